@@ -1,0 +1,62 @@
+package spec
+
+import "linger/internal/diag"
+
+// A Model is a set of equations, with its `extends` already merged in.
+type Model struct {
+	Pos                        diag.Pos
+	Title, Source, Description string
+	Parameters                 []Parameter
+	Group                      // what exists once a trial
+	Populations                []Population
+	Projections                []Projection
+	Method                     Name
+	Dt                         Expr
+}
+
+// A Group is variables and their equations: of a trial, or of each unit of a population.
+type Group struct {
+	Constants []Binding
+	Inputs    []Binding // the value is a unit
+	State     []Binding
+	Noise     []Name
+	Equations []Expr // one a line, without comments
+}
+
+// A Population is units that share equations. At most one of Spike, Poisson
+// and Spikes is given.
+type Population struct {
+	Name Name
+	Size Expr
+	Group
+	Spike      Expr
+	Poisson    Expr
+	Spikes     Name // a table with the columns t and unit
+	Reset      []Expr
+	Refractory Expr
+	Hold       []Name
+}
+
+// A Projection connects a source to one or more populations.
+type Projection struct {
+	Name    Name
+	From    Name // a population, unless Poisson is given
+	Poisson Expr // from: {poisson: RATE}
+	To      []Name
+	Connect Connect
+	Weight  Expr
+	Delay   Expr
+	OnSpike []Expr
+	OnPost  []Expr
+	Sum     []Binding
+}
+
+// Connect says which pairs have a synapse: all of them, unless a field says otherwise.
+type Connect struct {
+	Pos         diag.Pos
+	OneToOne    bool
+	Probability Expr
+	InDegree    Expr
+	Table       Name
+	NoSelf      bool // self: false
+}

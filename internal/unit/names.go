@@ -1,0 +1,129 @@
+package unit
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+)
+
+// A symbol is one named unit: scale * 10^decades of its dimension in SI.
+type symbol struct {
+	name    string
+	dim     Dim
+	decades int
+	scale   float64
+}
+
+var (
+	timeDim        = Dim{0, 0, 1}
+	rateDim        = Dim{0, 0, -1}
+	voltageDim     = Dim{2, 1, -3, -1}
+	currentDim     = Dim{0, 0, 0, 1}
+	conductanceDim = Dim{-2, -1, 3, 2}
+	capacitanceDim = Dim{-2, -1, 4, 2}
+	resistanceDim  = Dim{2, 1, -3, -2}
+)
+
+var symbols = makeSymbols()
+
+func makeSymbols() map[string]*symbol {
+	prefixes := map[rune]struct {
+		word    string
+		decades int
+	}{
+		'f': {"femto", -15}, 'p': {"pico", -12}, 'n': {"nano", -9}, 'u': {"micro", -6}, 'm': {"milli", -3},
+		'c': {"centi", -2}, 'k': {"kilo", 3}, 'M': {"mega", 6}, 'G': {"giga", 9},
+	}
+	// Only prefixes that neuroscience uses are listed, so that a slip such as
+	// MV for mV is an error and not a factor of a billion.
+	bases := []struct {
+		symbol
+		prefixes, spellings string
+	}{
+		{symbol{"s", timeDim, 0, 1}, "num", "sec secs second seconds"},
+		{symbol{"Hz", rateDim, 0, 1}, "mk", "hz hertz"},
+		{symbol{"V", voltageDim, 0, 1}, "um", "volt volts"},
+		{symbol{"A", currentDim, 0, 1}, "fpnum", "amp amps ampere"},
+		{symbol{"S", conductanceDim, 0, 1}, "pnum", "siemens"},
+		{symbol{"F", capacitanceDim, 0, 1}, "fpnum", "farad"},
+		{symbol{"ohm", resistanceDim, 0, 1}, "kMG", "Ohm ohms Ω"},
+		{symbol{"C", Dim{0, 0, 1, 1}, 0, 1}, "fpnu", "coulomb"},
+		{symbol{"m", Dim{1}, 0, 1}, "numc", "meter metre"},
+		{symbol{"mol", Dim{5: 1}, 0, 1}, "num", "mole"},
+		{symbol{"M", Dim{0: -3, 5: 1}, 3, 1}, "num", "molar"},
+		{symbol{"K", Dim{4: 1}, 0, 1}, "", "kelvin"},
+		{symbol{"kg", Dim{1: 1}, 0, 1}, "", ""},
+		{symbol{"joule", Dim{2, 1, -2}, 0, 1}, "", ""},
+		{symbol{"min", timeDim, 0, 60}, "", "minute minutes"},
+		{symbol{"hour", timeDim, 0, 3600}, "", "hours"},
+		{symbol{"rad", Dim{}, 0, 1}, "m", "radian radians"},
+		{symbol{"deg", Dim{}, 0, math.Pi / 180}, "", "degree degrees °"},
+		{symbol{"percent", Dim{}, -2, 1}, "", "%"},
+	}
+	all := map[string]*symbol{}
+	for _, base := range bases {
+		spellings := append(strings.Fields(base.spellings), base.name)
+		for _, s := range spellings {
+			all[s] = &base.symbol
+		}
+		for _, p := range base.prefixes {
+			prefixed := &symbol{string(p) + base.name, base.dim, base.decades + prefixes[p].decades, base.scale}
+			for _, s := range spellings {
+				all[string(p)+s] = prefixed
+				if len(s) > 2 {
+					all[prefixes[p].word+s] = prefixed
+				}
+			}
+		}
+	}
+	return all
+}
+
+var lookAlikes = strings.NewReplacer("\u00b5", "u", "\u03bc", "u", "\u2126", "\u03a9")
+
+// Lookup finds a unit by one of its names: "ms", "msec", "µA", "Mohm".
+func Lookup(name string) (Unit, bool) {
+	s, ok := symbols[lookAlikes.Replace(name)]
+	if !ok {
+		return None, false
+	}
+	return Unit{[]factor{{s, 1}}}, true
+}
+
+func mustLookup(name string) Unit {
+	u, _ := Lookup(name)
+	return u
+}
+
+// Names lists the short name of every unit, sorted.
+func Names() []string {
+	names := map[string]bool{}
+	for _, s := range symbols {
+		names[s.name] = true
+	}
+	return slices.Sorted(maps.Keys(names))
+}
+
+// Describe names what u measures, for a message: "a voltage".
+func (u Unit) Describe() string {
+	switch u.Dim() {
+	case Dim{}:
+		return "a number without a unit"
+	case timeDim:
+		return "a time"
+	case rateDim:
+		return "a rate"
+	case voltageDim:
+		return "a voltage"
+	case currentDim:
+		return "a current"
+	case conductanceDim:
+		return "a conductance"
+	case capacitanceDim:
+		return "a capacitance"
+	case resistanceDim:
+		return "a resistance"
+	}
+	return "a quantity in " + u.String()
+}
