@@ -127,3 +127,18 @@ func (u Unit) Describe() string {
 	}
 	return "a quantity in " + u.String()
 }
+
+// Simplify returns the single name of a product that has one: nS*mV is pA.
+func (u Unit) Simplify() Unit {
+	if len(u.factors) < 2 || u.Dimensionless() {
+		return u
+	}
+	dim := u.Dim()
+	decades, rest := u.Decades()
+	for _, s := range symbols { // at most one symbol matches, so the order does not matter
+		if s.dim == dim && s.decades == decades && s.scale == rest {
+			return Unit{[]factor{{s, 1}}}
+		}
+	}
+	return u
+}

@@ -1,0 +1,154 @@
+// Package sim is the contract between the runner and a model.
+//
+// The runner owns parameters: it resolves their expressions, the sweep, the
+// draws and the perturbations of parameters that last a whole trial, and hands
+// the model plain numbers. The model owns everything else in a protocol:
+// times, stimuli, initial values, timed perturbations, clamps, silencing and
+// records. Mistakes in a file come back as errors of package diag.
+package sim
+
+import (
+	"context"
+	"fmt"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/kernel"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/internal/unit"
+)
+
+// Numerics counts the changes to linger that alter a result's bits. It is part
+// of every cache key and of the manifest.
+const Numerics = 1
+
+// A Model can be checked against a protocol, and then run.
+type Model interface {
+	// Parameters lists the model's parameters with their defaults.
+	Parameters() []spec.Parameter
+	// Check finds every mistake that does not depend on a value.
+	Check(Request) (Design, error)
+}
+
+// A Request is one protocol of one run.
+type Request struct {
+	Protocol *spec.Protocol
+	Records  []spec.Record
+	// Values are the names that the runner gives numbers to: the model's
+	// parameters, the experiment's own, sweep axes, draws, trial and trials.
+	// An axis named dt is not among them: see Setup.
+	Values       []Value
+	Tables       Tables
+	MarkDiverged bool
+}
+
+// A Value is a named number that is fixed for a trial.
+type Value struct {
+	Name string
+	Unit unit.Unit
+	Kind table.Kind
+	Pos  diag.Pos
+	// PerTrial says that it depends on a draw or on the trial's number. A
+	// model refuses such a value where the trials of a point must agree.
+	PerTrial bool
+}
+
+// Tables gives a model the experiment's tables. Fields are known when a model
+// is checked, and rows by the time that it is sized. The runner learns which
+// tables a run needs from the calls to Read and Fields during Check.
+type Tables interface {
+	// Read is a Special hook for expr.Scope. It resolves an aggregate of a
+	// table's column, and interp, to a Func node that loads its rows when it is
+	// first evaluated. Names that are not the table's are looked up in outer,
+	// and become the node's Args. It returns nil, nil for other syntax.
+	Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, error)
+	// Fields describes a table, or says that there is none of that name.
+	Fields(name spec.Name) ([]table.Field, error)
+	// Load returns a whole table, which the caller must not change.
+	Load(name string) (*table.Table, error)
+}
+
+// A Design is a checked Request. It is safe for concurrent use.
+type Design interface {
+	Outline() Outline
+	// Size checks a setup's values and estimates its cost, without building anything large.
+	Size(Setup) (Size, error)
+	// Prepare compiles and connects, once for all trials of a setup.
+	Prepare(context.Context, Setup) (Program, error)
+}
+
+// An Outline is what the runner must know of a Design.
+type Outline struct {
+	// Fields holds each record's columns, without those that the runner adds in
+	// front: point, the axes, trial and the draws.
+	Fields [][]table.Field
+	// Reads says of each Value whether anything in the request reads it.
+	Reads []bool
+	// Shapes says of each Value whether a batch must share it, because it
+	// decides a size, a time step, a sample time or a synapse.
+	Shapes []bool
+}
+
+// A Setup is what the trials of a batch share.
+type Setup struct {
+	// Values follows Request.Values. Only those that shape are read.
+	Values []float64
+	// Dt is the value of a sweep axis named dt, or 0 to take the protocol's or the model's.
+	Dt          float64
+	NetworkSeed uint64
+	Backend     kernel.Backend
+}
+
+// A Size estimates the cost of a setup.
+type Size struct {
+	Batch       int       // how many trials to run at once for the best speed; any number gives the same rows
+	Step        int       // trials that fill the vectors: a batch of fewer saves no time
+	Seconds     float64   // of one core, for a trial in a full batch
+	TrialBytes  int64     // memory for each trial of a running batch
+	SharedBytes int64     // memory of the prepared Program
+	Rows        []float64 // for each record, a trial's rows; a guess for spikes
+	Dt          float64   // the time step, or 0 if nothing is simulated
+	Moved       []Moved
+}
+
+// Moved is a time that was rounded to a whole step.
+type Moved struct {
+	What     string
+	From, To float64
+}
+
+// A Trial is values and a seed.
+type Trial struct {
+	Values []float64 // follows Request.Values
+	Seed   uint64
+	Number int // within its point, for records that keep only some trials
+}
+
+// A Program is a prepared setup. The workers share it.
+type Program interface {
+	// Run simulates a batch, and notices cancellation within about 10 ms.
+	// A trial's rows do not depend on the rest of the batch.
+	Run(ctx context.Context, trials []Trial, sink Sink) error
+}
+
+// A Sink takes the results of a batch.
+type Sink interface {
+	// Rows adds rows of a record for trials[trial], in SI. For each record,
+	// calls come in the order of the trials and then of the rows. A trial may
+	// have any number of calls, or none.
+	Rows(record, trial int, rows table.Batch) error
+	// Progress reports the fraction of the batch that is done.
+	Progress(fraction float64)
+}
+
+// Diverged is the error of a trial whose state is no longer finite.
+type Diverged struct {
+	Trial    int // the index in the batch
+	Variable string
+	Time, Dt float64
+}
+
+func (d *Diverged) Error() string {
+	return fmt.Sprintf("%s is NaN or infinite by t = %s", d.Variable, unit.Second.Format(d.Time))
+}
