@@ -1,0 +1,94 @@
+package kernel
+
+import (
+	"math"
+	"math/bits"
+	"sync"
+)
+
+// The columns of a kernel that draws random numbers.
+const (
+	columnA = iota
+	columnB
+	columnC
+	columnCounter
+	stateColumns
+)
+
+// streams holds one SFC64 generator a lane (Doty-Humphrey, PractRand).
+type streams [stateColumns][]float64
+
+// splitMix steps a SplitMix64 generator (Steele, Lea and Flood, 2014).
+func splitMix(state *uint64) uint64 {
+	*state += 0x9e3779b97f4a7c15
+	z := *state
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+func newStreams(seeds []uint64) streams {
+	var s streams
+	for i := range s {
+		s[i] = Column(len(seeds))
+	}
+	for lane, seed := range seeds {
+		a, b, c := splitMix(&seed), splitMix(&seed), splitMix(&seed)
+		const warmUp = 12
+		for counter := range uint64(warmUp) {
+			a, b, c = b^b>>11, c+c<<3, bits.RotateLeft64(c, 24)+a+b+counter
+		}
+		for i, word := range [stateColumns]uint64{a, b, c, warmUp} {
+			s[i][lane] = math.Float64frombits(word)
+		}
+	}
+	return s
+}
+
+// frame returns a frame of k that draws from s, with more columns after the state.
+func (s streams) frame(k *Kernel, more ...[]float64) *Frame {
+	f := k.NewFrame()
+	for i, column := range append(s[:], more...) {
+		f.Bind(i, column)
+	}
+	return f
+}
+
+// draw returns the next n words of each lane's generator. A graph draws once.
+func (g *Graph) draw(n int) []Value {
+	a, b, c, counter := g.Load(columnA), g.Load(columnB), g.Load(columnC), g.Load(columnCounter)
+	words := make([]Value, n)
+	for i := range words {
+		words[i] = g.addInt(g.addInt(a, b), counter)
+		a, b, c = g.Xor(b, g.shr(b, 11)), g.addInt(c, g.shl(c, 3)), g.addInt(g.Or(g.shl(c, 24), g.shr(c, 40)), words[i])
+		counter = g.addInt(counter, g.bits(1))
+	}
+	for column, v := range [stateColumns]Value{a, b, c, counter} {
+		g.Store(column, v)
+	}
+	return words
+}
+
+// oneToTwo makes a word's top 52 bits a uniform number in [1, 2).
+func (g *Graph) oneToTwo(word Value) Value { return g.Or(g.shr(word, 12), g.Const(1)) }
+
+// A sharedKernel is compiled once for each back end that asks for it.
+type sharedKernel struct {
+	build    func(*Graph)
+	mutex    sync.Mutex
+	compiled map[Backend]*Kernel
+}
+
+func (s *sharedKernel) on(b Backend) *Kernel {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.compiled == nil {
+		s.compiled = map[Backend]*Kernel{}
+	}
+	if s.compiled[b] == nil {
+		g := NewGraph()
+		s.build(g)
+		s.compiled[b] = mustCompile(g, b)
+	}
+	return s.compiled[b]
+}
