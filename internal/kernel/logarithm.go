@@ -88,7 +88,8 @@ func (g *Graph) pow(x, y Value) Value {
 	size, one := g.Abs(x), g.Const(1)
 	high, low := g.logPair(size)
 	product, rest := g.twoProduct(g.logLimits(size, high), y)
-	result := g.Select(g.And(g.equals(size, 1), g.Equal(y, y)), one, g.expPair(product, g.FMA(low, y, rest)))
+	unit := g.Or(g.equals(x, 1), g.And(g.equals(x, -1), g.Equal(y, y)))
+	result := g.Select(unit, one, g.expPair(product, g.FMA(low, y, rest)))
 
 	whole := g.Equal(g.Floor(y), y)
 	odd := g.And(whole, g.Less(g.times(g.Floor(g.times(y, 0.5)), 2), y))
@@ -98,5 +99,5 @@ func (g *Graph) pow(x, y Value) Value {
 	// For a constant exponent these fold away everything above.
 	result = g.Select(g.equals(y, 2), g.Mul(x, x), result)
 	result = g.Select(g.equals(y, 1), x, result)
-	return g.Select(g.Or(g.equals(y, 0), g.equals(x, 1)), one, result)
+	return g.Select(g.equals(y, 0), one, result)
 }

@@ -1,9 +1,121 @@
 package kernel
 
-var supported = []Backend{Portable}
+import (
+	"fmt"
+	"runtime"
+	"unsafe"
+)
 
-type native struct{}
+// A place is where an operand is: a register, or memory.
+type place struct {
+	kind  placeKind
+	index int32 // a register, a slot or a binding
+	part  int32 // for a column, which vector of the loop's round
+}
 
-func (*native) run(*Frame, int, int) {}
+type placeKind uint8
 
-func (*Kernel) compileNative(*plan, Backend) error { return nil }
+const (
+	nowhere placeKind = iota
+	inRegister
+	inSlot
+	inColumn
+)
+
+func register(r int32) place { return place{kind: inRegister, index: r} }
+
+func (p place) inMemory() bool { return p.kind >= inSlot }
+
+// A machine encodes one instruction set. The code is entered by [enter], and
+// keeps the lane that it has reached in a register.
+type machine interface {
+	shape() (lanes, registers int)
+	// reads reports whether operand i of o may be in memory. At most one is.
+	reads(o op, i int) bool
+	// overwrites reports whether the result may take the register of operand i.
+	overwrites(o op, imm uint64, i int) bool
+
+	load(d int32, from place)
+	store(to place, r int32)
+	operate(o op, imm uint64, d int32, args [3]place)
+	// flag writes the sign bits of r to a byte of the round's flags.
+	flag(part, r int32)
+
+	// begin readies the addresses of the bound columns.
+	begin(columns int)
+	// loop repeats body, a round of some vectors, while that many are left.
+	loop(vectors int, body func())
+	finish()
+	bytes() []byte
+}
+
+func newMachine(b Backend) machine {
+	if b == NEON {
+		return &neon{}
+	}
+	return &x86{evex: b == AVX512}
+}
+
+// A small body has few independent chains, so its main loop interleaves more
+// vectors. A large one would only outgrow the CPU's cache of decoded instructions.
+var (
+	smallBody   = 160
+	wideVectors = 4
+)
+
+// generate returns the code of a plan, the offset at which it may be entered if
+// no uniform has changed, and the slots that it needs.
+func generate(p *plan, m machine) (code []byte, resume int, slots int32) {
+	slots = allocate(m, setupProgram(p), p.slots)
+	resume = len(m.bytes())
+	m.begin(len(p.columns))
+	round := func(vectors int) {
+		m.loop(vectors, func() { slots = max(slots, allocate(m, roundProgram(p, vectors), p.slots)) })
+	}
+	lanes, _ := m.shape()
+	if len(p.body) <= smallBody && wideVectors > Block/lanes {
+		round(wideVectors)
+	}
+	round(Block / lanes)
+	m.finish()
+	return m.bytes(), resume, slots
+}
+
+// native is machine code in executable memory.
+type native struct {
+	start, resume uintptr
+	flagShift     uint
+}
+
+// makeExecutable is a variable so that a test can refuse.
+var makeExecutable = mapCode
+
+func (k *Kernel) compileNative(p *plan, b Backend) error {
+	m := newMachine(b)
+	code, resume, slots := generate(p, m)
+	start, free, err := makeExecutable(code)
+	if err != nil {
+		return fmt.Errorf("the system refuses executable memory: %w", err)
+	}
+	k.width, _ = m.shape()
+	k.slots = int(slots)
+	for 1<<k.flagShift < k.width {
+		k.flagShift++
+	}
+	k.native = &native{start: start, resume: start + uintptr(resume), flagShift: k.flagShift}
+	runtime.AddCleanup(k.native, func(free func()) { free() }, free)
+	return nil
+}
+
+func (n *native) run(f *Frame, lo, hi int) {
+	entry := n.resume
+	if f.stale {
+		entry = n.start
+	}
+	var flags *byte
+	if f.flags != nil {
+		flags = &f.flags[lo>>(n.flagShift&3)]
+	}
+	enter(entry, unsafe.SliceData(f.slots), unsafe.SliceData(f.data), flags, 8*lo, 8*hi)
+	runtime.KeepAlive(n)
+}

@@ -1,0 +1,154 @@
+package kernel
+
+import "math"
+
+const never = math.MaxInt32
+
+// An allocator gives registers to the vectors of a program as it encodes it.
+// When none is free it evicts the vector whose next use is farthest (Belady).
+type allocator struct {
+	m        machine
+	home     []place
+	next     []int32 // by vector: the instruction that uses it next
+	location []int32 // by vector: its register, or -1
+	holder   []int32 // by register: its vector, or -1
+	reserved int32   // the slots from here on hold spills
+	slots    int32
+	free     []int32 // spill slots
+}
+
+// allocate encodes a program, and returns the slots that it needs.
+func allocate(m machine, pr *program, reserved int32) int32 {
+	_, registers := m.shape()
+	a := &allocator{
+		m: m, home: pr.home, reserved: reserved, slots: reserved,
+		next: filled(len(pr.home), never), location: filled(len(pr.home), -1), holder: filled(registers, -1),
+	}
+	later := make([][3]int32, len(pr.code))
+	for i := len(pr.code) - 1; i >= 0; i-- {
+		for j, v := range pr.code[i].args {
+			if v >= 0 {
+				later[i][j] = a.next[v]
+			}
+		}
+		for _, v := range pr.code[i].args {
+			if v >= 0 {
+				a.next[v] = int32(i)
+			}
+		}
+	}
+	for i := range pr.code {
+		a.encode(&pr.code[i], int32(i), later[i])
+	}
+	return a.slots
+}
+
+func filled(n int, x int32) []int32 {
+	s := make([]int32, n)
+	for i := range s {
+		s[i] = x
+	}
+	return s
+}
+
+func (a *allocator) encode(in *instruction, now int32, later [3]int32) {
+	args := a.operands(in, now)
+	d := int32(-1)
+	if in.result >= 0 {
+		for i := 2; i >= 0 && d < 0; i-- {
+			if args[i].kind == inRegister && later[i] == never && a.m.overwrites(in.op, in.imm, i) {
+				d = args[i].index
+			}
+		}
+		if d < 0 {
+			d = a.take(now)
+		}
+	}
+	switch in.op {
+	case opStore:
+		a.m.store(in.to, args[0].index)
+	case opFlag:
+		a.m.flag(in.to.part, args[0].index)
+	default:
+		a.m.operate(in.op, in.imm, d, args)
+	}
+	for i, v := range in.args {
+		if v >= 0 && a.next[v] == now {
+			if a.next[v] = later[i]; later[i] == never {
+				a.drop(v)
+			}
+		}
+	}
+	if d >= 0 {
+		a.holder[d], a.location[in.result] = in.result, d
+	}
+}
+
+// operands loads all operands but one that the instruction can read from memory.
+func (a *allocator) operands(in *instruction, now int32) (args [3]place) {
+	direct := -1
+	for i, v := range in.args {
+		// A slot is the better one to leave, as a column is often used again.
+		if v >= 0 && a.location[v] < 0 && in.result >= 0 && a.m.reads(in.op, i) &&
+			(direct < 0 || a.home[v].kind == inSlot) {
+			direct = i
+		}
+	}
+	for i, v := range in.args {
+		if v >= 0 && i != direct && a.location[v] < 0 {
+			r := a.take(now)
+			a.m.load(r, a.home[v])
+			a.holder[r], a.location[v] = v, r
+		}
+	}
+	for i, v := range in.args {
+		switch {
+		case v < 0:
+		case a.location[v] >= 0:
+			args[i] = register(a.location[v])
+		default:
+			args[i] = a.home[v]
+		}
+	}
+	return args
+}
+
+// take returns an empty register. It spares the operands of instruction now.
+func (a *allocator) take(now int32) int32 {
+	best, farthest := int32(-1), int32(0)
+	for r, v := range a.holder {
+		if v < 0 {
+			return int32(r)
+		}
+		distance := a.next[v] - now
+		if a.home[v].kind != nowhere {
+			distance *= 4 // evicting it costs no store
+		}
+		if distance > farthest {
+			best, farthest = int32(r), distance
+		}
+	}
+	v := a.holder[best]
+	if a.home[v].kind == nowhere {
+		slot := a.slots
+		if last := len(a.free) - 1; last >= 0 {
+			slot, a.free = a.free[last], a.free[:last]
+		} else {
+			a.slots++
+		}
+		a.home[v] = place{kind: inSlot, index: slot}
+		a.m.store(a.home[v], best)
+	}
+	a.holder[best], a.location[v] = -1, -1
+	return best
+}
+
+// drop frees what a dead vector holds.
+func (a *allocator) drop(v int32) {
+	if r := a.location[v]; r >= 0 {
+		a.holder[r], a.location[v] = -1, -1
+	}
+	if h := a.home[v]; h.kind == inSlot && h.index >= a.reserved {
+		a.free = append(a.free, h.index)
+	}
+}
