@@ -56,8 +56,11 @@ func (g *Graph) expPair(high, low Value) Value {
 	low = g.And(g.below(g.Abs(high), 750), low)
 	k, exact, _ := g.reduceExp(g.atLeast(g.atMost(high, 750), -750), 0)
 	r, rest := g.twoSum(exact, g.FMA(k, g.Const(-ln2Low), low))
-	head, carry := g.twoSum(g.Const(1), r)
-	tail := g.FMA(g.poly(r, expLong), g.Mul(r, r), g.FMA(rest, head, carry))
+	square, squareLow := g.twoProduct(r, g.times(r, expLong[0]))
+	head, first := g.twoSum(g.Const(1), r)
+	head, second := g.twoSum(head, square)
+	carry := g.FMA(rest, head, g.Add(g.Add(first, second), squareLow))
+	tail := g.FMA(g.poly(r, expLong[1:]), g.Mul(g.Mul(r, r), r), carry)
 	power := func(n Value) Value { return g.shl(g.plus(n, rounder+bias), 52) }
 	half := g.Floor(g.times(k, 0.5))
 	return g.Mul(g.Mul(g.Add(head, tail), power(half)), power(g.Sub(k, half)))

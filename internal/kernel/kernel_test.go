@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -221,6 +222,21 @@ func TestGraphFoldsAndShares(t *testing.T) {
 	if got := g.String(); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
+}
+
+func TestCodeIsFreed(t *testing.T) {
+	if len(supported) == 1 {
+		t.Skip("there is only the portable back end")
+	}
+	freed := make(chan struct{})
+	defer func() { makeExecutable = mapCode }()
+	makeExecutable = func(code []byte) (uintptr, func(), error) {
+		start, free, err := mapCode(code)
+		return start, func() { free(); close(freed) }, err
+	}
+	compile(t, NewGraph(), supported[0]).Run(Block)
+	runtime.GC()
+	<-freed
 }
 
 func TestChoose(t *testing.T) {

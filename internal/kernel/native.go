@@ -56,12 +56,20 @@ func newMachine(b Backend) machine {
 	return &x86{evex: b == AVX512}
 }
 
-// A small body has few independent chains, so its main loop interleaves more
-// vectors. A large one would only outgrow the CPU's cache of decoded instructions.
-var (
-	smallBody   = 160
-	wideVectors = 4
-)
+// rounds returns how many vectors each loop over the lanes interleaves to hide
+// latency; the last loop takes one Block. More than this would spill registers
+// or outgrow the CPU's cache of decoded instructions.
+func rounds(vectorLanes, operations int) []int {
+	switch {
+	case vectorLanes < Block || operations > 2000:
+		return []int{Block / vectorLanes}
+	case operations > 1000:
+		return []int{2, 1}
+	case operations > 100:
+		return []int{4, 2, 1}
+	}
+	return []int{3, 1}
+}
 
 // generate returns the code of a plan, the offset at which it may be entered if
 // no uniform has changed, and the slots that it needs.
@@ -69,14 +77,10 @@ func generate(p *plan, m machine) (code []byte, resume int, slots int32) {
 	slots = allocate(m, setupProgram(p), p.slots)
 	resume = len(m.bytes())
 	m.begin(len(p.columns))
-	round := func(vectors int) {
+	lanes, _ := m.shape()
+	for _, vectors := range rounds(lanes, len(p.body)) {
 		m.loop(vectors, func() { slots = max(slots, allocate(m, roundProgram(p, vectors), p.slots)) })
 	}
-	lanes, _ := m.shape()
-	if len(p.body) <= smallBody && wideVectors > Block/lanes {
-		round(wideVectors)
-	}
-	round(Block / lanes)
 	m.finish()
 	return m.bytes(), resume, slots
 }
@@ -107,6 +111,9 @@ func (k *Kernel) compileNative(p *plan, b Backend) error {
 	return nil
 }
 
+// run is not inlined, because its entry is where Go can pre-empt a long Run.
+//
+//go:noinline
 func (n *native) run(f *Frame, lo, hi int) {
 	entry := n.resume
 	if f.stale {

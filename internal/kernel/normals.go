@@ -5,9 +5,10 @@ import "math"
 // Normals draws standard normal numbers, one stream a lane. It is not safe for
 // concurrent use.
 type Normals struct {
-	frame *Frame
-	pair  [2][]float64
-	next  int
+	streams streams
+	frame   *Frame
+	pair    [2][]float64
+	next    int
 }
 
 // boxMuller makes two normals from two words (Box and Muller, 1958). The
@@ -30,8 +31,8 @@ var boxMuller = sharedKernel{build: func(g *Graph) {
 
 // NewNormals returns one stream a seed. A stream depends on its seed alone.
 func NewNormals(b Backend, seeds []uint64) *Normals {
-	n := &Normals{pair: [2][]float64{Column(len(seeds)), Column(len(seeds))}}
-	n.frame = newStreams(seeds).frame(boxMuller.on(b), n.pair[:]...)
+	n := &Normals{streams: newStreams(seeds), pair: [2][]float64{Column(len(seeds)), Column(len(seeds))}}
+	n.frame = n.streams.frame(boxMuller.on(b), n.pair[:]...)
 	return n
 }
 
@@ -40,7 +41,7 @@ func NewNormals(b Backend, seeds []uint64) *Normals {
 func (n *Normals) Next() []float64 {
 	out := n.pair[n.next]
 	if n.next == 0 {
-		n.frame.Run(len(out))
+		n.streams.run(n.frame, 2)
 	}
 	n.next ^= 1
 	return out

@@ -111,7 +111,7 @@ func (p *Poissons) Next() []float64 {
 		p.searches[p.level] = p.frame(searchKernels[p.level])
 	}
 	missed := 0
-	for _, lane := range p.searches[p.level].Run(len(p.count)) {
+	for _, lane := range p.streams.run(p.searches[p.level], 1) {
 		word := math.Float64bits(p.word[lane])
 		if mean := p.mean[lane]; mean < largeMean {
 			p.count[lane] = invertPoisson(mean, p.empty[lane], unitInterval(word))
@@ -121,7 +121,7 @@ func (p *Poissons) Next() []float64 {
 		}
 	}
 	p.draws++
-	if missed > len(p.count)/64 {
+	if missed > len(p.count)/256 {
 		p.level = min(p.level+1, len(searchDepths)-1)
 	} else if p.draws%retryEvery == 0 {
 		p.level = max(p.level-1, 0)

@@ -92,10 +92,8 @@ func roundProgram(p *plan, parts int) *program {
 	return pr
 }
 
-var (
-	latSimple, latFloat, latDiv int32 = 1, 4, 14
-	lookAhead                         = 16
-)
+// lookAhead bounds the ready instructions that the scheduler weighs at a time.
+const lookAhead = 16
 
 // delay is how many instructions should come between an operation and the use
 // of its result. Longer delays would open more chains than there are registers
@@ -103,11 +101,11 @@ var (
 func (o op) delay() int32 {
 	switch o {
 	case opAdd, opSub, opMul, opFMA, opFloor:
-		return latFloat
+		return 8
 	case opDiv, opSqrt:
-		return latDiv
+		return 30
 	}
-	return latSimple
+	return 3
 }
 
 // dependencies returns how many instructions each one waits for, and which wait

@@ -11,12 +11,15 @@ const (
 	columnA = iota
 	columnB
 	columnC
-	columnCounter
 	stateColumns
 )
 
-// streams holds one SFC64 generator a lane (Doty-Humphrey, PractRand).
-type streams [stateColumns][]float64
+// streams holds one SFC64 generator a lane (Doty-Humphrey, PractRand). All lanes
+// draw in step, so they share the counter, as uniform 0.
+type streams struct {
+	state   [stateColumns][]float64
+	counter uint64
+}
 
 // splitMix steps a SplitMix64 generator (Steele, Lea and Flood, 2014).
 func splitMix(state *uint64) uint64 {
@@ -28,27 +31,34 @@ func splitMix(state *uint64) uint64 {
 }
 
 func newStreams(seeds []uint64) streams {
-	var s streams
-	for i := range s {
-		s[i] = Column(len(seeds))
+	const warmUp = 12
+	s := streams{counter: warmUp}
+	for i := range s.state {
+		s.state[i] = Column(len(seeds))
 	}
 	for lane, seed := range seeds {
 		a, b, c := splitMix(&seed), splitMix(&seed), splitMix(&seed)
-		const warmUp = 12
 		for counter := range uint64(warmUp) {
 			a, b, c = b^b>>11, c+c<<3, bits.RotateLeft64(c, 24)+a+b+counter
 		}
-		for i, word := range [stateColumns]uint64{a, b, c, warmUp} {
-			s[i][lane] = math.Float64frombits(word)
+		for i, word := range [stateColumns]uint64{a, b, c} {
+			s.state[i][lane] = math.Float64frombits(word)
 		}
 	}
 	return s
 }
 
+// run runs a frame of s whose graph draws the given number of words.
+func (s *streams) run(f *Frame, words uint64) []int32 {
+	f.SetUniform(0, math.Float64frombits(s.counter))
+	s.counter += words
+	return f.Run(len(s.state[0]))
+}
+
 // frame returns a frame of k that draws from s, with more columns after the state.
-func (s streams) frame(k *Kernel, more ...[]float64) *Frame {
+func (s *streams) frame(k *Kernel, more ...[]float64) *Frame {
 	f := k.NewFrame()
-	for i, column := range append(s[:], more...) {
+	for i, column := range append(s.state[:], more...) {
 		f.Bind(i, column)
 	}
 	return f
@@ -56,14 +66,14 @@ func (s streams) frame(k *Kernel, more ...[]float64) *Frame {
 
 // draw returns the next n words of each lane's generator. A graph draws once.
 func (g *Graph) draw(n int) []Value {
-	a, b, c, counter := g.Load(columnA), g.Load(columnB), g.Load(columnC), g.Load(columnCounter)
+	a, b, c, counter := g.Load(columnA), g.Load(columnB), g.Load(columnC), g.Uniform(0)
 	words := make([]Value, n)
 	for i := range words {
 		words[i] = g.addInt(g.addInt(a, b), counter)
 		a, b, c = g.Xor(b, g.shr(b, 11)), g.addInt(c, g.shl(c, 3)), g.addInt(g.Or(g.shl(c, 24), g.shr(c, 40)), words[i])
 		counter = g.addInt(counter, g.bits(1))
 	}
-	for column, v := range [stateColumns]Value{a, b, c, counter} {
+	for column, v := range [stateColumns]Value{a, b, c} {
 		g.Store(column, v)
 	}
 	return words

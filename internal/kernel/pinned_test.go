@@ -1,0 +1,76 @@
+package kernel
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"linger/internal/needs"
+)
+
+// A change to this hash changes users' results, so the numerics version must
+// change with it.
+const pinnedHash = "f51924f9080b21b054a9a17d"
+
+func TestPinnedResults(t *testing.T) {
+	eachBackend(t, func(t *testing.T, b Backend) {
+		var record []byte
+		add := func(values []float64) {
+			for _, x := range values {
+				if math.IsNaN(x) {
+					x = math.NaN()
+				}
+				record = binary.LittleEndian.AppendUint64(record, math.Float64bits(x))
+			}
+		}
+		const lanes = 200
+		r := rand.New(rand.NewPCG(1, 2))
+		x, y, out := Column(lanes), Column(lanes), Column(lanes)
+		for i := range x {
+			x[i], y[i] = someNumber(r)*float64(1+i%3*i), someNumber(r)
+		}
+		for _, name := range slices.Sorted(maps.Keys(functions)) {
+			g := NewGraph()
+			g.Store(2, g.Call(name, []Value{g.Load(0), g.Load(1)}[:functions[name].arity()]...))
+			f := compile(t, g, b)
+			for i, column := range [][]float64{x, y, out} {
+				f.Bind(i, column)
+			}
+			f.Run(lanes)
+			add(out)
+		}
+		normals, poissons := NewNormals(b, seeds(lanes)), NewPoissons(b, seeds(lanes))
+		poissons.SetMeans(x)
+		for seed := range uint64(20) {
+			add(normals.Next())
+			add(poissons.Next())
+			add(runRandom(t, seed, 100, 5, b))
+		}
+		if got := fmt.Sprintf("%.12x", sha256.Sum256(record)); got != pinnedHash {
+			t.Errorf("the results have hash %s, want %s", got, pinnedHash)
+		}
+	})
+}
+
+func TestOnEmulatedArm(t *testing.T) {
+	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" || testing.Short() {
+		t.Skip("this is a long test for Linux on amd64")
+	}
+	qemu := needs.Program(t, "qemu-aarch64-static")
+	command := exec.CommandContext(t.Context(), needs.Program(t, "go"),
+		"test", "-v", "-exec", qemu, "-skip", "Emulated|Encoding|Distribution|Independent", ".")
+	command.Env = append(os.Environ(), "GOARCH=arm64", "CGO_ENABLED=0")
+	out, err := command.CombinedOutput()
+	if err != nil || !strings.Contains(string(out), "PASS: TestPinnedResults/neon") {
+		t.Fatalf("%v\n%s", err, out)
+	}
+}
