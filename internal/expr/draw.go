@@ -22,30 +22,35 @@ type distribution struct {
 
 func log(x float64) float64 { return kernel.Scalar("log", x) }
 
-var distributions = map[string]distribution{
-	"uniform": {2, 2, sameUnit, "", nil, func(r *rng.Stream, a []float64) float64 {
-		return a[0] + float64((a[1]-a[0])*r.Float())
-	}},
-	"normal": {2, 2, sameUnit, "a standard deviation of 0 or more", secondNotNegative, func(r *rng.Stream, a []float64) float64 {
-		return a[0] + float64(a[1]*r.Normal())
-	}},
-	"lognormal": {2, 2, pure, "a sigma of 0 or more", secondNotNegative, func(r *rng.Stream, a []float64) float64 {
-		return kernel.Scalar("exp", a[0]+float64(a[1]*r.Normal()))
-	}},
-	"exponential": {1, 1, sameUnit, "a mean of 0 or more", func(a []float64) bool { return a[0] >= 0 },
-		func(r *rng.Stream, a []float64) float64 { return -a[0] * log(r.Float()) }},
-	"gamma": {2, 2, checkGamma, "a positive, finite shape and a scale of 0 or more",
-		func(a []float64) bool { return a[0] > 0 && a[0] < math.MaxFloat64 && a[1] >= 0 },
-		func(r *rng.Stream, a []float64) float64 { return gamma(r, a[0]) * a[1] }},
-	"bernoulli": {1, 1, pure, "a probability from 0 to 1", func(a []float64) bool { return 0 <= a[0] && a[0] <= 1 },
-		func(r *rng.Stream, a []float64) float64 { return truth(r.Float() < a[0]) }},
-	"poisson": {1, 1, pure, "a mean from 0 to 1e6", func(a []float64) bool { return 0 <= a[0] && a[0] <= 1e6 }, poisson},
-	"randint": {2, 2, pure, "two whole numbers, the lower first",
-		func(a []float64) bool { return a[0] <= a[1] && a[0] == math.Floor(a[0]) && a[1] == math.Floor(a[1]) },
-		func(r *rng.Stream, a []float64) float64 { return a[0] + math.Floor((a[1]-a[0]+1)*r.Float()) }},
-	"choice": {1, anyCount, sameUnit, "", nil, func(r *rng.Stream, a []float64) float64 { return a[r.Below(len(a))] }},
-	"von_mises": {2, 2, pure, "a concentration from 0 to 1e9",
-		func(a []float64) bool { return 0 <= a[1] && a[1] <= 1e9 }, vonMises},
+var distributions map[string]distribution
+
+// The table is filled here because its checks lead back to Sample, which reads it.
+func init() {
+	distributions = map[string]distribution{
+		"uniform": {2, 2, sameUnit, "", nil, func(r *rng.Stream, a []float64) float64 {
+			return a[0] + float64((a[1]-a[0])*r.Float())
+		}},
+		"normal": {2, 2, sameUnit, "a standard deviation of 0 or more", secondNotNegative, func(r *rng.Stream, a []float64) float64 {
+			return a[0] + float64(a[1]*r.Normal())
+		}},
+		"lognormal": {2, 2, pure, "a sigma of 0 or more", secondNotNegative, func(r *rng.Stream, a []float64) float64 {
+			return kernel.Scalar("exp", a[0]+float64(a[1]*r.Normal()))
+		}},
+		"exponential": {1, 1, sameUnit, "a mean of 0 or more", func(a []float64) bool { return a[0] >= 0 },
+			func(r *rng.Stream, a []float64) float64 { return -a[0] * log(r.Float()) }},
+		"gamma": {2, 2, checkGamma, "a positive, finite shape and a scale of 0 or more",
+			func(a []float64) bool { return a[0] > 0 && a[0] < math.MaxFloat64 && a[1] >= 0 },
+			func(r *rng.Stream, a []float64) float64 { return gamma(r, a[0]) * a[1] }},
+		"bernoulli": {1, 1, pure, "a probability from 0 to 1", func(a []float64) bool { return 0 <= a[0] && a[0] <= 1 },
+			func(r *rng.Stream, a []float64) float64 { return truth(r.Float() < a[0]) }},
+		"poisson": {1, 1, pure, "a mean from 0 to 1e6", func(a []float64) bool { return 0 <= a[0] && a[0] <= 1e6 }, poisson},
+		"randint": {2, 2, pure, "two whole numbers, the lower first",
+			func(a []float64) bool { return a[0] <= a[1] && a[0] == math.Floor(a[0]) && a[1] == math.Floor(a[1]) },
+			func(r *rng.Stream, a []float64) float64 { return a[0] + math.Floor((a[1]-a[0]+1)*r.Float()) }},
+		"choice": {1, anyCount, sameUnit, "", nil, func(r *rng.Stream, a []float64) float64 { return a[r.Below(len(a))] }},
+		"von_mises": {2, 2, pure, "a concentration from 0 to 1e9",
+			func(a []float64) bool { return 0 <= a[1] && a[1] <= 1e9 }, vonMises},
+	}
 }
 
 func secondNotNegative(a []float64) bool { return a[1] >= 0 }

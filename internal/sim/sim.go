@@ -74,6 +74,9 @@ type Design interface {
 	Outline() Outline
 	// Size checks a setup's values and estimates its cost, without building anything large.
 	Size(Setup) (Size, error)
+	// Times checks the times of one point and lists those that rounding moves.
+	// Unlike the other methods it reads all of the setup's Values.
+	Times(Setup) ([]Moved, error)
 	// Prepare compiles and connects, once for all trials of a setup.
 	Prepare(context.Context, Setup) (Program, error)
 }
@@ -109,7 +112,6 @@ type Size struct {
 	SharedBytes int64     // memory of the prepared Program
 	Rows        []float64 // for each record, a trial's rows; a guess for spikes
 	Dt          float64   // the time step, or 0 if nothing is simulated
-	Moved       []Moved
 }
 
 // Moved is a time that was rounded to a whole step.

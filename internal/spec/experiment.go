@@ -139,12 +139,12 @@ type Record struct {
 	Discard bool // keep: false
 
 	// Values are the columns. In a list, x is named x, and E.x is named x too
-	// unless that is ambiguous; then it is E_x. The other kinds may have values
-	// as well: further columns of fixed points, and readouts of modes.
+	// unless that is ambiguous; then it is E_x. Two other kinds may have values
+	// as well: fixed points and nullclines, as further columns.
 	Values []Binding
 	Of     Name // spikes: POPULATION, synapses: PROJECTION
 
-	Every       Expr
+	Every       Expr   // beside At, it is only the window of rate(E) and E.spikes
 	At          []Expr // the text "end" is the end of the trial
 	Start, Stop Expr
 	Units       Selection
@@ -153,7 +153,7 @@ type Record struct {
 	// modes: {count, vectors, readout}; `modes: true` takes the defaults.
 	Count   Expr // how many of the slowest modes; all if absent
 	Vectors bool // a row for each component of each mode's eigenvectors
-	Readout Expr // adds the columns diffusion and gain
+	Readout Expr // adds the column diffusion
 
 	// fixed_points: {x: [low, high], ..., count}, and nullclines: {x: [low, high], y: [low, high], count}.
 	// Count is the number of starting points, or grid lines, along each range.
