@@ -1,0 +1,70 @@
+package machine
+
+import (
+	"slices"
+
+	"linger/internal/expr"
+	"linger/internal/rng"
+	"linger/models/internal/sym"
+)
+
+func (m *Machine) barrier(n *sym.Node) error {
+	dst := m.columns[n.ID]
+	switch n.Op {
+	case sym.Reduce:
+		for trial := range dst {
+			switch units := m.Of(n.Args[0], trial); n.Name {
+			case "min":
+				dst[trial] = slices.Min(units)
+			case "max":
+				dst[trial] = slices.Max(units)
+			default:
+				dst[trial] = sum(units)
+			}
+		}
+		return nil
+	case sym.Couple:
+		link, weighted := n.Link()
+		for trial := range m.Seeds {
+			m.Couple(link, weighted, m.Of(n, trial), m.Of(n.Args[0], trial))
+		}
+		return nil
+	}
+	args := make([][]float64, len(n.Args))
+	for k, arg := range n.Args {
+		args[k] = m.columns[arg.ID][:len(dst)]
+	}
+	if n.Op == sym.Func {
+		return n.Call.Fn(dst, args)
+	}
+	return expr.Sample(n.Call, dst, m.Keys(n.Domain, n.Name, n.Tag), args)
+}
+
+// Keys returns a seed for each lane of a domain, from a stream of the trial's seed or the network's.
+func (m *Machine) Keys(domain sym.Domain, seed string, stream uint64) []uint64 {
+	keys := make([]uint64, 0, m.Lanes(domain))
+	for _, root := range m.Seeds {
+		if seed == sym.NetworkSeed {
+			root = m.NetworkSeed
+		}
+		root = rng.Mix(root, stream)
+		for unit := range m.Sizes[domain] {
+			keys = append(keys, rng.Mix(root, uint64(unit)))
+		}
+	}
+	return keys
+}
+
+// sum adds in one fixed order: eight partial sums by index, then the rest.
+func sum(x []float64) float64 {
+	var a, b, c, d, e, f, g, h float64
+	for ; len(x) >= 8; x = x[8:] {
+		a, b, c, d = a+x[0], b+x[1], c+x[2], d+x[3]
+		e, f, g, h = e+x[4], f+x[5], g+x[6], h+x[7]
+	}
+	total := ((a + b) + (c + d)) + ((e + f) + (g + h))
+	for _, rest := range x {
+		total += rest
+	}
+	return total
+}

@@ -1,0 +1,248 @@
+package machine
+
+import (
+	"linger/internal/kernel"
+	"linger/models/internal/sym"
+)
+
+// A Batch is what a machine must know of its trials.
+type Batch struct {
+	Seeds       []uint64 // one a trial
+	NetworkSeed uint64
+	Sizes       []int // the units of each domain; 1 for the trial's
+	// Couple sums one trial's src through the synapses of a link into dst.
+	Couple func(link int, weighted bool, dst, src []float64)
+}
+
+// A Machine holds the columns of a batch. It serves one goroutine.
+type Machine struct {
+	Batch
+	columns  [][]float64 // by node ID
+	bindings [][]binding // likewise
+	slow     [sym.Step][]*running
+	programs [][]*running
+	gathers  []*Gatherer
+	epoch    int // counts the updates of slow columns
+}
+
+type binding struct {
+	frame  *kernel.Frame
+	column int
+}
+
+// running is a stage with its frame.
+type running struct {
+	*stage
+	frame        *kernel.Frame
+	lanes        int
+	slow, always []feed
+	epoch        int
+	emitted      []int32
+}
+
+// A feed brings a trial's value to a kernel: as a uniform, or spread over its units.
+type feed struct {
+	node   int
+	slot   int
+	spread []float64
+}
+
+// Start makes a machine whose columns are zero. Fill its slow leaves, and then call Update.
+func (c *Code) Start(batch Batch) *Machine {
+	m := &Machine{Batch: batch, columns: make([][]float64, c.nodes), bindings: make([][]binding, c.nodes)}
+	for _, n := range c.columns {
+		m.columns[n.ID] = kernel.Column(m.Lanes(n.Domain))
+	}
+	for level, stages := range c.slow {
+		m.slow[level] = m.bind(stages, sym.Level(level))
+	}
+	for _, stages := range c.programs {
+		m.programs = append(m.programs, m.bind(stages, sym.Step))
+	}
+	for _, s := range c.gathers {
+		g := &Gatherer{m: m, running: m.start(s, sym.Step), scratch: make([][]float64, len(s.columns))}
+		m.gathers = append(m.gathers, g)
+	}
+	return m
+}
+
+// Columns counts the columns of each domain.
+func (c *Code) Columns() map[sym.Domain]int {
+	counts := map[sym.Domain]int{}
+	for _, n := range c.columns {
+		counts[n.Domain]++
+	}
+	return counts
+}
+
+func (m *Machine) start(s *stage, level sym.Level) *running {
+	r := &running{stage: s, epoch: -1}
+	if s.barrier == nil {
+		r.frame, r.lanes = s.kernel.NewFrame(), m.Lanes(s.domain)
+	}
+	for slot, n := range s.uniforms {
+		r.add(feed{node: n.ID, slot: slot}, n.Level < level)
+	}
+	return r
+}
+
+func (r *running) add(f feed, slow bool) {
+	if slow {
+		r.slow = append(r.slow, f)
+	} else {
+		r.always = append(r.always, f)
+	}
+}
+
+func (m *Machine) bind(stages []*stage, level sym.Level) []*running {
+	var all []*running
+	for _, s := range stages {
+		r := m.start(s, level)
+		for column, n := range s.columns {
+			if m.Sizes[n.Domain] == m.Sizes[s.domain] {
+				r.frame.Bind(column, m.columns[n.ID])
+				m.bindings[n.ID] = append(m.bindings[n.ID], binding{r.frame, column})
+				continue
+			}
+			spread := kernel.Column(r.lanes)
+			r.frame.Bind(column, spread)
+			r.add(feed{node: n.ID, spread: spread}, n.Level < level)
+		}
+		all = append(all, r)
+	}
+	return all
+}
+
+// Lanes returns the length of a domain's columns.
+func (m *Machine) Lanes(domain sym.Domain) int { return len(m.Seeds) * m.Sizes[domain] }
+
+// Column returns the values of a node that the plan needs.
+func (m *Machine) Column(n *sym.Node) []float64 { return m.columns[n.ID] }
+
+// Of returns the part of a column that belongs to one trial.
+func (m *Machine) Of(n *sym.Node, trial int) []float64 {
+	size := m.Sizes[n.Domain]
+	return m.columns[n.ID][trial*size : (trial+1)*size]
+}
+
+// Replace makes a padded slice the column of a leaf, without copying it.
+func (m *Machine) Replace(leaf *sym.Node, column []float64) {
+	if &m.columns[leaf.ID][0] == &column[0] {
+		return
+	}
+	m.columns[leaf.ID] = column
+	for _, b := range m.bindings[leaf.ID] {
+		b.frame.Bind(b.column, column)
+	}
+}
+
+// Update recomputes what depends on leaves of a slow level: Fixed once, then
+// Event at the start and whenever such a leaf has changed.
+func (m *Machine) Update(level sym.Level) error {
+	err := m.run(m.slow[level])
+	m.epoch++
+	return err
+}
+
+// Run runs a program.
+func (m *Machine) Run(id ProgramID) error { return m.run(m.programs[id]) }
+
+func (m *Machine) run(stages []*running) error {
+	for _, r := range stages {
+		if r.barrier != nil {
+			if err := m.barrier(r.barrier); err != nil {
+				return err
+			}
+			continue
+		}
+		m.refresh(r)
+		r.emitted = r.frame.Run(r.lanes)
+	}
+	return nil
+}
+
+func (m *Machine) refresh(r *running) {
+	if r.epoch != m.epoch {
+		r.epoch = m.epoch
+		m.feed(r, r.slow)
+	}
+	m.feed(r, r.always)
+}
+
+func (m *Machine) feed(r *running, feeds []feed) {
+	for k := range feeds {
+		f := &feeds[k]
+		if f.spread == nil {
+			r.frame.SetUniform(f.slot, m.columns[f.node][0])
+			continue
+		}
+		size := m.Sizes[r.domain]
+		for trial, x := range m.columns[f.node][:len(m.Seeds)] {
+			Fill(f.spread[trial*size:(trial+1)*size], x)
+		}
+	}
+}
+
+// Fill sets all of dst to x.
+func Fill(dst []float64, x float64) {
+	for k := range dst {
+		dst[k] = x
+	}
+}
+
+// Emitted returns the lanes that a program's last run emitted for a domain, in order.
+func (m *Machine) Emitted(id ProgramID, domain sym.Domain) []int32 {
+	stages := m.programs[id]
+	for k := len(stages) - 1; k >= 0; k-- {
+		if r := stages[k]; r.emits && r.domain == domain {
+			return r.emitted
+		}
+	}
+	return nil
+}
+
+// A Gatherer computes a gather's outputs.
+type Gatherer struct {
+	*running
+	m       *Machine
+	scratch [][]float64
+	room    int
+}
+
+// Gatherer returns the one for a gather.
+func (m *Machine) Gatherer(id GatherID) *Gatherer { return m.gathers[id] }
+
+// Given makes room for n lanes, and returns the columns of the given leaves to be filled.
+func (g *Gatherer) Given(n int) [][]float64 {
+	if n > g.room {
+		g.room = 2 * n
+		for k := range g.scratch {
+			g.scratch[k] = kernel.Column(g.room)
+			g.frame.Bind(k, g.scratch[k])
+		}
+	}
+	return g.scratch[:len(g.given)]
+}
+
+// Run returns the outputs for some lanes: at least that many values of each, valid until the next call.
+func (g *Gatherer) Run(lanes []int32) [][]float64 {
+	g.Given(len(lanes))
+	first := len(g.scratch) - g.outputs
+	size := int32(g.m.Sizes[g.domain])
+	for k := len(g.given); k < first; k++ {
+		n := g.columns[k]
+		dst, src := g.scratch[k][:len(lanes)], g.m.columns[n.ID]
+		if n.Domain == g.domain {
+			for at, lane := range lanes {
+				dst[at] = src[lane]
+			}
+			continue
+		}
+		for at, lane := range lanes {
+			dst[at] = src[lane/size]
+		}
+	}
+	g.m.refresh(g.running)
+	g.frame.Run(len(lanes))
+	return g.scratch[first:]
+}
