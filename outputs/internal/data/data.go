@@ -1,0 +1,77 @@
+// Package data reads the CSV and Parquet files that users bring.
+//
+// A file is read as its author meant it or refused with the cause: where two
+// readings are possible, as of 1,234, neither is guessed.
+package data
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+
+	"linger/internal/diag"
+	"linger/internal/table"
+	"linger/internal/unit"
+)
+
+// Limits on a file. A table is held in memory at 8 bytes a cell, and these
+// leave room for the full weight matrix of 4,000 units.
+const (
+	MaxBytes   = 512 << 20
+	maxCells   = 50_000_000
+	maxColumns = 10_000
+)
+
+// Read returns the table in a file, with numbers as they are written.
+func Read(name string, content []byte) (*table.Table, error) {
+	at := diag.Pos{File: &diag.File{Name: name}}
+	starts := func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) }
+	switch {
+	case len(content) > MaxBytes:
+		return nil, diag.Errorf(at, "the file has %d MB, and the limit for data is %d MB", len(content)>>20, MaxBytes>>20)
+	case strings.HasSuffix(strings.ToLower(name), ".parquet"), starts("PAR1\x15"):
+		return readParquet(at, content)
+	case starts("PK\x03\x04"), starts("\xd0\xcf\x11\xe0"):
+		return nil, diag.Errorf(at, "this is a workbook or an archive, not CSV or Parquet").Hint("save the sheet as CSV")
+	case starts("\x1f\x8b"), starts("ARROW1"), starts("\x93NUMPY"), starts("MATLAB "), starts("\x89HDF"):
+		return nil, diag.Errorf(at, "this is a compressed or binary file, not CSV or Parquet").Hint("save the table as plain CSV or as Parquet")
+	}
+	return readCSV(name, content)
+}
+
+func checkSize(at diag.Pos, rows int64, columns int) error {
+	switch {
+	case columns > maxColumns:
+		return diag.Errorf(at, "the table has %d columns, and the limit is %d", columns, maxColumns)
+	case rows < 0 || rows > maxCells/int64(max(columns, 1)):
+		return diag.Errorf(at, "the table has more than %d cells, which is the limit", maxCells)
+	}
+	return nil
+}
+
+var headerWithUnit = regexp.MustCompile(`^(.*?\S)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])$`)
+
+var unitSpellings = strings.NewReplacer(
+	"⁻¹", "^-1", "⁻²", "^-2", "²", "^2", "³", "^3", "**", "^", "·", "*", "−", "-", "µ", "u", "μ", "u", " / ", "/", " * ", "*", " ", "*",
+)
+
+// addField adds the column with the given header, which may end in a unit.
+func addField(at diag.Pos, t *table.Table, header string) error {
+	field := table.Field{Name: header, Exact: true}
+	if m := headerWithUnit.FindStringSubmatch(header); m != nil {
+		written := strings.TrimSpace(m[2] + m[3])
+		u, ok := unit.Parse(strings.TrimPrefix(unitSpellings.Replace(written), "-"))
+		if strings.HasPrefix(written, "/") {
+			u, ok = unit.Parse("1" + unitSpellings.Replace(written))
+		}
+		if !ok && written != "a.u." {
+			return diag.Errorf(at, "%q in the header %q is not a unit", written, header).Hint("write a unit such as t (ms), or leave out the brackets")
+		}
+		field.Name, field.Unit = m[1], u
+	}
+	if table.Index(t.Fields, field.Name) >= 0 {
+		return diag.Errorf(at, "two columns are named %q", field.Name)
+	}
+	t.Fields, t.Columns = append(t.Fields, field), append(t.Columns, nil)
+	return nil
+}

@@ -1,0 +1,124 @@
+package figure
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// resolution is the pixels in a point, of the PNG and of images within the other formats.
+const resolution = 2.5
+
+// A scene is shapes in the order of painting, with y downward from the top.
+type scene struct {
+	width, height float64
+	shapes        []shape
+}
+
+// A shape is a stroke, a fill, a label or a picture.
+type shape interface{ paint(painter) }
+
+// A pen is how lines are drawn.
+type pen struct {
+	color  color.NRGBA
+	width  float64
+	dashes []vg.Length
+}
+
+type stroke struct {
+	pen
+	lines [][]vg.Point
+}
+
+type fill struct {
+	color    color.NRGBA
+	polygons [][]vg.Point
+}
+
+// A label is a line of text from the start of its baseline; an upright one reads upward.
+type label struct {
+	line
+	x, y    float64
+	upright bool
+}
+
+type picture struct {
+	box
+	image *image.NRGBA
+}
+
+// A box is a rectangle.
+type box struct{ left, top, right, bottom float64 }
+
+func (b box) width() float64  { return b.right - b.left }
+func (b box) height() float64 { return b.bottom - b.top }
+
+func (b box) corners() []vg.Point {
+	return []vg.Point{pt(b.left, b.top), pt(b.right, b.top), pt(b.right, b.bottom), pt(b.left, b.bottom)}
+}
+
+func (b box) holds(p vg.Point) bool {
+	const slack = 1e-6
+	x, y := float64(p.X), float64(p.Y)
+	return x >= b.left-slack && x <= b.right+slack && y >= b.top-slack && y <= b.bottom+slack
+}
+
+// snapped moves the edges onto whole pixels, so that a picture in the box stays sharp.
+func (b box) snapped() box {
+	snap := func(x float64) float64 { return math.Round(x*resolution) / resolution }
+	return box{snap(b.left), snap(b.top), snap(b.right), snap(b.bottom)}
+}
+
+func pixels(length float64) int { return int(math.Round(length * resolution)) }
+
+// picture adds a transparent picture that fills a box, and returns it to be drawn on.
+func (s *scene) picture(b box) picture {
+	p := picture{b, image.NewNRGBA(image.Rect(0, 0, pixels(b.width()), pixels(b.height())))}
+	s.shapes = append(s.shapes, p)
+	return p
+}
+
+func (s *scene) stroke(p pen, lines ...[]vg.Point) {
+	if len(lines) > 0 {
+		s.shapes = append(s.shapes, stroke{p, lines})
+	}
+}
+
+func (s *scene) fill(c color.NRGBA, polygons ...[]vg.Point) {
+	if len(polygons) > 0 {
+		s.shapes = append(s.shapes, fill{c, polygons})
+	}
+}
+
+func segment(x0, y0, x1, y1 float64) []vg.Point { return []vg.Point{pt(x0, y0), pt(x1, y1)} }
+
+// How much of a text's width lies before its anchor.
+const (
+	alignLeft   = 0
+	alignCentre = 0.5
+	alignRight  = 1
+)
+
+// text adds a line whose digits are centred on the height y.
+func (s *scene) text(l line, x, y, align float64) {
+	s.shapes = append(s.shapes, label{l, x - align*l.width, y + 0.35*l.size, false})
+}
+
+// uprightText is text turned to read upward.
+func (s *scene) uprightText(l line, x, y, align float64) {
+	s.shapes = append(s.shapes, label{l, x + 0.35*l.size, y + align*l.width, true})
+}
+
+func (s *scene) paragraph(p paragraph, x, top, align float64) {
+	for k, l := range p {
+		s.text(l, x, top+(float64(k)+0.5)*l.size*leading, align)
+	}
+}
+
+func (s *scene) uprightParagraph(p paragraph, left, middle float64) {
+	for k, l := range p {
+		s.uprightText(l, left+(float64(k)+0.5)*l.size*leading, middle, alignCentre)
+	}
+}

@@ -1,0 +1,217 @@
+package outputs
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+// Names of files in a results folder.
+const (
+	// ExperimentFile is the resolved experiment, which the report shows.
+	ExperimentFile = "experiment.yaml"
+	manifestFile   = "manifest.json"
+)
+
+const manifestVersion = 1
+
+// A Manifest describes a results folder; it is kept there as manifest.json.
+// Folder.Publish fills FormatVersion, Name, Tables and Files.
+type Manifest struct {
+	FormatVersion   int    `json:"format_version"`
+	LingerVersion   string `json:"linger_version"`
+	NumericsVersion int    `json:"numerics_version"`
+
+	Name        string `json:"name"`
+	Title       string `json:"title,omitempty"`
+	Source      string `json:"source,omitempty"`
+	Description string `json:"description,omitempty"`
+	// Fingerprint stands for all that decides the folder's contents, so a run
+	// with an equal one has nothing to do.
+	Fingerprint string `json:"fingerprint"`
+	// Quick says that the experiment's quick overrides were applied.
+	Quick bool `json:"quick"`
+
+	Backend string    `json:"backend"`
+	Started time.Time `json:"started"`
+	Seconds float64   `json:"seconds"`
+
+	Runs   []Run    `json:"runs"`
+	Notes  []string `json:"notes,omitempty"`
+	Checks []Check  `json:"checks"`
+	Tables []Table  `json:"tables"`
+	// Files are those that linger wrote besides the tables and the manifest.
+	Files []File `json:"files"`
+}
+
+// A Run is one simulation of an experiment.
+type Run struct {
+	Name        string      `json:"name"` // empty where there is only one
+	Model       string      `json:"model"`
+	Seed        uint64      `json:"seed"`
+	NetworkSeed uint64      `json:"network_seed"`
+	Points      int         `json:"points"`
+	Trials      int         `json:"trials"` // of each point
+	Parameters  []Parameter `json:"parameters"`
+	MovedTimes  []MovedTime `json:"moved_times,omitempty"`
+}
+
+// A Parameter is a setting of a run.
+type Parameter struct {
+	Name string `json:"name"`
+	// Value is a number in Unit, or words for what has no single value, such
+	// as an expression of a sweep axis.
+	Value  string `json:"value"`
+	Unit   string `json:"unit,omitempty"`
+	Origin string `json:"origin,omitempty"`
+	Doc    string `json:"doc,omitempty"`
+}
+
+// A MovedTime is a time that was rounded to a whole step. Both are in seconds.
+type MovedTime struct {
+	What  string  `json:"what"`
+	Asked float64 `json:"asked"`
+	Used  float64 `json:"used"`
+}
+
+// A Check is the verdict on a claim. Its numbers are in Unit, not in SI, and a
+// bound that is absent is infinite or NaN.
+type Check struct {
+	Claim   string `json:"claim"`
+	Value   Number `json:"value"`
+	Low     Number `json:"low"`
+	High    Number `json:"high"`
+	Unit    string `json:"unit"`
+	Passed  bool   `json:"passed"`
+	Differs string `json:"differs,omitempty"` // why the paper's claim does not reproduce
+}
+
+// A Number is a float that JSON can always hold: NaN is written as null, and
+// the infinities as "inf" and "-inf".
+type Number float64
+
+func (n Number) finite() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+
+// MarshalJSON implements json.Marshaler.
+func (n Number) MarshalJSON() ([]byte, error) {
+	switch {
+	case n.finite():
+		return json.Marshal(float64(n))
+	case n > 0:
+		return []byte(`"inf"`), nil
+	case n < 0:
+		return []byte(`"-inf"`), nil
+	}
+	return []byte("null"), nil
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (n *Number) UnmarshalJSON(text []byte) error {
+	switch string(text) {
+	case `"inf"`:
+		*n = Number(math.Inf(1))
+	case `"-inf"`:
+		*n = Number(math.Inf(-1))
+	case "null":
+		*n = Number(math.NaN())
+	default:
+		return json.Unmarshal(text, (*float64)(n))
+	}
+	return nil
+}
+
+// A File is one that linger wrote.
+type File struct {
+	Path   string `json:"file"` // within the folder, with forward slashes
+	Bytes  int64  `json:"bytes"`
+	SHA256 string `json:"sha256"`
+}
+
+// A Table is a file of rows.
+type Table struct {
+	Name string `json:"name"`
+	File
+	Rows    int64    `json:"rows"`
+	Columns []Column `json:"columns"`
+}
+
+// A Column is a field of a table.
+type Column struct {
+	Name string `json:"name"`
+	Type string `json:"type"`
+	Unit string `json:"unit,omitempty"`
+}
+
+// ReadManifest reads the manifest of a results folder.
+func ReadManifest(dir string) (*Manifest, error) {
+	path := filepath.Join(dir, manifestFile)
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var m Manifest
+	if err := json.Unmarshal(text, &m); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if m.FormatVersion != manifestVersion || m.Name == "" {
+		return nil, fmt.Errorf("%s is not a manifest that this version of linger can read", path)
+	}
+	for _, f := range m.written() {
+		if err := checkName(f.Path); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	return &m, nil
+}
+
+func (m *Manifest) written() []File {
+	var files []File
+	for _, t := range m.Tables {
+		files = append(files, t.File)
+	}
+	return append(files, m.Files...)
+}
+
+// unchanged reports whether a file still is what linger wrote. A large file of
+// the right size that is older than the manifest is trusted without reading it.
+func (f File) unchanged(dir string) bool {
+	const large = 1 << 20
+	path := filepath.Join(dir, filepath.FromSlash(f.Path))
+	info, err := os.Lstat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() != f.Bytes {
+		return false
+	}
+	if m, err := os.Stat(filepath.Join(dir, manifestFile)); err == nil && f.Bytes > large && info.ModTime().Before(m.ModTime()) {
+		return true
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	sum := sha256.New()
+	_, err = io.Copy(sum, file)
+	return errors.Join(err, file.Close()) == nil && hex.EncodeToString(sum.Sum(nil)) == f.SHA256
+}
+
+// ownFiles lists what linger may delete from a folder. A file that was edited
+// since linger wrote it belongs to the user.
+func ownFiles(dir string) []string {
+	m, err := ReadManifest(dir)
+	if err != nil {
+		return nil
+	}
+	var names []string
+	for _, f := range m.written() {
+		if f.unchanged(dir) {
+			names = append(names, filepath.FromSlash(f.Path))
+		}
+	}
+	return append(names, manifestFile)
+}
