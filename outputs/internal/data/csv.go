@@ -77,6 +77,9 @@ func readCSV(name string, content []byte) (*table.Table, error) {
 		}
 		places = append(places, k)
 	}
+	if len(places) == 0 {
+		return nil, diag.Errorf(r.at(r.header.line), "no column has a name")
+	}
 	return t, r.rows(func(row record) error {
 		for k, place := range places {
 			t.Columns[k] = append(t.Columns[k], convert(t.Fields[k].Kind, row.cells[place]))

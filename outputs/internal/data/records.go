@@ -80,6 +80,9 @@ func records(file *diag.File, separator rune, visit func(record) error) error {
 		for k, cell := range cells {
 			cells[k] = strings.TrimFunc(cell, blank)
 		}
+		if separator == ' ' && cells[0] == "#" { // as NumPy starts a header
+			cells = cells[1:]
+		}
 		line, _ := r.FieldPos(0)
 		if rec := (record{line, cells}); rec.width() > 0 {
 			if err := visit(rec); err != nil {
@@ -132,8 +135,8 @@ func findLayout(file *diag.File) (layout, error) {
 	return best, nil
 }
 
-// layoutOf finds the header. Above the first row that holds a number, it is the
-// last of the widest rows; titles and notes come before it.
+// layoutOf finds the header: the widest row above the first that holds a
+// number. Titles, comments and notes that stand apart may come before it.
 func layoutOf(separator rune, sample []record) layout {
 	l := layout{separator: separator}
 	if len(sample) == 0 {
@@ -153,8 +156,9 @@ func layoutOf(separator rune, sample []record) layout {
 	}
 	for _, r := range above {
 		comment := strings.HasPrefix(l.header.firstCell(), "#")
-		title := l.header.width() == 1 && first >= 0
-		if r.width() > l.header.width() || comment || title {
+		apart := r.line > l.header.line+1 && r.width() == l.header.width()
+		title := first >= 0 && (l.header.width() == 1 || apart)
+		if r.width() > l.header.width() || (comment || title) && !slices.ContainsFunc(r.cells, isMissing) {
 			l.header = r
 		}
 	}

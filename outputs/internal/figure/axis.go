@@ -115,7 +115,7 @@ func (a *axis) settle(spare float64, floor bool) {
 	switch span, size := a.most-a.least, max(math.Abs(a.least), math.Abs(a.most)); {
 	case span < 0:
 		a.from, a.to = 0, 1
-	case span <= size*1e-9 || span < 1e-150:
+	case a.Log && span <= 1e-9 || span <= size*1e-9 || span < 1e-150:
 		half := size / 10
 		if a.Log || size < 1e-150 || a.field.Kind == table.Int {
 			half = 1
@@ -129,7 +129,7 @@ func (a *axis) settle(spare float64, floor bool) {
 	}
 	if limits := a.placesOf(a.Limits); len(limits) == 2 {
 		from, to := orElse(limits[0], a.from), orElse(limits[1], a.to)
-		if math.Abs(to-from) > max(1e-150, 1e-12*math.Abs(to)) {
+		if math.Abs(to-from) > max(1e-150, 1e-12*math.Abs(to)) && (!a.Log || math.Abs(to-from) > 1e-9) {
 			a.from, a.to = from, to
 		}
 	}

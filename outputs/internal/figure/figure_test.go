@@ -195,7 +195,7 @@ func TestDensityHasAreaOneInTheUnitShown(t *testing.T) {
 func TestHeatmapCells(t *testing.T) {
 	values := []float64{-2, 0, table.Null, 2}
 	data := rows(4, func(k int) []float64 { return []float64{float64(k % 2), float64(k / 2), values[k]} }, "x", "y", "value")
-	cells, _ := new(example).add(spec.Panel{Layers: kinds(spec.Heatmap)}, data).scene(t).shapes[0].(picture)
+	cells, _ := new(example).add(spec.Panel{Layers: kinds(spec.Heatmap)}, data).scene(t).shapes[1].(picture)
 	img := cells.image
 	right, bottom := img.Rect.Dx()-1, img.Rect.Dy()-1
 	if img.NRGBAAt(0, bottom) != diverging[0] || img.NRGBAAt(right, bottom) != diverging[4] || img.NRGBAAt(0, 0).A != 0 || img.NRGBAAt(right, 0) != diverging[8] {

@@ -1,6 +1,11 @@
 package figure
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"linger/internal/spec"
+)
 
 // A grid gives each distinct place a cell that reaches halfway to its neighbours.
 type grid struct {
@@ -66,10 +71,13 @@ func (g grid) onPixels(a *axis, n int) (start, owner []int) {
 }
 
 // drawHeatmap shows the mean of the rows that share a cell or a pixel. A cell
-// without a value stays blank.
+// without a value is grey.
 func (p *panel) drawHeatmap(s *scene, f frame, l *layer, all []series) {
 	if len(all) == 0 {
 		return
+	}
+	if slices.IndexFunc(p.layers, func(o *layer) bool { return o.Kind == spec.Heatmap }) == slices.Index(p.layers, l) {
+		s.fill(masked, f.corners())
 	}
 	img := s.picture(f.box).image
 	width, height := img.Rect.Dx(), img.Rect.Dy()

@@ -6,6 +6,8 @@ var (
 	white = rgb(0xffffff)
 	ink   = rgb(0x1a1a1a)
 	grey  = rgb(0x808080)
+	// masked is for cells without a value, since white would pass for zero.
+	masked = rgb(0xcccccc)
 )
 
 // distinct are the colours of Okabe and Ito (2008), which people with any

@@ -1,0 +1,44 @@
+# Tools that .ci/run installed are found after those on PATH.
+export PATH := env("PATH") + ":" + env("LINGER_TOOLS", justfile_directory() / ".tools") / "bin"
+
+# List the recipes.
+default:
+    @just --list
+
+# Build ./linger.
+build:
+    CGO_ENABLED=0 go build -trimpath -o linger .
+
+# Run the tests.
+test *args:
+    go test {{ args }} ./...
+
+# Check the format and lint the Go and Python source.
+lint:
+    .ci/lint
+
+# Run every built-in experiment into results/; try `just figures --quick`.
+figures *args:
+    go run . run --all {{ args }}
+
+# Time linger beside its peers.
+bench *args:
+    go run ./runner/bench {{ args }}
+
+# Build an archive for each platform in dist/.
+dist:
+    #!/usr/bin/env bash
+    set -euo pipefail
+    mkdir -p dist
+    stage=$(mktemp -d)
+    trap 'rm -rf "$stage"' EXIT
+    for platform in linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64; do
+        name=linger-${platform/\//-}
+        mkdir "$stage/$name"
+        CGO_ENABLED=0 GOOS=${platform%/*} GOARCH=${platform#*/} go build -trimpath -ldflags='-s -w' -o "$stage/$name/" .
+        for extra in README.md LICENSE docs; do
+            if [ -e "$extra" ]; then cp -R "$extra" "$stage/$name/"; fi
+        done
+        tar -C "$stage" -czf "dist/$name.tar.gz" "$name"
+        echo "dist/$name.tar.gz"
+    done
