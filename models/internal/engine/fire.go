@@ -1,0 +1,200 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"linger/internal/kernel"
+	"linger/internal/rng"
+	"linger/models/internal/sym"
+)
+
+// A firer finds and resets the units of one population that fire in a step.
+type firer struct {
+	*group
+	fired  []int32   // lanes, in order; a lane stands once for each of its spikes
+	counts []float64 // each lane's spikes so far, if a record counts them
+
+	streams   []rng.Stream // of Poisson units
+	remaining []givenSpike
+	lanes     []int32
+	again     []int32
+	draws     []float64
+}
+
+// maxBurst bounds the spikes of one Poisson unit in a step. A rate beyond it has diverged.
+const maxBurst = 1e4
+
+func (r *run) startSpikes() {
+	for _, gr := range r.groups {
+		if !gr.spiking() {
+			continue
+		}
+		f := &firer{group: gr, remaining: r.given[gr.domain]}
+		r.firers = append(r.firers, f)
+		if gr.intensity == nil {
+			continue
+		}
+		for _, seed := range r.m.Keys(gr.domain, sym.TrialSeed, rng.Named(0, "poisson", gr.name)) {
+			f.streams = append(f.streams, rng.Stream(seed))
+		}
+		f.extendWaits(r.m.Column(gr.wait), everyUnit(len(f.streams)))
+	}
+	r.carriers = make([]*carrier, len(r.links))
+	for k, l := range r.links {
+		if l.from != nil && len(l.OnSpike)+len(l.OnPost) > 0 {
+			r.carriers[k] = r.newCarrier(l)
+		}
+	}
+}
+
+func (r *run) firer(gr *group) *firer {
+	if k := slices.IndexFunc(r.firers, func(f *firer) bool { return f.group == gr }); k >= 0 {
+		return r.firers[k]
+	}
+	return nil
+}
+
+// spike ends a step: it finds the units that fire, delivers, and resets.
+func (r *run) spike() error {
+	for _, f := range r.firers {
+		switch f.fired = f.fired[:0]; {
+		case f.threshold != nil:
+			f.cross(r)
+		case f.intensity != nil:
+			if err := f.expire(r); err != nil {
+				return err
+			}
+		default:
+			f.replay(r)
+		}
+		if f.counts != nil {
+			for _, lane := range f.fired {
+				f.counts[lane]++
+			}
+		}
+	}
+	if err := r.deliver(); err != nil {
+		return err
+	}
+	for _, f := range r.firers {
+		if len(f.fired) > 0 && (f.threshold != nil || len(f.resets) > 0) {
+			f.resetAll(r)
+		}
+	}
+	for _, s := range r.samplers {
+		if s.spikes != nil && len(s.spikes.fired) > 0 {
+			if err := s.addSpikes(); err != nil {
+				return err
+			}
+		}
+	}
+	return r.applyClamps()
+}
+
+// cross sorts the lanes that the step emitted into those that fire and those that may again.
+func (f *firer) cross(r *run) {
+	gate := r.m.Column(f.gate)
+	for _, lane := range r.m.Emitted(r.step, f.domain) {
+		if gate[lane] < 0 {
+			gate[lane] = -gate[lane]
+		} else {
+			f.fired = append(f.fired, lane)
+		}
+	}
+}
+
+// expire fires the Poisson units whose wait is over, as often as their next waits allow.
+func (f *firer) expire(r *run) error {
+	wait := r.m.Column(f.wait)
+	f.lanes = f.lanes[:0]
+	for _, lane := range r.m.Emitted(r.step, f.domain) {
+		if wait[lane] > -maxBurst {
+			f.lanes = append(f.lanes, lane)
+			continue
+		}
+		wait[lane] = 1
+		if err := r.diverge(int(lane)/r.m.Sizes[f.domain], "the rate of "+f.name); err != nil {
+			return err
+		}
+	}
+	once := len(f.lanes)
+	for len(f.lanes) > 0 {
+		f.fired = append(f.fired, f.lanes...)
+		f.extendWaits(wait, f.lanes)
+		f.lanes = slices.DeleteFunc(f.lanes, func(lane int32) bool { return wait[lane] > 0 })
+	}
+	if len(f.fired) > once {
+		slices.Sort(f.fired)
+	}
+	return nil
+}
+
+func (f *firer) extendWaits(wait []float64, lanes []int32) {
+	f.draws = f.draws[:0]
+	for _, lane := range lanes {
+		f.draws = append(f.draws, f.streams[lane].Float())
+	}
+	kernel.Apply("log", f.draws, f.draws)
+	for k, lane := range lanes {
+		wait[lane] -= f.draws[k]
+	}
+}
+
+// replay fires the units that a table names.
+func (f *firer) replay(r *run) {
+	due := 0
+	for due < len(f.remaining) && f.remaining[due].step == r.now+1 {
+		due++
+	}
+	for b := 0; due > 0 && b < len(r.trials); b++ {
+		for _, s := range f.remaining[:due] {
+			if (s.trial < 0 || s.trial == r.trials[b].Number) && r.at(f.silent, b, s.unit) == 0 {
+				f.fired = append(f.fired, int32(b*r.m.Sizes[f.domain]+s.unit))
+			}
+		}
+	}
+	f.remaining = f.remaining[due:]
+}
+
+// resetAll resets each unit once for each of its spikes.
+func (f *firer) resetAll(r *run) {
+	if f.threshold != nil {
+		f.resetOnce(r, f.fired)
+		return
+	}
+	for rest := f.fired; len(rest) > 0; rest = f.again {
+		f.lanes, f.again = f.lanes[:0], f.again[:0]
+		for _, lane := range rest {
+			if n := len(f.lanes); n > 0 && f.lanes[n-1] == lane {
+				f.again = append(f.again, lane)
+			} else {
+				f.lanes = append(f.lanes, lane)
+			}
+		}
+		f.resetOnce(r, f.lanes)
+	}
+}
+
+func (f *firer) resetOnce(r *run, lanes []int32) {
+	out := r.m.Gatherer(f.reset).Run(lanes)
+	for k, v := range f.resets {
+		column := r.m.Column(v.node)
+		for at, lane := range lanes {
+			column[lane] = out[k][at]
+		}
+	}
+	if f.threshold == nil {
+		return
+	}
+	gate, above, period := r.m.Column(f.gate), out[len(f.resets)], out[len(f.resets)+1]
+	for at, lane := range lanes {
+		gate[lane] = float64(r.now + 1)
+		if period[at] > 0 {
+			gate[lane] += r.settled.nearest(period[at])
+		}
+		if above[at] != 0 {
+			gate[lane] = math.Copysign(gate[lane], -1)
+		}
+	}
+}

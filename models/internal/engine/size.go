@@ -1,0 +1,159 @@
+package engine
+
+import (
+	"slices"
+
+	"linger/internal/kernel"
+	"linger/internal/sim"
+	"linger/internal/spec"
+	"linger/models/internal/sym"
+)
+
+// Rough costs on one core with AVX2, in seconds, and the rate assumed of a
+// population before it has run. They serve estimates and the cutting of batches.
+const (
+	operationCost = 0.07e-9
+	drawCost      = 1.2e-9
+	kernelCost    = 40e-9
+	deliveryCost  = 1e-9
+	assumedRate   = 15
+)
+
+// batchLanes is enough lanes to hide the cost of a call, and few enough for the first-level cache.
+const batchLanes = 192
+
+// maxBuffered bounds the rows that a batch holds back, in values, where smaller batches can do that.
+const maxBuffered = 4 << 20
+
+func (d *design) Size(setup sim.Setup) (sim.Size, error) {
+	s, err := d.settle(setup, nil)
+	if err != nil {
+		return sim.Size{}, err
+	}
+	largest := slices.Max(s.sizes)
+	size := sim.Size{Batch: max(1, batchLanes/largest), Step: max(1, 2*kernel.Block/largest)}
+	if d.simulated() {
+		size.Dt = s.dt
+	}
+	seconds := s.time(float64(s.total))
+	synapses := make([]float64, len(d.links))
+	for k, l := range d.links {
+		var bytes float64
+		synapses[k], bytes = l.estimate(s)
+		size.SharedBytes += int64(bytes)
+		if l.plastic {
+			size.TrialBytes += int64(8 * synapses[k])
+		}
+		if bytes > 0 {
+			size.Seconds += synapses[k] * deliveryCost * (seconds*assumedRate*float64(len(l.OnSpike)) + 0.1*float64(s.total*len(l.Sum)))
+		}
+	}
+	buffered := 0.0
+	for _, r := range d.records {
+		rows, work := r.estimate(s, synapses)
+		size.Rows, size.Seconds = append(size.Rows, rows), size.Seconds+work
+		if r.trials.list == nil && r.trials.to == nil {
+			buffered += rows * float64(len(r.fields))
+		}
+		if r.Kind >= spec.Modes {
+			size.Batch = min(size.Batch, size.Step)
+		}
+	}
+	size.Batch = max(1, min(size.Batch, int(maxBuffered/(buffered+1))))
+	if size.Step = min(size.Step, size.Batch); size.Batch == 1 && !d.MarkDiverged {
+		buffered = min(buffered, maxBuffered)
+	}
+	size.Seconds += float64(s.total)*d.stepCost(s, size.Batch) + 1e-6
+	size.TrialBytes += int64(16 * buffered)
+	code, err := d.code(setup.Backend, nil)
+	if err != nil {
+		return size, err
+	}
+	for domain, columns := range code.Columns() {
+		size.TrialBytes += int64(8*(columns+4*len(d.groups[domain].ofKind(noise)))) * int64(s.sizes[domain])
+	}
+	return size, s.err
+}
+
+// stepCost is the time of one trial's step in a batch of some size.
+func (d *design) stepCost(s *settings, batch int) float64 {
+	cost := 0.0
+	work := d.plan.Work(d.step)
+	for _, gr := range d.groups {
+		lanes := float64(max(s.sizes[gr.domain]*batch, kernel.Block)) / float64(batch)
+		cost += lanes*(work[gr.domain]*operationCost+float64(len(gr.ofKind(noise)))*drawCost) + kernelCost/float64(batch)
+	}
+	for _, l := range d.links {
+		if l.from == nil {
+			cost += float64(s.sizes[l.to.domain]) * drawCost
+		}
+	}
+	return cost
+}
+
+// estimate returns the number of a link's synapses, and their memory.
+func (l *link) estimate(s *settings) (count, bytes float64) {
+	if l.from == nil {
+		return 0, 0
+	}
+	shape := l.shape(s)
+	count = float64(shape.Sources) * float64(shape.Targets)
+	l.uniformDelay(s)
+	switch {
+	case l.Connect.OneToOne:
+		if count = float64(shape.Targets); shape.Sources != shape.Targets {
+			s.fail(l.Connect.Pos, "one_to_one needs populations of one size, not %d and %d", shape.Sources, shape.Targets)
+		}
+	case l.inDegree != nil:
+		count = float64(shape.Targets) * float64(l.degree(s))
+	case l.probability != nil && s.simple(l.probability):
+		count *= l.chance(s)
+	case l.probability != nil:
+		count /= 10
+	case l.Connect.Table.Text != "":
+		if t, err := l.to.Tables.Load(l.Connect.Table.Text); err == nil {
+			count = float64(t.Columns.Rows())
+		}
+	}
+	if l.listed(s) {
+		bytes += float64(shape.IndexBytes())
+	}
+	if l.stored != nil && !l.isRing(s) {
+		bytes += 8
+	}
+	if bytes > 0 && count > maxSynapses {
+		s.fail(l.Name.Pos, "projection %s would have %.3g synapses; the limit is %.0g", l.Name.Text, count, maxSynapses)
+		return 0, 0
+	}
+	return count, bytes * count
+}
+
+// estimate returns a trial's rows, and the time that its analyses take.
+func (r *record) estimate(s *settings, synapses []float64) (rows, seconds float64) {
+	c := r.schedule(s)
+	rows = float64(c.count)
+	switch r.Kind {
+	case spec.Values:
+		rows *= float64(c.units.len())
+		return rows, rows * float64(len(r.fields)) * 5e-9
+	case spec.Spikes:
+		return s.time(float64(c.last-c.first)) * assumedRate * float64(c.units.len()), 0
+	case spec.Synapses:
+		total := 0.0
+		for _, l := range r.links {
+			total += synapses[l.number]
+		}
+		return rows * total, rows * total * 20e-9
+	}
+	each, work := r.estimateLinear(s)
+	return rows * each, rows * work
+}
+
+// dimension counts the moving variables of all units.
+func (s *settings) dimension() int {
+	n := 0
+	for domain, size := range s.sizes {
+		n += size * len(s.d.groups[sym.Domain(domain)].moving())
+	}
+	return n
+}
