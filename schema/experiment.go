@@ -1,0 +1,214 @@
+package schema
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"linger/internal/diag"
+	"linger/internal/spec"
+)
+
+var data = either(
+	object([]key[spec.Data]{
+		field("file", word, func(t *spec.Data) *spec.Name { return &t.File }, "A CSV or Parquet file, relative to this one."),
+		field("columns", named(checkName, convert(expressions, func(v []spec.Expr) spec.DataColumn { return spec.DataColumn{Values: v} }),
+			func(c *spec.DataColumn) *spec.Name { return &c.Name }), func(t *spec.Data) *[]spec.DataColumn { return &t.Columns }, "Name: a list of quantities, or of words."),
+		field("units", bindingsOf(func(*decoder, spec.Name) {}), func(t *spec.Data) *[]spec.Binding { return &t.Units }, "Column: the unit that its plain numbers are in."),
+	}, func(d *decoder, n *node, t *spec.Data) {
+		if d.oneOf(n, "a table", "file", "columns"); t.File.Text == "" && len(t.Columns) == 0 {
+			d.Addf(n.pos, "a table needs a file or columns")
+		}
+		for _, c := range t.Columns {
+			if first := t.Columns[0]; len(c.Values) != len(first.Values) {
+				d.Addf(c.Name.Pos, "column %s has %d values, but %s has %d", c.Name.Text, len(c.Values), first.Name.Text, len(first.Values))
+			}
+		}
+	}),
+	convert(word, func(file spec.Name) spec.Data { return spec.Data{File: file} }),
+)
+
+// sweepKeys are the keys of a run that no case may override.
+var sweepKeys = []key[spec.Run]{
+	field("sweep", named(checkName, axis, func(a *spec.Axis) *spec.Name { return &a.Name }), func(r *spec.Run) *[]spec.Axis { return &r.Sweep },
+		"Axes, which multiply, the last fastest. Each names a parameter, dt, seed, network_seed, or a free name that some expression uses."),
+	field("trials", expression, func(r *spec.Run) *spec.Expr { return &r.Trials }, "The number of trials at each point; 1 if absent."),
+	field("record", named(checkName, record, func(r *spec.Record) *spec.Name { return &r.Name }), func(r *spec.Run) *[]spec.Record { return &r.Records },
+		"Table name: what to record. If absent, the model's state is."),
+	field("common_noise", boolean, func(r *spec.Run) *bool { return &r.CommonNoise }, "Gives trial k the same noise and draws at every point."),
+	field("on_divergence", convert(option("stop", "mark"), func(s string) bool { return s == "mark" }), func(r *spec.Run) *bool { return &r.MarkDiverged },
+		"What NaN or infinity in the state does: stop the run (the default), or mark the trial in a column named diverged."),
+}
+
+// resultKeys are those that a run adds to, where it overrides the others.
+var resultKeys = []key[spec.Experiment]{
+	field("analyses", named(checkName, analysis, func(a *spec.Analysis) *spec.Name { return &a.Name }),
+		func(e *spec.Experiment) *[]spec.Analysis { return &e.Analyses }, "Table name: a query on other tables."),
+	field("checks", listOf(check), func(e *spec.Experiment) *[]spec.Check { return &e.Checks }, "Claims, each a number with bounds."),
+}
+
+func declared[T any](keys []key[T]) (out []key[spec.Experiment]) {
+	for _, k := range keys {
+		out = append(out, elsewhere[spec.Experiment](k.name, k.shape, k.doc))
+	}
+	return out
+}
+
+var (
+	runKeys  = slices.Concat(declared(protocolKeys), declared(sweepKeys), resultKeys)
+	runNames = overrides(runKeys)
+)
+
+var experimentForm = object(slices.Concat(runKeys, []key[spec.Experiment]{
+	versionKey[spec.Experiment](),
+	field("title", prose, func(e *spec.Experiment) *string { return &e.Title }, "One line for the report and the figure."),
+	field("source", prose, func(e *spec.Experiment) *string { return &e.Source }, "The paper and figure that the experiment reproduces."),
+	field("description", prose, func(e *spec.Experiment) *string { return &e.Description }, "A longer account for the report."),
+	elsewhere[spec.Experiment]("extends", scalarShape, "A built-in experiment or a file to start from: maps merge, lists replace, null removes."),
+	field("tables", named(checkName, data, func(t *spec.Data) *spec.Name { return &t.Name }), func(e *spec.Experiment) *[]spec.Data { return &e.Tables },
+		"Name: data from a file, or inline columns."),
+	{"runs", "For several simulations in one experiment. Name: overrides of the keys at the top level.", runNames.shape, func(d *decoder, n *node, e *spec.Experiment) {
+		for _, name := range runNames.read(d, n) {
+			e.Runs = append(e.Runs, spec.Run{Name: name})
+		}
+	}},
+	field("figure", convert(figure, pointer), func(e *spec.Experiment) **spec.Figure { return &e.Figure }, "What to draw. If absent, each table gets a default plot."),
+	elsewhere[spec.Experiment]("quick", shape{"$ref": "#/$defs/experiment"}, "Overrides that --quick applies."),
+}), nil)
+
+// JSONSchema describes experiment and model files to an editor.
+func JSONSchema() ([]byte, error) {
+	var modelOnly []shape
+	for _, name := range modelOnlyKeys {
+		modelOnly = append(modelOnly, shape{"required": []string{name}})
+	}
+	return json.MarshalIndent(shape{
+		"$schema": "https://json-schema.org/draft/2020-12/schema",
+		"title":   "An experiment or a model for linger",
+		"if":      shape{"anyOf": modelOnly},
+		"then":    modelShape,
+		"else":    shape{"$ref": "#/$defs/experiment"},
+		"$defs":   shape{"experiment": experimentForm.shape, "model": modelForm.shape},
+	}, "", "  ")
+}
+
+// modelOnlyKeys tell a model file from an experiment.
+var modelOnlyKeys = []string{"equations", "state", "populations", "projections", "inputs", "noise", "constants"}
+
+func only[T any](n *node, keys []key[T]) *node {
+	names := keyNames(keys)
+	return emptied(n).filter(func(key string) bool { return slices.Contains(names, key) })
+}
+
+var (
+	sweepForm  = object(sweepKeys, nil)
+	resultForm = object(resultKeys, nil)
+)
+
+// experiment decodes a tree whose extends and models are resolved.
+func (d *decoder) experiment(root *node) *spec.Experiment {
+	d.key = spec.Name{Text: "an experiment", Pos: root.pos}
+	e := experimentForm.read(d, root)
+	e.Pos = root.pos
+	if len(e.Runs) == 0 {
+		e.Runs = []spec.Run{d.run(root, spec.Name{Pos: root.pos})}
+	} else {
+		for k, r := range e.Runs {
+			own := root.get("runs").get(r.Name.Text)
+			e.Runs[k] = d.run(merge(root, emptied(own)), r.Name)
+			results := resultForm.read(d, only(own, resultKeys))
+			e.Analyses, e.Checks = append(e.Analyses, results.Analyses...), append(e.Checks, results.Checks...)
+		}
+	}
+	d.checkTableNames(&e)
+	return &e
+}
+
+func (d *decoder) run(n *node, name spec.Name) spec.Run {
+	r := sweepForm.read(d, only(n, sweepKeys))
+	r.Name = name
+	base := only(n, protocolKeys)
+	if n.get("model") == nil { // keep a misspelling of it in sight, so that it gets one message
+		for _, e := range n.entries {
+			if _, near := diag.Nearest(e.key.Text, []string{"model"}); near {
+				base.entries = append(base.entries, e)
+			}
+		}
+	}
+	var cases [][]*node
+	for _, a := range r.Sweep {
+		var overrides []*node
+		for _, c := range a.Cases {
+			over := only(n.get("sweep").get(a.Name.Text).get("cases").get(c.Text), protocolKeys)
+			overrides = append(overrides, over)
+			d.checkNotSwept(over, r.Sweep)
+		}
+		if overrides != nil {
+			cases = append(cases, overrides)
+		}
+	}
+	protocol := func(d *decoder, chosen []int) *spec.Protocol {
+		merged := base
+		for k, c := range chosen {
+			merged = merge(merged, cases[k][c])
+		}
+		return pointer(protocolForm.read(d, merged))
+	}
+	r.Protocol = func(chosen []int) (*spec.Protocol, error) {
+		var d decoder
+		p := protocol(&d, chosen)
+		return p, d.Err()
+	}
+	// Read every case once, so that a mistake in any is found now.
+	chosen := make([]int, len(cases))
+	protocol(d, chosen)
+	for k := range cases {
+		for chosen[k] = len(cases[k]) - 1; chosen[k] > 0; chosen[k]-- {
+			protocol(d, chosen)
+		}
+	}
+	return r
+}
+
+// checkNotSwept refuses a case that sets what an axis would set again.
+func (d *decoder) checkNotSwept(over *node, sweep []spec.Axis) {
+	for _, a := range sweep {
+		set := over.get("parameters").get(a.Name.Text)
+		if slices.Contains([]string{"dt", "seed", "network_seed"}, a.Name.Text) {
+			set = over.get(a.Name.Text)
+		}
+		if set != nil && a.Cases == nil {
+			d.Add(diag.Errorf(set.pos, "a case cannot set %s, which is swept", a.Name.Text).Note("the axis is at %s", a.Name.Pos))
+		}
+	}
+}
+
+// checkTableNames holds names apart even on a disk that ignores capitals.
+func (d *decoder) checkTableNames(e *spec.Experiment) {
+	seen := map[string]spec.Name{}
+	add := func(name spec.Name) {
+		lower := strings.ToLower(name.Text)
+		switch first, taken := seen[lower]; {
+		case lower == "checks":
+			d.Addf(name.Pos, "the table name %s is kept for the verdicts on the checks", name.Text)
+		case taken && first.Pos == name.Pos:
+			d.fail(name.Pos, "give each run a record of its own, with its own table names; an anchor (&name, *name) saves repeating the rest",
+				"several runs would record a table named %s", name.Text)
+		case taken:
+			d.Add(diag.Errorf(name.Pos, "the table name %s is taken", name.Text).Note("%s is at %s", first.Text, first.Pos))
+		default:
+			seen[lower] = name
+		}
+	}
+	for _, t := range e.Tables {
+		add(t.Name)
+	}
+	for _, r := range e.Runs {
+		for _, record := range r.Records {
+			add(record.Name)
+		}
+	}
+	for _, a := range e.Analyses {
+		add(a.Name)
+	}
+}

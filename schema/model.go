@@ -1,0 +1,111 @@
+package schema
+
+import (
+	"slices"
+
+	"linger/internal/spec"
+)
+
+var method = choice("euler", "exponential_euler", "rk2", "rk4")
+
+var parameters = named(checkName, either(
+	object([]key[spec.Parameter]{
+		field("value", expression, func(p *spec.Parameter) *spec.Expr { return &p.Value }, "A quantity, or an expression of other parameters."),
+		field("doc", prose, func(p *spec.Parameter) *string { return &p.Doc }, "What the parameter means."),
+		field("origin", option("stated", "code", "derived", "chosen"), func(p *spec.Parameter) *string { return &p.Origin },
+			"Where the value comes from: stated in the paper, in its authors' code, derived from those, or chosen."),
+		field("min", expression, func(p *spec.Parameter) *spec.Expr { return &p.Min }, "The least value allowed."),
+		field("max", expression, func(p *spec.Parameter) *spec.Expr { return &p.Max }, "The greatest value allowed."),
+	}, func(d *decoder, n *node, _ *spec.Parameter) { d.needs(n, "a parameter", "value") }),
+	convert(expression, func(e spec.Expr) spec.Parameter { return spec.Parameter{Binding: spec.Binding{Value: e}} }),
+), func(p *spec.Parameter) *spec.Name { return &p.Name })
+
+var groupKeys = []key[spec.Group]{
+	field("state", bindings, func(g *spec.Group) *[]spec.Binding { return &g.State }, "Name: initial value, whose unit is the variable's."),
+	field("equations", lines, func(g *spec.Group) *[]spec.Expr { return &g.Equations },
+		"One a line, in any order: dx/dt = ..., tau*dx/dt = ... or name = ... Over an inherited model, a line replaces the one with the same name on its left, and name = null removes it."),
+	field("inputs", bindings, func(g *spec.Group) *[]spec.Binding { return &g.Inputs }, "Name: unit, or 1 for none. An input is zero unless a stimulus drives it."),
+	field("noise", identifiers, func(g *spec.Group) *[]spec.Name { return &g.Noise }, "Names of white-noise sources, in 1/sqrt(time)."),
+	field("constants", bindings, func(g *spec.Group) *[]spec.Binding { return &g.Constants }, "Name: an expression evaluated once for each unit. It may use i, N and draws."),
+}
+
+var population = object(slices.Concat([]key[spec.Population]{
+	field("size", expression, func(p *spec.Population) *spec.Expr { return &p.Size }, "The number of units."),
+	field("spike", expression, func(p *spec.Population) *spec.Expr { return &p.Spike }, "The condition on which a unit fires."),
+	field("reset", lines, func(p *spec.Population) *[]spec.Expr { return &p.Reset }, "Assignments that run in order after a spike."),
+	field("refractory", expression, func(p *spec.Population) *spec.Expr { return &p.Refractory }, "How long after a spike a unit cannot fire."),
+	field("hold", identifiers, func(p *spec.Population) *[]spec.Name { return &p.Hold }, "The variables that stand still while a unit is refractory."),
+	field("poisson", expression, func(p *spec.Population) *spec.Expr { return &p.Poisson }, "Makes each unit a Poisson train of this rate."),
+	field("spikes", identifier, func(p *spec.Population) *spec.Name { return &p.Spikes }, "A table of given spikes, with the columns t and unit."),
+}, within(groupKeys, func(p *spec.Population) *spec.Group { return &p.Group })),
+	func(d *decoder, n *node, _ *spec.Population) {
+		d.needs(n, "a population", "size")
+		d.oneOf(n, "a population", "spike", "poisson", "spikes")
+	})
+
+var connect = either(
+	object([]key[spec.Connect]{
+		field("probability", expression, func(c *spec.Connect) *spec.Expr { return &c.Probability }, "The chance of each synapse. It may use i, j and distance."),
+		field("in_degree", expression, func(c *spec.Connect) *spec.Expr { return &c.InDegree }, "The number of different sources of each target."),
+		field("table", identifier, func(c *spec.Connect) *spec.Name { return &c.Table }, "A table of synapses, with the columns i (target) and j (source)."),
+		field("self", negated, func(c *spec.Connect) *bool { return &c.NoSelf }, "false leaves out a unit's synapse onto itself."),
+	}, func(d *decoder, n *node, c *spec.Connect) {
+		c.Pos = n.pos
+		d.oneOf(n, "connect", "probability", "in_degree", "table")
+	}),
+	convert(choice("all", "one_to_one"), func(n spec.Name) spec.Connect { return spec.Connect{Pos: n.Pos, OneToOne: n.Text == "one_to_one"} }),
+)
+
+var source = either(
+	object([]key[spec.Projection]{
+		field("poisson", expression, func(p *spec.Projection) *spec.Expr { return &p.Poisson }, "Gives each target a Poisson train of its own, of this rate."),
+	}, func(d *decoder, n *node, _ *spec.Projection) { d.needs(n, "from", "poisson") }),
+	convert(identifier, func(n spec.Name) spec.Projection { return spec.Projection{From: n} }),
+)
+
+var projection = object([]key[spec.Projection]{
+	{"from", "The source population, or {poisson: RATE}.", source.shape, func(d *decoder, n *node, p *spec.Projection) {
+		from := source.read(d, n)
+		p.From, p.Poisson = from.From, from.Poisson
+	}},
+	field("to", identifiers, func(p *spec.Projection) *[]spec.Name { return &p.To }, "The target population, or a list of them."),
+	field("connect", connect, func(p *spec.Projection) *spec.Connect { return &p.Connect }, "Which pairs have a synapse; all of them if absent."),
+	field("weight", expression, func(p *spec.Projection) *spec.Expr { return &p.Weight }, "Each synapse's weight. It may use i (target), j (source), distance and draws."),
+	field("delay", expression, func(p *spec.Projection) *spec.Expr { return &p.Delay }, "The time from a spike to its arrival; 0 if absent."),
+	field("on_spike", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnSpike }, "What an arriving spike does: x += ... on the target, or an assignment to weight."),
+	field("on_post", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnPost }, "Assignments to weight when the target fires."),
+	field("sum", bindings, func(p *spec.Projection) *[]spec.Binding { return &p.Sum }, "Name: what to sum over a target's synapses at every step, such as weight*pre.s."),
+}, func(d *decoder, n *node, p *spec.Projection) {
+	d.needs(n, "a projection", "from", "to")
+	if p.Connect.Pos.File == nil {
+		p.Connect.Pos = n.pos
+	}
+})
+
+var version = form[int]{func(d *decoder, n *node) int {
+	if d.expect(n, scalarNode, "a whole number") && n.text != "1" {
+		d.fail(n.pos, "a later release of linger may read it", "this linger reads version 1 of the format, not %s", n.text)
+	}
+	return 1
+}, shape{"const": 1}}
+
+func versionKey[T any]() key[T] {
+	return key[T]{"version", "The version of the file format; 1 if absent.", version.shape, func(d *decoder, n *node, _ *T) { version.read(d, n) }}
+}
+
+var modelForm = object(slices.Concat([]key[spec.Model]{
+	field("parameters", parameters, func(m *spec.Model) *[]spec.Parameter { return &m.Parameters }, "Name: a default value, or {value, doc, origin, min, max}."),
+}, within(groupKeys, func(m *spec.Model) *spec.Group { return &m.Group }), []key[spec.Model]{
+	field("populations", named(checkName, population, func(p *spec.Population) *spec.Name { return &p.Name }),
+		func(m *spec.Model) *[]spec.Population { return &m.Populations }, "Name: units that share equations."),
+	field("projections", named(checkName, projection, func(p *spec.Projection) *spec.Name { return &p.Name }),
+		func(m *spec.Model) *[]spec.Projection { return &m.Projections }, "Name: synapses from one population to others."),
+	field("method", method, func(m *spec.Model) *spec.Name { return &m.Method }, "How the equations are integrated."),
+	field("dt", expression, func(m *spec.Model) *spec.Expr { return &m.Dt }, "The time step."),
+	field("title", prose, func(m *spec.Model) *string { return &m.Title }, "One line that says what the model is."),
+	field("source", prose, func(m *spec.Model) *string { return &m.Source }, "The paper that the model comes from."),
+	field("description", prose, func(m *spec.Model) *string { return &m.Description }, "A longer account of the model."),
+	elsewhere[spec.Model]("extends", scalarShape,
+		"A built-in model or a model file to start from: maps merge, lists replace, null removes. With null here, the model of a run or case starts from nothing."),
+	versionKey[spec.Model](),
+}), func(_ *decoder, n *node, m *spec.Model) { m.Pos = n.pos })

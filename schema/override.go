@@ -1,0 +1,88 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/spec"
+)
+
+// settable are the keys that an override sets, where any other name is a parameter's.
+var settable = []string{"duration", "dt", "method", "trials", "seed", "network_seed"}
+
+// set applies NAME=VALUE wherever the experiment gives NAME a value. A VALUE
+// that is a list or a range sweeps NAME.
+func (l *loader) set(root *node, assignment string) *node {
+	name, text, _ := strings.Cut(assignment, "=")
+	name = strings.TrimSpace(name)
+	where := "--set " + name
+	if !expr.IsName(name) || strings.TrimSpace(text) == "" {
+		l.fail(diag.Pos{}, "write --set NAME=VALUE, such as --set tau=20ms", "cannot read --set %s", assignment)
+		return root
+	}
+	if name == "trials" || name == "seed" {
+		where = "--" + name
+	}
+	value := parse(where, []byte(text), folder{}, &l.List)
+	if value == nil {
+		return root
+	}
+	pinned := 0
+	root = root.edit([]string{"runs", "*"}, func(run *node) *node {
+		if run.get("sweep").get(name) != nil {
+			pinned++
+		}
+		return l.pin(run, name, value)
+	})
+	runs := root.get("runs")
+	swept := root.get("sweep").get(name) != nil
+	root = l.pin(root, name, value)
+	// What runs and cases say of the name gives way.
+	for _, path := range protocolPaths {
+		root = root.edit(path, func(n *node) *node {
+			if slices.Contains(settable, name) {
+				return n.without(name)
+			}
+			n = n.edit([]string{"draws"}, func(draws *node) *node { return draws.without(name) })
+			if len(path) == 0 {
+				return n
+			}
+			return n.edit([]string{"parameters"}, func(p *node) *node { return p.without(name) })
+		})
+	}
+	switch {
+	case swept || pinned > 0 && pinned == len(runs.entries) || l.choseCase:
+		l.choseCase = false
+		return root
+	case value.kind != scalarNode:
+		return root.with("sweep", root.get("sweep").with(name, value))
+	case slices.Contains(settable, name):
+		return root.with(name, value)
+	}
+	over := &node{kind: mapNode, pos: value.pos, entries: []entry{{spec.Name{Text: name, Pos: value.pos}, value}}}
+	return root.with("parameters", merge(root.get("parameters"), over, "parameters"))
+}
+
+// pin narrows the axis of that name, if the run has one.
+func (l *loader) pin(run *node, name string, value *node) *node {
+	return run.edit([]string{"sweep", name}, func(axis *node) *node {
+		cases := axis.get("cases")
+		if cases == nil {
+			return value
+		}
+		var all, chosen []string
+		for _, e := range cases.entries {
+			all = append(all, e.key.Text)
+		}
+		for _, item := range each(value) {
+			if chosen = append(chosen, item.text); !slices.Contains(all, item.text) {
+				l.Add(diag.Errorf(item.pos, "%s has no case %s", name, item.text).Suggest(item.text, all))
+				return axis
+			}
+		}
+		l.choseCase = true
+		return axis.with("cases", cases.filter(func(key string) bool { return slices.Contains(chosen, key) }))
+	})
+}
