@@ -217,7 +217,7 @@ func (l *link) factor(n *expr.Node) (scale *sym.Node, rest *expr.Node) {
 	case expr.Mul, expr.Div:
 		a, restA := l.factor(n.Args[0])
 		b, restB := l.factor(n.Args[1])
-		switch scale = binary[n.Op](g, a, b); {
+		switch scale = operators[n.Op](g, a, b); {
 		case restB == nil:
 			return scale, restA
 		case restA == nil:
@@ -289,7 +289,7 @@ func (l *link) expand(p place, n *expr.Node) []term {
 			if x.weighted && y.weighted {
 				return nil
 			}
-			terms = append(terms, term{binary[n.Op](g, x.source, y.source), binary[n.Op](g, x.target, y.target), x.weighted || y.weighted})
+			terms = append(terms, term{operators[n.Op](g, x.source, y.source), operators[n.Op](g, x.target, y.target), x.weighted || y.weighted})
 		}
 	}
 	return terms

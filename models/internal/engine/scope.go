@@ -276,10 +276,10 @@ func (p place) lower(n *expr.Node, read func(ref) *sym.Node) *sym.Node {
 	case expr.Draw:
 		return g.Draw(n, p.seed, p.stream, p.domain, args...)
 	}
-	return g.Number(binary[n.Op](g, args[0], args[1]))
+	return g.Number(operators[n.Op](g, args[0], args[1]))
 }
 
-var binary = map[expr.Op]func(g *sym.Graph, a, b *sym.Node) *sym.Node{
+var operators = map[expr.Op]func(g *sym.Graph, a, b *sym.Node) *sym.Node{
 	expr.Add: (*sym.Graph).Add, expr.Sub: (*sym.Graph).Sub, expr.Mul: (*sym.Graph).Mul, expr.Div: (*sym.Graph).Div,
 	expr.Less: (*sym.Graph).Less, expr.LessEq: (*sym.Graph).LessEq, expr.Equal: (*sym.Graph).Equal,
 	expr.And: (*sym.Graph).And, expr.Or: (*sym.Graph).Or,

@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"linger/internal/kernel"
+	"linger/internal/sim"
+)
+
+func (r results) hash() string {
+	var all []byte
+	for _, name := range slices.Sorted(maps.Keys(r)) {
+		for _, column := range slices.Sorted(maps.Keys(r[name])) {
+			for _, x := range r[name][column] {
+				if math.IsNaN(x) {
+					x = math.NaN()
+				}
+				all = binary.LittleEndian.AppendUint64(all, math.Float64bits(x))
+			}
+		}
+	}
+	return fmt.Sprintf("%.8x", sha256.Sum256(all))
+}
+
+// sameBits returns the hash that every back end and size of batch must give.
+func sameBits(t *testing.T, text string) string {
+	t.Helper()
+	b := bench{trials: 11, batch: 1, backend: kernel.Portable, vary: func(k int) float64 { return 1 + float64(k/2)/8 }}
+	want := b.run(t, "%s", text).hash()
+	for _, b.backend = range kernel.Available() {
+		for _, b.batch = range []int{2, 11} {
+			if got := b.run(t, "%s", text).hash(); got != want {
+				t.Errorf("batches of %d on %s differ from single trials on the portable back end:\n%s", b.batch, b.backend, text)
+			}
+		}
+	}
+	return want
+}
+
+const everything = `
+model:
+  parameters: {v: 1, tau: 10 ms}
+  state: {slow: 0}
+  noise: [shared]
+  equations: dslow/dt = (mean(E.V) - slow)/tau
+  populations:
+    E:
+      size: 21
+      constants: {bias: "normal(1, 0.1)"}
+      inputs: {cue: 1}
+      state: {V: "uniform(0, 1)", g: 0, u: 1, p: 0}
+      noise: [own]
+      equations: |
+        tau*dV/dt = v*bias - V + g + cue + tanh(J) - 0.1*slow + 0.1*sqrt(tau)*(own + shared)
+        dg/dt = -g/3 ms
+        du/dt = (1 - u)/tau
+        dp/dt = -p/tau
+      spike: V > 1
+      reset: |
+        V = 0
+        u *= 0.8
+        p += 1
+      refractory: 1 ms
+      hold: [V]
+    P: {size: 7, poisson: v*400 Hz}
+    R: {size: 400, state: {r: cos(i)}, equations: dr/dt = (K + slow - r)/tau}
+  projections:
+    sparse: {from: E, to: E, connect: {probability: 0.3}, weight: "v*uniform(0, 0.1)", delay: "uniform(0 ms, 2 ms)", on_spike: g += weight*pre.u}
+    all: {from: E, to: E, connect: {self: false}, weight: -0.01, delay: 0.5 ms, on_spike: V += weight}
+    turned: {from: P, to: E, weight: 0.02*cos(distance), on_spike: g += weight}
+    dense: {from: E, to: E, weight: "normal(0, 0.05)", sum: {J: weight*pre.V}}
+    fft: {from: R, to: R, weight: exp(cos(distance))/1000, sum: {K: weight*pre.r}}
+    learn: {from: E, to: E, connect: {in_degree: 3}, weight: 0.05, on_spike: "g += weight\nweight -= 0.01*p", on_post: weight += 0.01*pre.p}
+    private: {from: {poisson: v*kHz}, to: E, weight: 0.02, on_spike: g += weight}
+method: rk2
+dt: 0.25 ms
+duration: 40 ms
+until: slow > 0.62
+stimuli:
+  - {input: cue, kind: pulse, start: "uniform(0 ms, 20 ms)", duration: v*5 ms, amplitude: "uniform(0, i/10)"}
+  - {input: cue, kind: sine, frequency: v*50 Hz, amplitude: 0.2}
+perturbations:
+  - {silence: {E: v/4}, start: 25 ms}
+  - {scale: {tau: v}, start: 10 ms, stop: 20 ms}
+record:
+  spikes: {spikes: E}
+  units: {values: [V, E.spikes], every: 5 ms, units: [1, 20], trials: {from: 1, step: 2}}
+  means: {values: {r: rate(E), spread: std(R.r)}, at: [10 ms, end]}
+  weights: {synapses: learn}`
+
+// A change to this hash changes users' results, and needs a new sim.Numerics.
+func TestPinnedBits(t *testing.T) {
+	want := map[int]string{1: "61c91c791e7af63b"}[sim.Numerics]
+	if got := sameBits(t, everything); got != want {
+		t.Errorf("the results hash to %s, but numerics version %d gave %s", got, sim.Numerics, want)
+	}
+}
+
+func randomExpression(r *rand.Rand, depth int) string {
+	if depth == 0 {
+		return []string{"x", "y", "v", "t/s", "0.7", "mean(E.z)"}[r.IntN(6)]
+	}
+	forms := []string{
+		"(%s + %s)", "(%s - %s)", "%s*%s", "%s/(2 + sin(%s))", "min(%s, %s)", "atan2(%s, %s)", "if(%s > 0.5, %s, -1)",
+		"exp(-abs(%s))*%s", "(exprel(tanh(%s)) + erf(%s))", "log(1 + (%s)^2)*cos(%s)", "abs(%s)^sigmoid(%s)",
+	}
+	return fmt.Sprintf(forms[r.IntN(len(forms))], randomExpression(r, depth-1), randomExpression(r, r.IntN(depth)))
+}
+
+func TestRandomEquationsKeepTheirBits(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for k := range 24 {
+		sameBits(t, fmt.Sprintf(`
+model:
+  parameters: {v: 1}
+  state: {x: 0.3, y: "normal(0, 1)"}
+  noise: [xi]
+  equations: |
+    dx/dt = (%s - x)/s
+    dy/dt = (%s - y)/s + %s*xi/sqrt(s)
+  populations:
+    E:
+      size: 3
+      state: {z: i}
+      equations: dz/dt = (%s - z)/s
+method: %s
+dt: 50 ms
+duration: 1 s
+on_divergence: mark
+record: {trace: {values: [x, y, z], every: 0.5 s}}`, randomExpression(r, 4), randomExpression(r, 3), randomExpression(r, 1), randomExpression(r, 3),
+			[]string{"euler", "exponential_euler", "rk2", "rk4"}[k%4]))
+	}
+}

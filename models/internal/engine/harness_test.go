@@ -1,0 +1,151 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"testing"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/kernel"
+	"linger/internal/rng"
+	"linger/internal/sim"
+	"linger/internal/table"
+	"linger/schema"
+)
+
+// A bench runs an experiment's trials without the runner.
+type bench struct {
+	trials  int                     // 1 if 0
+	batch   int                     // all trials if 0
+	backend kernel.Backend          // the fastest if empty
+	vary    func(trial int) float64 // the value of the parameter v
+}
+
+// results holds each record's columns by name, trial among them.
+type results map[string]map[string][]float64
+
+type collector struct {
+	results
+	request sim.Request
+	fields  [][]table.Field
+	first   int
+}
+
+func (c *collector) Progress(float64) {}
+
+func (c *collector) Rows(record, trial int, rows table.Batch) error {
+	columns := c.results[c.request.Records[record].Name.Text]
+	columns["trial"] = append(columns["trial"], slices.Repeat([]float64{float64(c.first + trial)}, rows.Rows())...)
+	for k, f := range c.fields[record] {
+		if len(rows[k]) != rows.Rows() {
+			return fmt.Errorf("column %s has %d rows of %d", f.Name, len(rows[k]), rows.Rows())
+		}
+		columns[f.Name] = append(columns[f.Name], rows[k]...)
+	}
+	return nil
+}
+
+func request(text string) (sim.Model, sim.Request, []float64, error) {
+	doc, err := schema.Parse("test.yaml", []byte(text), schema.Options{Experiments: os.DirFS("../../../experiments")})
+	if err != nil {
+		return nil, sim.Request{}, nil, err
+	}
+	run := doc.Experiment.Runs[0]
+	protocol, err := run.Protocol(nil)
+	if err != nil {
+		return nil, sim.Request{}, nil, err
+	}
+	r := sim.Request{Protocol: protocol, Records: run.Records, MarkDiverged: run.MarkDiverged}
+	var values []float64
+	known := map[string]*expr.Node{}
+	scope := expr.Scope{Lookup: func(name string, _ diag.Pos) (*expr.Node, error) { return known[name], nil }}
+	for _, p := range protocol.Model.Parameters {
+		n, err := scope.Check(p.Value)
+		if err != nil {
+			return nil, r, nil, err
+		}
+		known[p.Name.Text] = n
+		r.Values, values = append(r.Values, sim.Value{Name: p.Name.Text, Unit: n.Unit, Pos: p.Name.Pos}), append(values, n.Value)
+	}
+	return New(protocol.Model), r, values, nil
+}
+
+func (b bench) try(text string) (results, error) {
+	model, r, values, err := request(text)
+	if err != nil {
+		return nil, err
+	}
+	design, err := model.Check(r)
+	if err != nil {
+		return nil, err
+	}
+	setup := sim.Setup{Values: values, NetworkSeed: 1, Backend: b.backend}
+	if b.backend == "" {
+		setup.Backend = kernel.Available()[0]
+	}
+	if _, err := design.Times(setup); err != nil {
+		return nil, err
+	}
+	if _, err := design.Size(setup); err != nil {
+		return nil, err
+	}
+	program, err := design.Prepare(context.Background(), setup)
+	if err != nil {
+		return nil, err
+	}
+	c := &collector{results: results{}, request: r, fields: design.Outline().Fields}
+	for _, record := range r.Records {
+		c.results[record.Name.Text] = map[string][]float64{}
+	}
+	trials := make([]sim.Trial, max(b.trials, 1))
+	for k := range trials {
+		if trials[k] = (sim.Trial{Values: slices.Clone(values), Seed: rng.Mix(1, uint64(k)), Number: k}); b.vary != nil {
+			trials[k].Values[slices.IndexFunc(r.Values, func(v sim.Value) bool { return v.Name == "v" })] = b.vary(k)
+		}
+	}
+	if b.batch == 0 {
+		b.batch = len(trials)
+	}
+	for batch := range slices.Chunk(trials, b.batch) {
+		if err := program.Run(context.Background(), batch, c); err != nil {
+			return nil, err
+		}
+		c.first += len(batch)
+	}
+	return c.results, nil
+}
+
+func (b bench) run(t testing.TB, format string, args ...any) results {
+	t.Helper()
+	out, err := b.try(fmt.Sprintf(format, args...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return out
+}
+
+func simulate(t testing.TB, format string, args ...any) results {
+	t.Helper()
+	return bench{}.run(t, format, args...)
+}
+
+func near(t *testing.T, what string, got, want, within float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= within) {
+		t.Errorf("%s is %.10g, want %.10g within %.3g", what, got, want, within)
+	}
+}
+
+func allNear(t *testing.T, what string, got, want []float64, within float64) {
+	t.Helper()
+	if len(got) != len(want) {
+		t.Fatalf("%s is %v, want %v", what, got, want)
+	}
+	for k := range got {
+		near(t, fmt.Sprintf("%s[%d]", what, k), got[k], want[k], within)
+	}
+}
