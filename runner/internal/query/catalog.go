@@ -1,0 +1,239 @@
+// Package query computes analyses, checks and the data of panels.
+//
+// A runner drives a Catalog in this order:
+//
+//  1. New, with a function that describes each recorded table and data table.
+//  2. While it checks a run, Reader serves the run's expressions and its model.
+//     Reader.Needs then lists the tables that must be complete before that run.
+//  3. Check, once all runs are checked. It finds every mistake that needs no rows.
+//  4. It runs the runs. As it reads a recorded table to write its file, it may
+//     pass the same batches to a Feed, which saves the queries a second reading.
+//  5. Fields and Scan for each analysis that is kept, then Checks and Figure.
+//
+// Steps 1 to 3 belong to one goroutine; the rest is safe for concurrent use.
+// Rows are computed when something first asks for them, so analyses need no
+// ordering: a run that reads one only has to wait for what Needs lists.
+//
+// Aggregates fold row by row, so no result depends on how batches are cut.
+package query
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"linger/internal/diag"
+	"linger/internal/spec"
+	"linger/internal/table"
+)
+
+// A Source is a recorded table or a data table.
+type Source struct {
+	// Fields of a recorded table start with point, the axes, trial and the
+	// draws. All of them but the draws have Key set.
+	Fields []table.Field
+	// Run is nil for a data table. The tables of one run share one pointer.
+	Run *Run
+	// Scan passes all rows, in SI and in order of point, trial, time and unit,
+	// in batches of any size, and returns yield's first error. It may be called
+	// any number of times, also while another call is under way.
+	Scan func(yield func(table.Batch) error) error
+}
+
+// A Run is the sweep behind recorded tables.
+type Run struct {
+	Axes  []Axis
+	Draws []string
+	// Parameters are the names that have one value at each point: the model's
+	// and the experiment's parameters, the axes' columns, and trials.
+	Parameters []table.Field
+	// Values returns a parameter in SI: one value a point, or one for all points.
+	// Check calls it to find mistakes early. If the values must wait for
+	// another run it may return any error then, and is asked again later.
+	Values func(name string) ([]float64, error)
+}
+
+// An Axis is a dimension of a sweep. It has one column, of its own name,
+// unless it is {rows: TABLE}.
+type Axis struct {
+	Name    string
+	Columns []string
+}
+
+// maxHeld bounds the numbers that one query keeps in memory: 400 MB of them.
+const maxHeld = 50_000_000
+
+// A Catalog is the tables, checks and figure of one experiment.
+type Catalog struct {
+	ctx        context.Context
+	experiment *spec.Experiment
+	source     func(name string) (Source, error)
+	entries    map[string]*entry
+	names      []string // in the order of the file, analyses last
+	resolving  []string
+	runs       []*Run
+	limit      int
+	claims     []*claim
+	panels     []*panel
+
+	mu         sync.Mutex
+	jobs       []*job
+	reductions map[string]*job
+	early      []func() error // checks that need parameters' values but no rows
+}
+
+type entry struct {
+	analysis *spec.Analysis
+	discard  bool
+	frame    *frame
+	failed   bool
+	load     lazy[*table.Table]
+}
+
+// New returns the catalog of an experiment. It calls source for a recorded
+// table or a data table when it first needs that table's fields, so source may
+// check the table's run at that moment, using a Reader. If that run is already
+// being checked, it reads its own results, and source should say so. ctx stops
+// all later work.
+func New(ctx context.Context, e *spec.Experiment, source func(name string) (Source, error)) *Catalog {
+	c := &Catalog{ctx: ctx, experiment: e, source: source, limit: maxHeld, entries: map[string]*entry{}, reductions: map[string]*job{}}
+	add := func(name string, e *entry) {
+		if c.entries[name] == nil {
+			c.entries[name], c.names = e, append(c.names, name)
+		}
+	}
+	for _, d := range e.Tables {
+		add(d.Name.Text, &entry{discard: true})
+	}
+	for _, run := range e.Runs {
+		for _, r := range run.Records {
+			add(r.Name.Text, &entry{discard: r.Discard})
+		}
+	}
+	for k, a := range e.Analyses {
+		add(a.Name.Text, &entry{analysis: &e.Analyses[k], discard: a.Discard})
+	}
+	return c
+}
+
+// resolve checks a table. A table's mistake is returned once, and is diag.ErrReported from then on.
+func (c *Catalog) resolve(name spec.Name) (*frame, error) {
+	e := c.entries[name.Text]
+	switch {
+	case e == nil:
+		return nil, diag.Errorf(name.Pos, "there is no table %s", name.Text).Suggest(name.Text, c.names)
+	case e.frame != nil:
+		return e.frame, nil
+	case e.failed:
+		return nil, diag.ErrReported
+	}
+	if k := slices.Index(c.resolving, name.Text); k >= 0 {
+		return nil, diag.Errorf(name.Pos, "%s depends on itself", name.Text).
+			Note("%s reads %s", strings.Join(c.resolving[k:], " reads "), name.Text)
+	}
+	c.resolving = append(c.resolving, name.Text)
+	var err error
+	if e.analysis != nil {
+		e.frame, err = c.analysis(e.analysis)
+	} else {
+		e.frame, err = c.given(name.Text)
+	}
+	c.resolving, e.failed = c.resolving[:len(c.resolving)-1], err != nil
+	return e.frame, err
+}
+
+func (c *Catalog) given(name string) (*frame, error) {
+	s, err := c.source(name)
+	if err != nil {
+		return nil, err
+	}
+	f := &frame{fields: s.Fields, scan: s.Scan, source: name, needs: set{name: true}}
+	if run := s.Run; run != nil {
+		f.run, f.axes, f.draws, f.order = run, run.Axes, run.Draws, []string{"point", "trial"}
+		f.origins = []origin{{run: run}}
+		if !slices.Contains(c.runs, run) {
+			c.runs = append(c.runs, run)
+		}
+	}
+	f.trim()
+	return f, nil
+}
+
+// Check checks all analyses, checks and panels. Its errors are from package diag.
+func (c *Catalog) Check() error {
+	var list diag.List
+	var first error
+	note := func(err error) {
+		if list.Add(err) && first == nil {
+			first = err
+		}
+	}
+	for _, name := range c.names {
+		_, err := c.resolve(spec.Name{Text: name})
+		note(err)
+	}
+	for _, check := range c.experiment.Checks {
+		cl, err := c.claim(check)
+		note(err)
+		c.claims = append(c.claims, cl)
+	}
+	if fig := c.experiment.Figure; fig != nil {
+		for _, p := range fig.Panels {
+			checked, err := c.panel(p)
+			note(err)
+			c.panels = append(c.panels, checked)
+		}
+	}
+	for _, check := range c.early {
+		note(check())
+	}
+	if err := list.Err(); err != nil {
+		return err
+	}
+	if first == nil && c.experiment.Figure == nil {
+		c.panels = c.defaultPanels()
+	}
+	return first
+}
+
+// Fields describes a table, or says that there is none of that name.
+func (c *Catalog) Fields(name spec.Name) ([]table.Field, error) {
+	f, err := c.resolve(name)
+	if err != nil {
+		return nil, err
+	}
+	return f.fields, nil
+}
+
+// Scan passes the rows of a table, in SI, to yield.
+func (c *Catalog) Scan(name string, yield func(table.Batch) error) error {
+	f, err := c.resolve(spec.Name{Text: name})
+	if err != nil {
+		return err
+	}
+	return f.scan(yield)
+}
+
+// Load returns a whole table, which the caller must not change.
+func (c *Catalog) Load(name string) (*table.Table, error) {
+	f, err := c.resolve(spec.Name{Text: name})
+	if err != nil {
+		return nil, err
+	}
+	return c.entries[name].load.get(func() (*table.Table, error) {
+		all := &keeper{table.New(f.fields), c.limit, c.tooLarge(c.experiment.Pos, "the table "+name)}
+		return all.rows, f.scan(all.add)
+	})
+}
+
+func (c *Catalog) tooLarge(pos diag.Pos, what string) error {
+	return diag.Errorf(pos, "%s would hold more than %d numbers in memory", what, c.limit).
+		Hint("narrow it with where, add trial to by, or aggregate in an earlier analysis")
+}
+
+// A set holds names of tables.
+type set map[string]bool
+
+func (s set) add(other set) { maps.Copy(s, other) }

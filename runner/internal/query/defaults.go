@@ -1,0 +1,146 @@
+package query
+
+import (
+	"slices"
+
+	"linger/internal/spec"
+	"linger/internal/table"
+)
+
+// maxDefaultPanels keeps a default figure readable.
+const maxDefaultPanels = 12
+
+// defaultPanels draws each table that is written to a file.
+func (c *Catalog) defaultPanels() []*panel {
+	kinds := map[string]spec.RecordKind{}
+	for _, run := range c.experiment.Runs {
+		for _, r := range run.Records {
+			kinds[r.Name.Text] = r.Kind
+		}
+	}
+	var panels []*panel
+	for _, name := range c.names {
+		e := c.entries[name]
+		if e.discard {
+			continue
+		}
+		for _, l := range defaultLayers(e.frame, kinds[name]) {
+			if len(panels) == maxDefaultPanels {
+				return panels
+			}
+			l.Query.Pos, l.Query.From = c.experiment.Pos, []spec.Name{{Text: name}}
+			if p, err := c.panel(spec.Panel{Title: name, Layers: []spec.Layer{l}}); err == nil {
+				p.optional = true
+				panels = append(panels, p)
+			}
+		}
+	}
+	return panels
+}
+
+func text(s string) spec.Expr { return spec.Expr{Text: s} }
+
+// several reports whether a parameter's values pass a test, or are not known yet.
+func (f *frame) several(name string, test func(values []float64) bool) bool {
+	return slices.ContainsFunc(f.origins, func(o origin) bool {
+		if table.Index(o.run.Parameters, name) < 0 {
+			return false
+		}
+		values, err := o.run.Values(name)
+		return err != nil || test(values)
+	})
+}
+
+// defaultLayers returns the one layer of each of a table's panels.
+func defaultLayers(f *frame, kind spec.RecordKind) []spec.Layer {
+	var axes, values []string
+	for _, a := range f.axes {
+		axes = append(axes, a.Columns[0])
+	}
+	for _, field := range f.fields {
+		rate := kind == spec.FixedPoints && (field.Name == "re" || field.Name == "im")
+		if !field.Key && field.Kind != table.Text && field.Name != "diverged" && !rate && !slices.Contains(f.draws, field.Name) {
+			values = append(values, field.Name)
+		}
+	}
+	inner := slices.DeleteFunc(f.keys(), func(name string) bool { return name == "trial" || f.isAxis(name) })
+	trials := f.has("trial") && f.several("trials", func(n []float64) bool { return slices.Max(n) > 1 })
+	// A picture of one network shows the first trial, and as many points as facets allow.
+	single := func(l spec.Layer) []spec.Layer {
+		where := "true"
+		if trials {
+			where = "trial == 0"
+		}
+		if len(axes) == 1 {
+			l.Facet = text(axes[0])
+		} else if len(axes) > 1 && f.has("point") {
+			l.Facet = text("point")
+		}
+		if len(axes) > 0 && f.has("point") {
+			where += " and point < 6"
+		}
+		l.Query.Where = text(where)
+		return []spec.Layer{l}
+	}
+	// spread maps the axes that are left to colour and facets.
+	spread := func(l spec.Layer, axes []string) spec.Layer {
+		if len(axes) > 0 {
+			l.Color = text(axes[len(axes)-1])
+		}
+		if len(axes) > 1 {
+			l.Facet = text(axes[len(axes)-2])
+		}
+		return l
+	}
+	switch {
+	case kind == spec.Spikes:
+		return single(spec.Layer{Kind: spec.Raster})
+	case kind == spec.Synapses:
+		return []spec.Layer{spread(spec.Layer{Kind: spec.Histogram, X: text("weight")}, axes)}
+	case kind == spec.Modes && len(values) > 1:
+		return []spec.Layer{spread(spec.Layer{Kind: spec.Scatter, X: text(values[0]), Y: []spec.Expr{text(values[1])}}, axes)}
+	case kind == spec.FixedPoints && len(axes) > 0 && len(values) > 0:
+		return []spec.Layer{{Kind: spec.Scatter, X: text(axes[len(axes)-1]), Y: []spec.Expr{text(values[0])}, Color: text("stability")}}
+	case kind != spec.Values && len(values) > 1:
+		l := spec.Layer{Kind: spec.Scatter, X: text(values[0]), Y: []spec.Expr{text(values[1])}}
+		if kind == spec.Nullclines && len(inner) > 0 {
+			l.Kind, l.Color = spec.Line, text(inner[0])
+		}
+		return []spec.Layer{l}
+	}
+	var layers []spec.Layer
+	isText := func(name string) bool { return f.fields[table.Index(f.fields, name)].Kind == table.Text }
+	for _, value := range values {
+		l := spec.Layer{Kind: spec.Line, Y: []spec.Expr{text(value)}}
+		if trials {
+			l.Y = []spec.Expr{text("mean(" + value + ")")}
+			l.Low, l.High = text("mean("+value+") - std("+value+")"), text("mean("+value+") + std("+value+")")
+		}
+		along := slices.Concat(axes, inner)
+		switch n := len(along); {
+		case len(inner) > 1:
+			layers = append(layers, single(spec.Layer{Kind: spec.Heatmap, X: text(inner[0]), Y: []spec.Expr{text(inner[1])}, Value: text(value)})...)
+			continue
+		case n == 0 && trials:
+			l = spec.Layer{Kind: spec.Histogram, X: text(value)}
+		case n == 0:
+			continue
+		case len(inner) == 0 && n > 1 && !isText(along[n-1]) && !isText(along[n-2]):
+			l = spec.Layer{Kind: spec.Heatmap, X: text(along[n-1]), Y: []spec.Expr{text(along[n-2])}, Value: l.Y[0]}
+			if n > 2 {
+				l.Facet = text(along[n-3])
+			}
+		default:
+			x := n - 1
+			if n > 1 && isText(along[x]) && !isText(along[x-1]) {
+				x--
+			}
+			if l.X = text(along[x]); isText(along[x]) {
+				l.Kind = spec.Bar
+			}
+			l = spread(l, slices.Delete(along, x, x+1))
+		}
+		layers = append(layers, l)
+	}
+	return layers
+}

@@ -1,0 +1,261 @@
+package query
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"linger/internal/expr"
+	"linger/internal/spec"
+	"linger/internal/table"
+)
+
+// A Reader gives one run the experiment's tables, and notes which it reads.
+// It is a sim.Tables.
+type Reader struct {
+	catalog *Catalog
+	mu      sync.Mutex
+	direct  set
+	needs   set
+}
+
+// Reader returns a Reader that has read nothing yet.
+func (c *Catalog) Reader() *Reader { return &Reader{catalog: c, direct: set{}, needs: set{}} }
+
+// Read implements sim.Tables. It serves the runner's own expressions as well:
+//
+//	scope.Special = func(s *expr.Syntax) (*expr.Node, error) { return reader.Read(s, scope) }
+func (r *Reader) Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, error) {
+	parts := []*expr.Syntax{s}
+	if isAggregate(s) {
+		parts = rowArgs(s)
+	} else if s.Form == expr.Call {
+		return nil, nil
+	}
+	if found := r.catalog.mentions(parts...); len(found.columns) == 0 || found.strangers {
+		return nil, nil
+	}
+	needs := set{}
+	n, err := r.catalog.read(s, outer, needs)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.needs.add(needs)
+	s.Walk(func(part *expr.Syntax) {
+		if part.Form == expr.Member && r.catalog.entries[part.Owner] != nil {
+			r.direct[part.Owner] = true
+		}
+	})
+	return n, err
+}
+
+// Fields implements sim.Tables.
+func (r *Reader) Fields(name spec.Name) ([]table.Field, error) {
+	f, err := r.catalog.resolve(name)
+	if err != nil {
+		return nil, err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.direct[name.Text] = true
+	r.needs.add(f.needs)
+	return f.fields, nil
+}
+
+// Load implements sim.Tables.
+func (r *Reader) Load(name string) (*table.Table, error) { return r.catalog.Load(name) }
+
+// Reads lists, sorted, the tables that Read and Fields were asked for. Their
+// rows decide the run's results.
+func (r *Reader) Reads() []string {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Sorted(maps.Keys(r.direct))
+}
+
+// Needs lists, sorted, the recorded tables and data tables behind Reads,
+// through any chain of analyses. They must be complete before any node from
+// Read is evaluated, and before Load.
+func (r *Reader) Needs() []string {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Sorted(maps.Keys(r.needs))
+}
+
+// A reference is table.column, with the filters that directly follow it.
+type reference struct {
+	syntax *expr.Syntax
+	table  spec.Name
+	filter string
+}
+
+// mentioned is what an expression names outside its filters and aggregates.
+type mentioned struct {
+	columns   []reference
+	words     []string
+	strangers bool // OWNER.name where the owner is no table
+}
+
+func (c *Catalog) mentions(parts ...*expr.Syntax) mentioned {
+	var found mentioned
+	var visit func(s *expr.Syntax)
+	visit = func(s *expr.Syntax) {
+		inner, filter := s, ""
+		for ; inner.Form == expr.Filter; inner = inner.Args[0] {
+			filter += inner.Args[1].String()
+		}
+		switch {
+		case inner.Form == expr.Word:
+			found.words = append(found.words, inner.Name)
+		case inner.Form == expr.Member && c.entries[inner.Owner] == nil:
+			found.strangers = true
+		case inner.Form == expr.Member:
+			found.columns = append(found.columns, reference{s, spec.Name{Text: inner.Owner, Pos: inner.Pos}, filter})
+		case !isAggregate(inner):
+			for _, arg := range inner.Args {
+				visit(arg)
+			}
+		case inner.Name == "interp" && len(inner.Args) == 3:
+			visit(inner.Args[2])
+		}
+	}
+	for _, s := range parts {
+		visit(s)
+	}
+	return found
+}
+
+// A selection is the rows that an expression with table.column in it ranges over.
+type selection struct {
+	tables  []spec.Name
+	scalars map[*expr.Syntax]bool
+}
+
+// choose takes the unfiltered columns of an expression as its rows, or else
+// those that are filtered as the first is. The others must each be one value.
+func (sel *selection) choose(columns []reference) (filter string) {
+	if len(columns) > 0 && !slices.ContainsFunc(columns, func(r reference) bool { return r.filter == "" }) {
+		filter = columns[0].filter
+	}
+	sel.include(columns, filter)
+	return filter
+}
+
+func (sel *selection) include(columns []reference, filter string) {
+	for _, r := range columns {
+		if r.filter != "" && r.filter != filter {
+			sel.scalars[r.syntax] = true
+		} else if !slices.ContainsFunc(sel.tables, func(n spec.Name) bool { return n.Text == r.table.Text }) {
+			sel.tables = append(sel.tables, r.table)
+		}
+	}
+}
+
+// read checks an aggregate of tables' columns, an interp, or a column that
+// stands for one value. It adds the tables behind it to needs.
+func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, needs set) (*expr.Node, error) {
+	parts, sel := []*expr.Syntax{s}, selection{scalars: map[*expr.Syntax]bool{}}
+	if s.Form == expr.Call {
+		parts = rowArgs(s)
+	}
+	for _, part := range parts {
+		sel.choose(c.mentions(part).columns)
+	}
+	in, err := c.from(s.Pos, sel.tables, false)
+	if err != nil {
+		return nil, err
+	}
+	b := c.newBuilder(in, s.Pos, s.String())
+	b.scalars, b.outer = sel.scalars, outer
+	for _, part := range parts {
+		b.quoteWords(part)
+	}
+	r := &reading{program: b.program}
+	n := &expr.Node{Op: expr.Func, Pos: s.Pos}
+	switch {
+	case s.Name == "interp" && len(s.Args) == 3:
+		err = b.readCurve(s, n)
+		n.Fn = r.interpolate
+	case s.Form == expr.Call:
+		err = b.readAggregate(s, n)
+		n.Fn, r.empty = r.values, emptyAggregate(s.Name)
+	default:
+		err = b.readValue(s, n)
+		n.Fn, r.single = r.values, true
+	}
+	if err != nil {
+		return nil, err
+	}
+	n.Args = append(slices.Clone(b.borrows), n.Args...)
+	// The name holds the meaning of each word: a column's, or one from outside.
+	n.Name = s.String()
+	for _, slot := range b.slots {
+		if slot.outer > 0 {
+			n.Name += fmt.Sprintf(" given %s", slot.field.Name)
+		}
+	}
+	needs.add(in.needs)
+	needs.add(b.reads)
+	r.prepare(n.Name, len(b.borrows))
+	return n, nil
+}
+
+func (b *builder) readAggregate(s *expr.Syntax, n *expr.Node) error {
+	result, err := b.aggregate(s)
+	if err != nil {
+		return err
+	}
+	f := b.fieldOf(s.Name, result)
+	b.grouped, n.Unit, n.Kind = true, f.Unit, f.Kind
+	b.output(f, result)
+	// A second result says whether any row was there to aggregate.
+	st := &step{args: b.steps[len(b.steps)-1].args[:1], fold: folding(addCounts, func(n *float64) float64 { return *n })}
+	b.addStep(st, table.Field{})
+	b.output(table.Field{}, b.variable(st.outs[0]))
+	return nil
+}
+
+func (b *builder) readValue(s *expr.Syntax, n *expr.Node) error {
+	value, err := b.scope.Node(s)
+	if err != nil {
+		return err
+	}
+	n.Unit, n.Kind = value.Unit, value.Kind
+	b.outputPresent(value)
+	return nil
+}
+
+func (b *builder) readCurve(s *expr.Syntax, n *expr.Node) error {
+	args, err := b.scope.Nodes(s.Args[:2])
+	if err != nil {
+		return err
+	}
+	if err := numeric(s.Name, args...); err != nil {
+		return err
+	}
+	at, err := b.outer.Node(s.Args[2])
+	if err != nil {
+		return err
+	}
+	n.Unit, n.Args = args[0].Unit, []*expr.Node{at}
+	b.outputPresent(args...)
+	return at.Fits(args[1].Unit, "the place to interpolate at")
+}
+
+// outputPresent outputs columns, in the rows where none of them is null.
+func (b *builder) outputPresent(columns ...*expr.Node) {
+	b.having = &expr.Node{Op: expr.Func, Fn: func(dst []float64, args [][]float64) error {
+		for row := range dst {
+			dst[row] = 1
+			for _, c := range args {
+				if table.IsNull(c[row]) {
+					dst[row] = 0
+				}
+			}
+		}
+		return nil
+	}, Args: columns}
+	for _, n := range columns {
+		b.output(table.Field{}, n)
+	}
+}

@@ -1,0 +1,140 @@
+package query
+
+import (
+	"slices"
+
+	"linger/internal/spec"
+	"linger/internal/table"
+)
+
+// maxMarks bounds the rows of a layer: more than a panel has pixels.
+const maxMarks = 500_000
+
+// A thinner collects a layer's rows, and past maxMarks keeps a sample of them.
+// It drops whole lines, units or columns of cells while there are many, and single rows only after that.
+type thinner struct {
+	layer   *layer
+	program *program
+	rows    *table.Table
+	sieves  []sieve
+	numbers []uint64 // a hash of each kept row's number
+	seen    uint64
+	rowMask uint64
+	thinned bool
+	batch   table.Batch
+	chosen  []int32
+}
+
+// A sieve passes the rows whose value in a column hashes to 0 under a mask.
+type sieve struct {
+	column int
+	enough int // distinct values, at or below which it is not made finer
+	mask   uint64
+}
+
+func newThinner(l *layer, p *program) *thinner {
+	t := &thinner{layer: l, program: p, rows: table.New(l.fields)}
+	add := func(role string, enough int) {
+		if k := table.Index(l.fields, role); k >= 0 {
+			t.sieves = append(t.sieves, sieve{column: k, enough: enough})
+		}
+	}
+	switch l.kind {
+	case spec.Line:
+		add("group", 64)
+		add("x", 1000)
+		add("color", 64)
+	case spec.Raster:
+		add("y", 100)
+	case spec.Heatmap:
+		add("x", 500)
+		add("y", 500)
+	}
+	return t
+}
+
+func (t *thinner) add(b table.Batch) error {
+	if ys := t.layer.ys; len(ys) > 1 {
+		// Each row becomes one for each y.
+		y := len(b) - len(ys)
+		t.batch = grown(t.batch, y+2)
+		for k := range t.batch {
+			t.batch[k] = t.batch[k][:0]
+		}
+		for row := range b.Rows() {
+			for at, text := range ys {
+				for k, c := range b[:y] {
+					t.batch[k] = append(t.batch[k], c[row])
+				}
+				t.batch[y], t.batch[y+1] = append(t.batch[y], b[y+at][row]), append(t.batch[y+1], text)
+			}
+		}
+		b = t.batch
+	}
+	if t.layer.kind == spec.Histogram { // a sample would give wrong counts
+		p := t.program
+		return (&keeper{t.rows, p.catalog.limit / 4, p.catalog.tooLarge(p.pos, p.what)}).add(b)
+	}
+	for row := 0; row < b.Rows(); {
+		t.chosen = t.chosen[:0]
+		for ; row < b.Rows() && len(t.numbers) <= maxMarks; row++ {
+			if t.seen++; t.passes(b, row) {
+				if number := mix(t.seen, 0); number&t.rowMask == 0 {
+					t.chosen, t.numbers = append(t.chosen, int32(row)), append(t.numbers, number)
+				}
+			}
+		}
+		for k, c := range b {
+			for _, row := range t.chosen {
+				t.rows.Columns[k] = append(t.rows.Columns[k], c[row])
+			}
+		}
+		for len(t.numbers) > maxMarks {
+			t.halve()
+		}
+	}
+	return nil
+}
+
+func (t *thinner) passes(b table.Batch, row int) bool {
+	for _, s := range t.sieves {
+		if s.mask != 0 && mix(0, b[s.column][row])&s.mask != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *thinner) halve() {
+	rows := t.rows.Columns
+	k := slices.IndexFunc(t.sieves, func(s sieve) bool {
+		distinct, column := newIndex(1), rows[s.column:s.column+1]
+		for row := 0; row < rows.Rows() && int(distinct.count) <= s.enough; row++ {
+			distinct.id(column, row)
+		}
+		return int(distinct.count) > s.enough
+	})
+	if t.thinned = true; k >= 0 {
+		t.sieves[k].mask = t.sieves[k].mask<<1 | 1
+	} else {
+		t.rowMask = t.rowMask<<1 | 1
+	}
+	var kept []int32
+	for row, number := range t.numbers {
+		if number&t.rowMask == 0 && t.passes(rows, row) {
+			kept = append(kept, int32(row))
+		}
+	}
+	t.numbers = gather(t.numbers, t.numbers, kept)
+	for k, c := range rows {
+		rows[k] = gather(c, c, kept)
+	}
+}
+
+// result has one column more than it has fields if rows were dropped.
+func (t *thinner) result() *table.Table {
+	if t.thinned {
+		return &table.Table{Fields: t.rows.Fields, Columns: append(t.rows.Columns, nil)}
+	}
+	return t.rows
+}
