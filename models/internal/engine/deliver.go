@@ -51,10 +51,15 @@ func (r *run) deliver() error {
 			c.send()
 		}
 	}
+	for _, c := range r.carriers {
+		if c != nil && c.queue != nil {
+			c.fetch()
+		}
+	}
 	arrived := false
 	for _, c := range r.carriers {
 		if c != nil && c.queue != nil {
-			arrived = c.arrive(&c.queue[r.now%len(c.queue)]) || arrived
+			arrived = c.arrive(c.after(0)) || arrived
 		}
 	}
 	for _, f := range r.firers {
@@ -73,7 +78,10 @@ func (r *run) deliver() error {
 }
 
 func (c *carrier) after(delay int) *parcels {
-	p := &c.queue[(c.r.now+min(delay, len(c.queue)-1))%len(c.queue)]
+	p := &c.queue[0]
+	if n := len(c.queue); n > 1 {
+		p = &c.queue[(c.r.now+min(delay, n-1))%n]
+	}
 	if p.values == nil {
 		p.values = make([][]float64, c.sentCount)
 	}
@@ -106,6 +114,14 @@ func (c *carrier) send() {
 				p.values[k] = append(p.values[k], column[at])
 			}
 			lo = hi
+		}
+	}
+}
+
+func (c *carrier) fetch() {
+	for _, lane := range c.after(0).lanes {
+		if int(lane) < c.Sources { // the first trial; networks that share a batch are small
+			c.transmitter.Fetch(int(lane))
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"math"
 	"slices"
 
 	"linger/internal/kernel"
@@ -15,6 +14,9 @@ type firer struct {
 	fired  []int32   // lanes, in order; a lane stands once for each of its spikes
 	counts []float64 // each lane's spikes so far, if a record counts them
 
+	// spent is, for a unit whose condition has held ever since its last spike, the
+	// next step. If the condition fails there, it falls behind and means nothing.
+	spent     []int
 	streams   []rng.Stream // of Poisson units
 	remaining []givenSpike
 	lanes     []int32
@@ -32,6 +34,9 @@ func (r *run) startSpikes() {
 		}
 		f := &firer{group: gr, remaining: r.given[gr.domain]}
 		r.firers = append(r.firers, f)
+		if gr.threshold != nil {
+			f.spent = slices.Repeat([]int{-1}, r.m.Lanes(gr.domain))
+		}
 		if gr.intensity == nil {
 			continue
 		}
@@ -92,13 +97,14 @@ func (r *run) spike() error {
 	return r.applyClamps()
 }
 
-// cross sorts the lanes that the step emitted into those that fire and those that may again.
+// cross picks, of the units whose condition holds, those that fire.
 func (f *firer) cross(r *run) {
-	gate := r.m.Column(f.gate)
+	gate, now := r.m.Column(f.gate), float64(r.now)
 	for _, lane := range r.m.Emitted(r.step, f.domain) {
-		if gate[lane] < 0 {
-			gate[lane] = -gate[lane]
-		} else {
+		switch {
+		case f.spent[lane] == r.now:
+			f.spent[lane]++
+		case gate[lane] <= now:
 			f.fired = append(f.fired, lane)
 		}
 	}
@@ -194,7 +200,7 @@ func (f *firer) resetOnce(r *run, lanes []int32) {
 			gate[lane] += r.settled.nearest(period[at])
 		}
 		if above[at] != 0 {
-			gate[lane] = math.Copysign(gate[lane], -1)
+			f.spent[lane] = r.now + 1
 		}
 	}
 }

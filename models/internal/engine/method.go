@@ -173,12 +173,7 @@ func (d *design) buildStep() {
 		}
 		switch {
 		case gr.threshold != nil:
-			above, waiting := after(gr.threshold), g.Less(gr.gate, g.Const(0))
-			fires := g.Select(gr.silent, g.Const(0), above)
-			if gr.refractory != nil {
-				fires = g.And(fires, gr.awake())
-			}
-			fire = append(fire, machine.Emit{Domain: gr.domain, When: g.Or(g.And(waiting, g.Not(above)), g.And(g.Not(waiting), fires))})
+			fire = append(fire, machine.Emit{Domain: gr.domain, When: g.Select(gr.silent, g.Const(0), after(gr.threshold))})
 		case gr.intensity != nil:
 			left := g.Sub(gr.wait, g.Select(gr.silent, g.Const(0), g.Math("max", g.Mul(gr.intensity, d.dt), g.Const(0))))
 			step = append(step, machine.Store{To: gr.wait, Value: left})

@@ -114,6 +114,9 @@ func (p *program) wire(ctx context.Context) error {
 	if err := m.Update(sym.Fixed); err != nil {
 		return err
 	}
+	if p.kernels, err = kernelsFor(p.setup.Backend); err != nil {
+		return err
+	}
 	p.wirings = make([]*wiring, len(p.links))
 	for k, l := range p.links {
 		if l.estimate(p.settled); p.settled.err != nil {
@@ -126,9 +129,13 @@ func (p *program) wire(ctx context.Context) error {
 		if p.wirings[k], err = w.wire(); err != nil {
 			return err
 		}
+		if len(l.Sum) > 0 {
+			if err := p.wirings[k].PrepareSums(p.kernels); err != nil {
+				return err
+			}
+		}
 	}
-	p.kernels, err = kernelsFor(p.setup.Backend)
-	return err
+	return nil
 }
 
 // machine starts a machine for some trials, and fills its fixed leaves.

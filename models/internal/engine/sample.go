@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/models/internal/machine"
@@ -110,10 +112,7 @@ func (s *sampler) observeValues() error {
 		o := s.openings[0]
 		machine.Fill(s.r.m.Column(s.window), s.time(float64(s.r.now-o.step)))
 		for k, c := range s.counted {
-			dst := s.r.m.Column(c.spikes)
-			for lane, count := range s.r.firer(c.group).counts {
-				dst[lane] = count - o.counts[k][lane]
-			}
+			floats.SubTo(s.r.m.Column(c.spikes), s.r.firer(c.group).counts, o.counts[k])
 		}
 	}
 	return s.r.m.Run(s.observe)
@@ -175,7 +174,7 @@ func (s *sampler) end(ctx context.Context, trials []int32) error {
 
 // describe adds one trial's rows for the present moment.
 func (s *sampler) describe(ctx context.Context, trial int) error {
-	add := func(row ...float64) { s.add(trial, s.r.now, row...) }
+	add := func(row ...float64) { s.add(trial, row...) }
 	switch {
 	case s.r.ended[trial]:
 		return nil
@@ -199,10 +198,10 @@ func (s *sampler) describe(ctx context.Context, trial int) error {
 }
 
 // add appends a row, given without t and diverged.
-func (s *sampler) add(trial, step int, row ...float64) {
+func (s *sampler) add(trial int, row ...float64) {
 	rows := s.rows[trial]
 	if s.simulated() {
-		rows[0], rows = append(rows[0], s.time(float64(step))), rows[1:]
+		rows[0], rows = append(rows[0], s.time(float64(s.r.now))), rows[1:]
 	}
 	for k, x := range row {
 		rows[k] = append(rows[k], x)
@@ -214,9 +213,14 @@ func (s *sampler) addSpikes() error {
 	if stamp < s.first || stamp > s.last {
 		return nil
 	}
+	t := s.time(float64(stamp))
 	for _, lane := range s.spikes.fired {
-		if b, unit := int(lane)/size, int(lane)%size; s.rows[b] != nil && !s.r.ended[b] && s.schedule.units.has(unit) {
-			s.add(b, stamp, float64(unit))
+		b, unit := 0, int(lane)
+		if unit >= size {
+			b, unit = unit/size, unit%size
+		}
+		if rows := s.rows[b]; rows != nil && !s.r.ended[b] && s.schedule.units.has(unit) {
+			rows[0], rows[1] = append(rows[0], t), append(rows[1], float64(unit))
 		}
 	}
 	return s.flushIfFull()

@@ -15,8 +15,7 @@ import (
 // A spiker is how the units of a population fire: at a threshold, at a rate, or at given times.
 type spiker struct {
 	threshold *sym.Node
-	// gate is the first step at which a unit may fire again. It is negative
-	// while the threshold condition has not been false since the last spike.
+	// gate is the first step at which a unit may fire again.
 	gate       *sym.Node
 	refractory *expr.Node
 
@@ -40,7 +39,7 @@ func (gr *group) awake() *sym.Node {
 	if gr.refractory == nil {
 		return gr.g.Const(1)
 	}
-	return gr.g.LessEq(gr.g.Math("abs", gr.gate), gr.stepIndex)
+	return gr.g.LessEq(gr.gate, gr.stepIndex)
 }
 
 // instant refuses what cannot be computed for one unit alone, at a spike.

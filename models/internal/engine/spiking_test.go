@@ -135,7 +135,7 @@ record:
 
 // Each way to store a weight gives the sum that plain loops do.
 func TestSumsThroughEveryStorage(t *testing.T) {
-	for _, sizes := range [][2]int{{12, 12}, {24, 8}, {8, 24}, {10, 7}, {512, 512}, {600, 150}, {150, 600}} {
+	for _, sizes := range [][2]int{{12, 12}, {24, 8}, {8, 24}, {10, 7}, {512, 512}, {600, 150}, {101, 101}, {75, 75}, {67, 134}, {150, 600}} {
 		sources, targets := sizes[0], sizes[1]
 		got := simulate(t, `
 model:

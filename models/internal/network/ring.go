@@ -1,23 +1,21 @@
 package network
 
-import (
-	"math"
-	"math/bits"
-
-	"linger/internal/kernel"
-)
+import "linger/internal/kernel"
 
 // A ring holds weights that depend on distance alone. The larger population
 // has one unit at each of its places, and the smaller one at every few.
 type ring struct {
-	places   int
-	row      []float64 // by places from source to target, twice over, so that each rotation is a slice
-	spectrum []complex128
-	twiddles []complex128
+	places int
+	row    []float64 // by places from source to target, twice over, so that each rotation is a slice
+
+	// For sums by FFT: the row's spectrum, and where each source and target stands in the transform.
+	fourier          *fourier
+	spectrum         [][]float64
+	sources, targets []int32
 }
 
 // fftFrom is the size of ring from which a sum by FFT beats the matrix product.
-const fftFrom = 400
+const fftFrom = 64
 
 // Ring returns the shape whose first source has every distance that s has. It
 // exists if one size divides the other.
@@ -35,25 +33,49 @@ func (s *Synapses) SetRing(weights []float64) {
 		r.row[0] = 0
 	}
 	copy(r.row[r.places:], r.row[:r.places])
-	if r.places < fftFrom {
-		return
+}
+
+// PrepareSums readies a large ring for sums by FFT.
+func (s *Synapses) PrepareSums(k *Kernels) (err error) {
+	r := s.ring
+	if r == nil || r.places < fftFrom {
+		return nil
 	}
-	// Other sizes than powers of two are padded until the ends cannot meet.
 	n := r.places
-	if bits.OnesCount(uint(n)) > 1 {
-		n = 1 << bits.Len(uint(2*n))
+	for least := 2 * n; !smooth(n); { // padded until the ends cannot meet
+		n = max(n+1, least)
 	}
-	r.spectrum, r.twiddles = make([]complex128, n), make([]complex128, n)
-	for half := 1; half < n; half *= 2 {
-		for k := range half {
-			angle := -math.Pi * float64(k) / float64(half)
-			r.twiddles[half+k] = complex(kernel.Scalar("cos", angle), kernel.Scalar("sin", angle))
+	if r.fourier, err = k.fourier(n); err != nil {
+		return err
+	}
+	r.spectrum = r.fourier.spectrum(func(k int) float64 {
+		switch {
+		case k < r.places:
+			return r.row[k]
+		case k > n-r.places:
+			return r.row[k-n+r.places]
 		}
+		return 0
+	})
+	spread := func(units int) []int32 {
+		places := make([]int32, units)
+		for k := range places {
+			places[k] = int32(r.fourier.place(k * (r.places / units)))
+		}
+		return places
 	}
-	for d := 1 - r.places; d < r.places; d++ {
-		r.spectrum[(d+n)%n] = complex(r.row[d+r.places]/float64(n), 0)
+	r.sources, r.targets = spread(s.Sources), spread(s.Targets)
+	return nil
+}
+
+func (r *ring) sum(dst, src []float64, c *convolver) {
+	for j, place := range r.sources {
+		c.in[place] = src[j]
 	}
-	r.forward(r.spectrum)
+	c.convolve()
+	for i, place := range r.targets {
+		dst[i] = c.out[place]
+	}
 }
 
 // from returns the weights from source j onto each place.
@@ -68,53 +90,4 @@ func (s *Synapses) Weight(synapse, i, j int) float64 {
 		return s.Weights[synapse]
 	}
 	return 1
-}
-
-// times multiplies without fusing, which Go would do on some CPUs only. That
-// is also why this FFT is not gonum's.
-func times(a, b complex128) complex128 {
-	return complex(float64(real(a)*real(b))-float64(imag(a)*imag(b)), float64(real(a)*imag(b))+float64(imag(a)*real(b)))
-}
-
-// forward is the FFT by decimation in frequency. It leaves x in bit-reversed
-// order, which is the order that backward takes.
-func (r *ring) forward(x []complex128) {
-	for half := len(x) / 2; half >= 1; half /= 2 {
-		w := r.twiddles[half : 2*half]
-		for rest := x; len(rest) > 0; rest = rest[2*half:] {
-			a, b := rest[:len(w)], rest[half:][:len(w)]
-			for k := range w {
-				a[k], b[k] = a[k]+b[k], times(a[k]-b[k], w[k])
-			}
-		}
-	}
-}
-
-// backward undoes forward, but for a factor of len(x).
-func (r *ring) backward(x []complex128) {
-	for half := 1; half < len(x); half *= 2 {
-		w := r.twiddles[half : 2*half]
-		for rest := x; len(rest) > 0; rest = rest[2*half:] {
-			a, b := rest[:len(w)], rest[half:][:len(w)]
-			for k := range w {
-				turned := times(b[k], complex(real(w[k]), -imag(w[k])))
-				a[k], b[k] = a[k]+turned, a[k]-turned
-			}
-		}
-	}
-}
-
-func (r *ring) convolve(dst, src []float64, work []complex128) {
-	clear(work)
-	for j, x := range src {
-		work[j*(r.places/len(src))] = complex(x, 0)
-	}
-	r.forward(work)
-	for k, w := range r.spectrum {
-		work[k] = times(work[k], w)
-	}
-	r.backward(work)
-	for i := range dst {
-		dst[i] = real(work[i*(r.places/len(dst))])
-	}
 }

@@ -2,12 +2,19 @@ package network
 
 import (
 	"math"
+	"sync"
 
 	"linger/internal/kernel"
 )
 
 // Kernels is the machine code that dense synapses use. Goroutines may share it.
-type Kernels struct{ shift, row, rows *kernel.Kernel }
+type Kernels struct {
+	shift, row, rows *kernel.Kernel
+
+	backend  kernel.Backend
+	mutex    sync.Mutex
+	fouriers map[int]*fourier // by length
+}
 
 // rowsAtOnce is how many sources one kernel call adds: enough to hide the
 // call's cost, and few enough for their values to stay in registers.
@@ -15,7 +22,7 @@ const rowsAtOnce = 8
 
 // Compile makes the kernels.
 func Compile(backend kernel.Backend) (*Kernels, error) {
-	var k Kernels
+	k := Kernels{backend: backend, fouriers: map[int]*fourier{}}
 	var err error
 	g := kernel.NewGraph()
 	g.Store(0, g.Add(g.Load(0), g.Uniform(0)))
@@ -46,8 +53,9 @@ type Transmitter struct {
 	shift, row *kernel.Frame
 	blocks     []*kernel.Frame // bound to rowsAtOnce sources each
 	total      []float64
-	work       []complex128
+	convolver  *convolver
 	kept       []float64
+	fetched    uint16 // keeps the compiler from dropping the reads of Fetch
 }
 
 // Transmitter returns a new one.
@@ -84,6 +92,19 @@ func (t *Transmitter) Send(dst []float64, j, lo, hi int, amount float64, weighte
 		scatter(dst, t.wide[lo:hi], weights, amount)
 	default:
 		scatter(dst, t.narrow[lo:hi], weights, amount)
+	}
+}
+
+// Fetch reads a little of source j's synapses. Fetching those of all a step's
+// spikes before sending any lets the cache misses overlap.
+func (t *Transmitter) Fetch(j int) {
+	const cacheLine = 32
+	if t.narrow == nil {
+		return
+	}
+	targets := t.narrow[t.start[j]:t.start[j+1]]
+	for k := 0; k < min(len(targets), 4*cacheLine); k += cacheLine {
+		t.fetched += targets[k]
 	}
 }
 
@@ -154,10 +175,10 @@ func (t *Transmitter) SendAll(dst []float64, sources []int32, amounts []float64)
 func (t *Transmitter) Sum(dst, src []float64, weighted bool) {
 	switch {
 	case t.Pattern == All && t.ring != nil && t.ring.spectrum != nil:
-		if t.work == nil {
-			t.work = make([]complex128, len(t.ring.spectrum))
+		if f := t.ring.fourier; t.convolver == nil {
+			t.convolver = f.convolver(f.filter, t.ring.spectrum)
 		}
-		t.ring.convolve(dst, src, t.work)
+		t.ring.sum(dst, src, t.convolver)
 	case t.Pattern == All && t.denseRow(0) != nil:
 		t.sumDense(dst, src)
 	default:

@@ -1,0 +1,45 @@
+# How fast does the squid axon fire under a constant current?
+# The equations are the paper's, with rest moved to -65 mV and depolarisation positive.
+title: The f-I curve of the Hodgkin-Huxley neuron
+source: Hodgkin and Huxley 1952, J Physiol 117:500; the onset of firing is from Rinzel and Miller 1980, Math Biosci 49:27
+model:
+  parameters:
+    C: {value: 1 uF/cm^2, origin: stated}
+    g_Na: {value: 120 mS/cm^2, origin: stated}
+    g_K: {value: 36 mS/cm^2, origin: stated}
+    g_L: {value: 0.3 mS/cm^2, origin: stated}
+    I: {value: 10 uA/cm^2, origin: chosen}
+  populations:
+    axon:
+      size: 1
+      state: {V: -65 mV, m: 0.053, h: 0.596, n: 0.318} # at rest
+      equations: |
+        C*dV/dt = I + g_Na*m^3*h*(50 mV - V) + g_K*n^4*(-77 mV - V) + g_L*(-54.387 mV - V)
+        u = V/mV + 65
+        dm/dt = ((1 - m)/exprel((25 - u)/10) - 4*exp(-u/18)*m)/ms
+        dh/dt = (0.07*exp(-u/20)*(1 - h) - h/(1 + exp((30 - u)/10)))/ms
+        dn/dt = (0.1*(1 - n)/exprel((10 - u)/10) - 0.125*exp(-u/80)*n)/ms
+      spike: V > 0 mV
+  method: rk4
+  dt: 0.01 ms
+sweep:
+  I: {from: 0 uA/cm^2, to: 20 uA/cm^2, step: 0.1 uA/cm^2}
+duration: 1.5 s
+record:
+  firing: {values: {f: rate(axon)}, at: [end], every: 1 s} # the rate over the last second
+  trace: {values: [V], every: 0.1 ms, stop: 50 ms}
+checks:
+  - claim: Repetitive firing begins at 6.27 uA/cm^2
+    value: min(firing.I[f > 0 Hz])
+    near: 6.27 uA/cm^2
+    within: 0.1 uA/cm^2
+  - claim: It begins at about 50 Hz, not at a low rate
+    value: min(firing.f[f > 0 Hz])
+    between: [45 Hz, 56 Hz]
+  - claim: A weaker current gives no lasting firing
+    value: max(firing.f[I < 6 uA/cm^2])
+    below: 0.5 Hz
+figure:
+  panels:
+    - {from: trace, where: I == 2 uA/cm^2 or I == 5 uA/cm^2 or I == 10 uA/cm^2, x: t, y: V, color: I}
+    - {from: firing, kind: scatter, x: I, y: f, y_label: firing rate}

@@ -1,0 +1,67 @@
+# One pair of equations holds a memory or oscillates, depending on its couplings.
+# The phase plane needs no code: record its nullclines and fixed points.
+title: Bistability and a limit cycle in the Wilson-Cowan model
+source: Wilson and Cowan 1972, Biophys J 12:1, Figs. 4 and 11
+model:
+  parameters: # those of Fig. 4
+    tau: {value: 8 ms, origin: stated}
+    c1: {value: 12, origin: stated, doc: E to E}
+    c2: {value: 4, origin: stated, doc: I to E}
+    c3: {value: 13, origin: stated, doc: E to I}
+    c4: {value: 11, origin: stated, doc: I to I}
+    a_e: {value: 1.2, origin: stated, doc: slope of the excitatory response}
+    a_i: {value: 1, origin: stated}
+    theta_e: {value: 2.8, origin: stated, doc: threshold of the excitatory response}
+    theta_i: {value: 4, origin: stated}
+    P: {value: 0, origin: stated, doc: input to E}
+  state: {E: 0.25, I: 0.05}
+  equations: |
+    # Each response is lowered so that it is 0 without input; k is then its maximum.
+    k_e = sigmoid(a_e*theta_e)
+    k_i = sigmoid(a_i*theta_i)
+    tau*dE/dt = -E + (k_e - E)*(sigmoid(a_e*(c1*E - c2*I + P - theta_e)) - 1 + k_e)
+    tau*dI/dt = -I + (k_i - I)*(sigmoid(a_i*(c3*E - c4*I - theta_i)) - 1 + k_i)
+  method: rk4
+  dt: 0.1 ms
+sweep:
+  regime:
+    cases:
+      bistable: {}
+      oscillating:
+        parameters: {c1: 16, c2: 12, c3: 15, c4: 3, a_e: 1.3, theta_e: 4, a_i: 2, theta_i: 3.7, P: 1.25}
+duration: 600 ms
+record:
+  path: {values: [E, I], every: 0.2 ms}
+  curves: {nullclines: {E: [-0.05, 0.5], I: [-0.05, 0.5]}}
+  points: {fixed_points: {E: [-0.05, 0.5], I: [-0.05, 0.5]}}
+analyses:
+  late:
+    from: path
+    where: t > 400 ms
+    compute: {swing: max(E) - min(E)}
+checks:
+  - claim: The couplings of Fig. 4 give two stable states
+    value: count(points.E[regime == "bistable" and stability == "stable"])
+    near: 2
+    within: 0
+  - claim: A saddle lies between them
+    value: count(points.E[regime == "bistable" and stability == "saddle"])
+    near: 1
+    within: 0
+  - claim: There the activity comes to rest
+    value: late.swing[regime == "bistable"]
+    below: 1e-6
+  - claim: The couplings of Fig. 11 leave no stable state (least growth rate)
+    value: min(points.re[regime == "oscillating"])
+    above: 0/s
+  - claim: There the activity goes on oscillating
+    value: late.swing[regime == "oscillating"]
+    above: 0.1
+figure:
+  columns: 2
+  panels:
+    - layers:
+        - {from: curves, x: E, y: I, color: variable, group: branch, facet: regime, style: dashed}
+        - {from: path, x: E, y: I, facet: regime, label: trajectory}
+        - {from: points, kind: scatter, x: E, y: I, color: stability, facet: regime}
+    - {from: path, where: t < 300 ms, x: t, y: [E, I], facet: regime}
