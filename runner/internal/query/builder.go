@@ -33,6 +33,7 @@ func (c *Catalog) newBuilder(in *frame, pos diag.Pos, what string) *builder {
 		program: &program{catalog: c, what: what, pos: pos, in: in, reads: set{}},
 		names:   map[string]int{}, known: map[string]*expr.Node{},
 	}
+	c.checkEarly(b.checkParameters)
 	for _, f := range in.fields {
 		b.add(slot{field: f, varies: true})
 	}
@@ -109,16 +110,17 @@ func (b *builder) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 		return b.variable(k), nil
 	}
 	var borrowed *expr.Node
+	var outerErr error
 	if b.outer != nil && b.outer.Lookup != nil {
-		var err error
-		if borrowed, err = b.outer.Lookup(name, pos); err != nil {
-			return nil, err
-		}
+		borrowed, outerErr = b.outer.Lookup(name, pos)
 	}
 	if borrowed == nil || isParameter(borrowed) {
 		if n, err := b.parameter(name, pos, b.in.origins); n != nil || err != nil {
 			return n, err
 		}
+	}
+	if outerErr != nil {
+		return nil, outerErr
 	}
 	if borrowed != nil {
 		return b.borrow(name, borrowed), nil
@@ -152,27 +154,29 @@ func (b *builder) allNames() []string {
 
 // quoteWords reads the other side of a comparison with a text column as text,
 // where it is a word that names nothing.
-func (b *builder) quoteWords(root *expr.Syntax) {
-	root.Walk(func(s *expr.Syntax) {
+func (b *builder) quoteWords(s *expr.Syntax) {
+	if (s.Form == expr.Call || s.Form == expr.Filter) && b.isForeign(s) {
+		return
+	}
+	for side, column := range s.Args {
+		b.quoteWords(column)
 		if s.Form != expr.Operator || s.Name != "==" && s.Name != "!=" {
-			return
+			continue
 		}
-		for side, column := range s.Args {
-			k, ok := b.column(column.Name)
-			if column.Form != expr.Word && column.Form != expr.Member || !ok || k < 0 || b.slots[k].field.Kind != table.Text {
-				continue
-			}
-			other := s.Args[1-side]
-			if other.Form == expr.Word {
-				if n, err := b.lookup(other.Name, other.Pos); err == nil && (n == nil || n.Kind != table.Text) {
-					other.Form = expr.Quoted
-				}
-			}
-			if other.Form == expr.Quoted && b.slots[k].def == nil {
-				b.checkCase(column.Name, other)
+		k, ok := b.column(column.Name)
+		if column.Form != expr.Word && column.Form != expr.Member || !ok || k < 0 || b.slots[k].field.Kind != table.Text {
+			continue
+		}
+		other := s.Args[1-side]
+		if other.Form == expr.Word {
+			if n, err := b.lookup(other.Name, other.Pos); err == nil && (n == nil || n.Kind != table.Text) {
+				other.Form = expr.Quoted
 			}
 		}
-	})
+		if other.Form == expr.Quoted && column.Form == expr.Word && b.slots[k].def == nil {
+			b.checkCase(column.Name, other)
+		}
+	}
 }
 
 func (b *builder) special(s *expr.Syntax) (*expr.Node, error) {

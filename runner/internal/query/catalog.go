@@ -81,6 +81,7 @@ type Catalog struct {
 	mu         sync.Mutex
 	jobs       []*job
 	reductions map[string]*job
+	parameters []*parameter   // a parameter's node has its place here, from 1, as its Slot
 	early      []func() error // checks that need parameters' values but no rows
 }
 

@@ -92,13 +92,32 @@ func (b *builder) locate(p *parameter, n *expr.Node) {
 	for _, name := range p.axes {
 		n.Args = append(n.Args, b.variable(table.Index(b.in.fields, name)))
 	}
-	b.catalog.checkEarly(func() error {
-		var u undecided
-		if _, err := p.tabulate(); errors.As(err, &u) {
-			return u.error
-		}
-		return nil
-	})
+	c := b.catalog
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.parameters = append(c.parameters, p)
+	n.Slot = len(c.parameters)
+}
+
+// checkParameters finds the parameters that a program reads where they have several values.
+func (p *program) checkParameters() error {
+	nodes := append([]*expr.Node{p.where, p.having}, p.outputs...)
+	for _, s := range p.slots {
+		nodes = append(nodes, s.def)
+	}
+	for _, st := range p.steps {
+		nodes = slices.Concat(nodes, st.args, st.extra)
+	}
+	var u undecided
+	for _, root := range slices.DeleteFunc(nodes, func(n *expr.Node) bool { return n == nil }) {
+		root.Walk(func(n *expr.Node) {
+			if u.error == nil && isParameter(n) && n.Slot > 0 {
+				_, err := p.catalog.parameters[n.Slot-1].tabulate()
+				errors.As(err, &u)
+			}
+		})
+	}
+	return u.error
 }
 
 func (c *Catalog) checkEarly(check func() error) {
