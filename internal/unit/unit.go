@@ -216,6 +216,9 @@ func (u Unit) Format(x float64) string {
 	return number + " " + name
 }
 
+// maxPower bounds a power that Parse accepts; it also keeps out NaN and Inf.
+const maxPower = 1024
+
 // Parse reads what String writes. Units that users type go through the
 // expression language, which knows more spellings.
 func Parse(text string) (Unit, bool) {
@@ -231,7 +234,7 @@ func Parse(text string) (Unit, bool) {
 			name, exponent, raised := strings.Cut(term, "^")
 			v, ok := Lookup(strings.TrimSpace(name))
 			p, err := strconv.ParseFloat(exponent, 64)
-			if !ok || raised && err != nil {
+			if !ok || raised && (err != nil || !(math.Abs(p) <= maxPower)) {
 				return None, false
 			}
 			if raised {

@@ -12,10 +12,10 @@ const maxDefaultPanels = 12
 
 // defaultPanels draws each table that is written to a file.
 func (c *Catalog) defaultPanels() []*panel {
-	kinds := map[string]spec.RecordKind{}
+	records := map[string]spec.Record{}
 	for _, run := range c.experiment.Runs {
 		for _, r := range run.Records {
-			kinds[r.Name.Text] = r.Kind
+			records[r.Name.Text] = r
 		}
 	}
 	var panels []*panel
@@ -24,7 +24,7 @@ func (c *Catalog) defaultPanels() []*panel {
 		if e.discard {
 			continue
 		}
-		for _, l := range defaultLayers(e.frame, kinds[name]) {
+		for _, l := range defaultLayers(e.frame, records[name]) {
 			if len(panels) == maxDefaultPanels {
 				return panels
 			}
@@ -52,7 +52,8 @@ func (f *frame) several(name string, test func(values []float64) bool) bool {
 }
 
 // defaultLayers returns the one layer of each of a table's panels.
-func defaultLayers(f *frame, kind spec.RecordKind) []spec.Layer {
+func defaultLayers(f *frame, record spec.Record) []spec.Layer {
+	kind := record.Kind
 	var axes, values []string
 	for _, a := range f.axes {
 		axes = append(axes, a.Columns[0])
@@ -63,7 +64,9 @@ func defaultLayers(f *frame, kind spec.RecordKind) []spec.Layer {
 			values = append(values, field.Name)
 		}
 	}
-	inner := slices.DeleteFunc(f.keys(), func(name string) bool { return name == "trial" || f.isAxis(name) })
+	inner := slices.DeleteFunc(f.keys(), func(name string) bool {
+		return name == "trial" || f.isAxis(name) || name == "t" && len(record.At) == 1
+	})
 	trials := f.has("trial") && f.several("trials", func(n []float64) bool { return slices.Max(n) > 1 })
 	// A picture of one network shows the first trial, and as many points as facets allow.
 	single := func(l spec.Layer) []spec.Layer {

@@ -100,7 +100,7 @@ func oneRow(origins []origin) *frame {
 // from returns the rows that a query starts with.
 func (c *Catalog) from(pos diag.Pos, names []spec.Name, stack bool) (*frame, error) {
 	if len(names) == 0 {
-		return nil, diag.Errorf(pos, "from is missing").Hint("name the table to read").Suggest("", c.names)
+		return nil, diag.Errorf(pos, "from is missing").Hint("name the table to read")
 	}
 	frames, finest := make([]*frame, len(names)), 0
 	for k, name := range names {

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
-	"linger/internal/unit"
 )
 
 // A panel is a checked spec.Panel.
@@ -24,10 +24,11 @@ func (p *panel) scales() [3]*spec.Scale { return [3]*spec.Scale{&p.X, &p.Y, &p.C
 
 // A layer's program gives the fields, or with several ys, one column for each in place of y.
 type layer struct {
-	job    *job
-	kind   string
-	fields []table.Field
-	ys     []float64 // the texts of several ys
+	job     *job
+	kind    string
+	fields  []table.Field
+	ys      []float64 // the texts of several ys
+	thinned atomic.Bool
 }
 
 type role struct {
@@ -56,7 +57,7 @@ func (c *Catalog) panel(from spec.Panel) (*panel, error) {
 			f := &checked.fields[k]
 			if units[axis] == nil || name == "value" {
 				units[axis] = f
-			} else if describe(*f) != describe(*units[axis]) && !f.Unit.Matches(units[axis].Unit) {
+			} else if !f.Unit.Matches(units[axis].Unit) {
 				return nil, diag.Errorf(l.Query.Pos, "%s is %s in this layer, but %s in an earlier one", name, describe(*f), describe(*units[axis]))
 			}
 		}
@@ -262,7 +263,7 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 		}
 		if len(texts) > 1 {
 			l.fields[y].Label, l.fields[y].Kind = strings.Join(texts, ", "), table.Float
-			l.fields = append(l.fields, table.Field{Name: "color", Kind: table.Text, Unit: unit.None})
+			l.fields = append(l.fields, table.Field{Name: "color", Kind: table.Text})
 		}
 	}
 	l.job = b.catalog.newJob(b.program, func() collector { return newThinner(l, b.program) })
@@ -302,13 +303,15 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) []*e
 			without(func(k int) bool { return k == n.Slot })
 		}
 	}
-	read, alongAxis := map[int]bool{}, false
+	read, alongAxis, readsColumn := map[int]bool{}, false, false
 	var visit func(n *expr.Node)
 	visit = func(n *expr.Node) {
 		if n.Op == expr.Var && !read[n.Slot] {
 			read[n.Slot], alongAxis = true, alongAxis || b.in.isAxis(name(n.Slot))
 			if def := b.slots[n.Slot].def; def != nil {
 				visit(def)
+			} else {
+				readsColumn = true
 			}
 		}
 		for _, arg := range n.Args {
@@ -319,7 +322,7 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) []*e
 	}
 	visit(nodes[0])
 	isTime := func(k int) bool { return name(k) == "t" }
-	runsAlongKey := without(func(k int) bool { return read[k] })
+	runsAlongKey := without(func(k int) bool { return read[k] }) && readsColumn
 	if alongAxis { // a trial may end at any time
 		without(isTime)
 	} else if !runsAlongKey && !without(isTime) && len(keys) > 0 {
@@ -376,8 +379,7 @@ func (p panel) fill() (spec.Panel, []*table.Table, error) {
 		if err != nil {
 			return p.Panel, nil, err
 		}
-		thinned = thinned || len(t.Columns) > len(t.Fields)
-		tables = append(tables, &table.Table{Fields: t.Fields, Columns: t.Columns[:len(t.Fields)]})
+		tables, thinned = append(tables, t), thinned || l.thinned.Load()
 	}
 	if thinned {
 		p.Title = strings.TrimSpace(p.Title + " (a sample of the rows)")

@@ -20,7 +20,6 @@ type thinner struct {
 	numbers []uint64 // a hash of each kept row's number
 	seen    uint64
 	rowMask uint64
-	thinned bool
 	batch   table.Batch
 	chosen  []int32
 }
@@ -114,7 +113,7 @@ func (t *thinner) halve() {
 		}
 		return int(distinct.count) > s.enough
 	})
-	if t.thinned = true; k >= 0 {
+	if t.layer.thinned.Store(true); k >= 0 {
 		t.sieves[k].mask = t.sieves[k].mask<<1 | 1
 	} else {
 		t.rowMask = t.rowMask<<1 | 1
@@ -131,10 +130,4 @@ func (t *thinner) halve() {
 	}
 }
 
-// result has one column more than it has fields if rows were dropped.
-func (t *thinner) result() *table.Table {
-	if t.thinned {
-		return &table.Table{Fields: t.rows.Fields, Columns: append(t.rows.Columns, nil)}
-	}
-	return t.rows
-}
+func (t *thinner) result() *table.Table { return t.rows }
