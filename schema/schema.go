@@ -44,7 +44,7 @@ type Document struct {
 }
 
 // maxDataBytes bounds a data file, which is held in memory.
-const maxDataBytes = 256 << 20
+const maxDataBytes = 512 << 20
 
 // Load reads a built-in experiment, or a file if IsPath says that it is one.
 // Its errors are from package diag.
@@ -67,15 +67,21 @@ func Parse(name string, content []byte, options Options) (*Document, error) {
 	return l.document(root)
 }
 
-// A Summary is what a file says of itself.
-type Summary struct {
-	Title, Source string
-	// Model says that the file holds a model, and not an experiment.
-	Model bool
+// LoadModel reads a model file, as an experiment that runs it with its defaults for one step.
+func LoadModel(file string, options Options) (*Document, error) {
+	l := newLoader(options)
+	model := l.model(scalar(file, diag.Pos{}))
+	root := (*node)(nil).with("model", model)
+	if dt := model.get("dt"); dt != nil {
+		root = root.with("duration", dt)
+	} else {
+		root = root.with("duration", scalar("1 ms", model.pos)).with("dt", scalar("1 ms", model.pos))
+	}
+	return l.document(root)
 }
 
-// Summarise reads the head of a file. It is empty for a file that is not YAML.
-func Summarise(content []byte) Summary {
+// Describe returns the title and the source that a file's content states.
+func Describe(content []byte) (title, source string) {
 	root := parse("", content, folder{}, &diag.List{})
 	text := func(key string) string {
 		if n := root.get(key); n != nil {
@@ -83,7 +89,13 @@ func Summarise(content []byte) Summary {
 		}
 		return ""
 	}
-	return Summary{text("title"), text("source"), isModel(root)}
+	return text("title"), text("source")
+}
+
+// IsModel reports whether a file on disk holds a model, and not an experiment.
+func IsModel(file string) bool {
+	content, err := location{path: file}.read(maxFileBytes)
+	return err == nil && isModel(parse(file, content, folder{}, &diag.List{}))
 }
 
 func isModel(root *node) bool {
@@ -148,4 +160,49 @@ func (l *loader) readData(root *node, doc *Document) *node {
 		})
 	}
 	return root
+}
+
+// Show returns a built-in file in a form that works from any folder. That is
+// the file itself, unless it refers to files beside it: then it extends the
+// built-in one, and repeats its text without those references.
+func Show(name string, builtIn fs.FS) ([]byte, error) {
+	content, err := fs.ReadFile(builtIn, name+".yaml")
+	if err != nil {
+		return nil, err
+	}
+	root := parse(name, content, folder{}, &diag.List{})
+	if root == nil {
+		return content, nil
+	}
+	lines := strings.SplitAfter(string(content), "\n")
+	local := false
+	for k, e := range root.entries {
+		if !refersToFile(e.key.Text, e.value) && e.key.Text != "extends" {
+			continue
+		}
+		local = local || refersToFile(e.key.Text, e.value)
+		end := len(lines)
+		if k+1 < len(root.entries) {
+			end = root.entries[k+1].key.Pos.Line - 1
+		}
+		for line := e.key.Pos.Line - 1; line < end; line++ {
+			if !strings.HasPrefix(lines[line], "#") && strings.TrimSpace(lines[line]) != "" {
+				lines[line] = "# " + lines[line]
+			}
+		}
+	}
+	if !local {
+		return content, nil
+	}
+	return []byte("extends: " + name + " # supplies the keys below that are commented out, since they name built-in files\n" + strings.Join(lines, "")), nil
+}
+
+// refersToFile reports whether the value of a key holds a relative path.
+func refersToFile(key string, n *node) bool {
+	if n.kind == scalarNode {
+		return key == "file" || (key == "model" || key == "extends") && IsPath(n.text)
+	}
+	return slices.ContainsFunc(n.entries, func(e entry) bool {
+		return key == "tables" && e.value.kind == scalarNode || refersToFile(e.key.Text, e.value)
+	})
 }

@@ -1,0 +1,201 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"linger/internal/diag"
+	"linger/outputs"
+	"linger/runner"
+	"linger/runner/internal/human"
+	"linger/schema"
+)
+
+func (p *program) folderFlags(command *cobra.Command) {
+	command.Flags().StringVar(&p.options.Out, "out", "results", "the `folder` of all results")
+	command.Flags().StringVar(&p.options.Cache, "cache", "", "the `folder` of finished trials (default OUT/.cache)")
+}
+
+func (p *program) runCommand() *cobra.Command {
+	var all, dryRun bool
+	var trials, seed string
+	o := &p.options
+	command := &cobra.Command{
+		Use:   "run [NAME|FILE|DIR]...",
+		Short: "Run experiments, and write their tables, figures and report",
+		Long: "Run built-in experiments (lim2013/fig2, or lim2013 for the whole paper), YAML files, or folders of them.\n" +
+			"Finished trials are kept, so a run that is repeated, interrupted or extended computes only what is missing.",
+		Example: "  linger run lim2013/fig2\n  linger run mine.yaml --set tau=50ms --trials 1000\n" +
+			"  linger run mine.yaml --set 'J=[100, 150]' --dry-run\n  linger run --all --quick",
+		ValidArgsFunction: p.completeExperiments,
+	}
+	command.Run = p.action(func(ctx context.Context, arguments []string) error {
+		if all {
+			arguments = append(arguments, schema.Names(o.Experiments)...)
+		}
+		if len(arguments) == 0 {
+			return diag.Errorf(diag.Pos{}, "name an experiment or a file, or give --all").Hint("linger list shows what is built in")
+		}
+		if command.Flags().Changed("jobs") && o.Jobs == 0 {
+			return diag.Errorf(diag.Pos{}, "--jobs must be at least 1")
+		}
+		for name, value := range map[string]string{"trials": trials, "seed": seed} {
+			if command.Flags().Changed(name) {
+				o.Set = append(o.Set, name+"="+value)
+			}
+		}
+		if dryRun {
+			return p.dryRun(ctx, arguments)
+		}
+		return p.run(ctx, arguments)
+	})
+	p.folderFlags(command)
+	flags := command.Flags()
+	flags.BoolVar(&all, "all", false, "run every built-in experiment")
+	flags.StringArrayVar(&o.Set, "set", nil, "set a parameter, duration, dt or method, or pin an axis, as `NAME=VALUE`; a list sweeps it (repeatable)")
+	flags.StringVar(&trials, "trials", "", "run `N` trials at each point")
+	flags.StringVar(&seed, "seed", "", "seed noise and draws with `N`")
+	flags.BoolVar(&o.Quick, "quick", false, "apply each file's quick overrides")
+	flags.IntVar(&o.Jobs, "jobs", 0, "use `N` workers (default one for each core)")
+	flags.BoolVar(&o.Force, "force", false, "compute every trial again")
+	flags.BoolVar(&dryRun, "dry-run", false, "check, and estimate rows, disk, memory and time, without running")
+	flags.StringVar((*string)(&o.Format), "format", string(outputs.Parquet), "the `format` of tables: parquet or arrow")
+	flags.BoolVar(&o.NoFigure, "no-figure", false, "draw no figure")
+	flags.StringVar(&o.Backend, "backend", "auto", "the `instructions` to use: auto, portable, avx2, avx512 or neon; all give the same bits")
+	for flag, choices := range map[string][]string{"format": {"parquet", "arrow"}, "backend": {"auto", "portable", "avx2", "avx512", "neon"}} {
+		cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	}
+	return command
+}
+
+func (p *program) run(ctx context.Context, arguments []string) error {
+	p.options.Progress = p.screen.progress
+	p.options.Done = func(r runner.Result) {
+		switch {
+		case r.Err == nil:
+			p.summarise(r)
+		case ctx.Err() == nil:
+			p.report(r.Name, r.Err)
+		}
+	}
+	results, err := runner.Run(ctx, p.options, arguments...)
+	p.screen.clear()
+	if ctx.Err() != nil && slices.ContainsFunc(results, func(r runner.Result) bool { return r.Err != nil }) {
+		return errInterrupted
+	}
+	var checks []outputs.Check
+	var failed []string
+	for _, r := range results {
+		if r.Err != nil {
+			failed = append(failed, r.Name)
+		} else {
+			checks = append(checks, r.Manifest.Checks...)
+		}
+	}
+	if len(results) > 1 {
+		p.screen.result("%s: %s", human.Plural(len(results)-len(failed), "experiment"), tally(checks))
+		if len(failed) > 0 {
+			p.screen.message("no results for %s", strings.Join(failed, ", "))
+		}
+	}
+	if err == nil && len(failed) < len(results) {
+		p.screen.message("report: %s", filepath.Join(p.options.Out, "index.html"))
+	}
+	return err
+}
+
+// summarise shows an experiment's verdicts.
+func (p *program) summarise(r runner.Result) {
+	switch {
+	case r.UpToDate:
+		p.screen.message("%s is up to date", r.Folder)
+	case r.Reused > 0:
+		p.screen.message("%s: %s computed and %s from the cache, in %s", r.Folder, human.Plural(r.Computed, "trial"), human.Count(r.Reused), human.Seconds(r.Manifest.Seconds))
+	default:
+		p.screen.message("%s: %s computed in %s", r.Folder, human.Plural(r.Computed, "trial"), human.Seconds(r.Manifest.Seconds))
+	}
+	p.screen.result("%s: %s", r.Name, tally(r.Manifest.Checks))
+	for _, c := range r.Manifest.Checks {
+		verdict := p.screen.paint(green, "holds  ")
+		if c.Differs != "" {
+			verdict = p.screen.paint(yellow, "differs")
+		} else if !c.Passed {
+			verdict = p.screen.paint(red, "FAILS  ")
+		}
+		p.screen.result("  %s %s: %s", verdict, plain(c.Claim), measured(c))
+	}
+	if !r.Holds() {
+		p.worsen(statusNotHeld)
+	}
+}
+
+func tally(checks []outputs.Check) string {
+	var hold, differ int
+	for _, c := range checks {
+		if c.Differs != "" {
+			differ++
+		} else if c.Passed {
+			hold++
+		}
+	}
+	if len(checks) == 0 {
+		return "no checks"
+	}
+	text := fmt.Sprintf("%d of %s hold", hold, human.Plural(len(checks), "check"))
+	if len(checks) == 1 {
+		text += "s"
+	}
+	if differ > 0 {
+		text += fmt.Sprintf(", %d marked as differing", differ)
+	}
+	return text
+}
+
+// measured writes a check's value and its bounds, with digits enough to tell them apart.
+func measured(c outputs.Check) string {
+	digits := 4
+	number := func(x outputs.Number) string { return strconv.FormatFloat(float64(x), 'g', digits, 64) }
+	for digits < 17 && (c.Value != c.Low && number(c.Value) == number(c.Low) || c.Value != c.High && number(c.Value) == number(c.High)) && !math.IsNaN(float64(c.Value)) {
+		digits++
+	}
+	quantity := func(x outputs.Number) string { return strings.TrimSpace(number(x) + " " + c.Unit) }
+	absent := func(x outputs.Number) bool { return math.IsNaN(float64(x)) || math.IsInf(float64(x), 0) }
+	value := quantity(c.Value)
+	if math.IsNaN(float64(c.Value)) {
+		value = "no value"
+	}
+	switch {
+	case absent(c.Low) && absent(c.High):
+		return value
+	case absent(c.Low):
+		return fmt.Sprintf("%s (below %s)", value, quantity(c.High))
+	case absent(c.High):
+		return fmt.Sprintf("%s (above %s)", value, quantity(c.Low))
+	}
+	return fmt.Sprintf("%s (%s to %s)", value, number(c.Low), quantity(c.High))
+}
+
+func (p *program) dryRun(ctx context.Context, arguments []string) error {
+	estimates, err := runner.Plan(ctx, p.options, arguments...)
+	for _, e := range estimates {
+		if e.Points > 0 {
+			p.screen.result("%s: %s, %s (%s in the cache), %s rows; about %s of disk, %s of memory and %s",
+				e.Name, human.Plural(e.Points, "point"), human.Plural(e.Trials, "trial"), human.Count(e.Cached), human.Count(e.Rows),
+				human.Bytes(e.Disk), human.Bytes(e.Memory), human.Seconds(e.Seconds))
+		}
+		if len(e.Waiting) > 0 {
+			p.screen.result("  not counted, since they read the results of other runs: %s", plain(strings.Join(e.Waiting, ", ")))
+		}
+		if e.Err != nil {
+			p.report(e.Name, e.Err)
+		}
+	}
+	return err
+}

@@ -1,0 +1,173 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"linger/internal/diag"
+	"linger/runner/internal/execute"
+	"linger/runner/internal/human"
+	"linger/runner/internal/plan"
+	"linger/schema"
+)
+
+var errNotRun = errors.New("no trial has run yet")
+
+// An Estimate is what running an experiment would take. Sizes and times are rough.
+type Estimate struct {
+	Name string
+	// Err is a mistake in the experiment, or says why it cannot fit.
+	Err error
+
+	Points, Trials int
+	// Cached counts the trials that need not run again.
+	Cached int
+	Rows   float64 // of the recorded tables
+	// Disk and Memory are in bytes, and Seconds is the time on the clock.
+	Disk, Memory, Seconds float64
+	// Waiting names the runs that are left out because they read the results of others.
+	Waiting []string
+}
+
+// Plan checks experiments as Run would, and estimates their cost. It writes nothing.
+func Plan(ctx context.Context, options Options, experiments ...string) ([]Estimate, error) {
+	c, err := newCommand(options)
+	if err != nil {
+		return nil, err
+	}
+	targets, err := c.targets(experiments)
+	if err != nil {
+		return nil, err
+	}
+	estimates := make([]Estimate, len(targets))
+	for k, t := range targets {
+		estimates[k] = c.estimate(ctx, t)
+		estimates[k].Name = t.name
+	}
+	return estimates, context.Cause(ctx)
+}
+
+func (c *command) estimate(ctx context.Context, t target) (out Estimate) {
+	doc, err := schema.Load(t.reference, c.schemaOptions())
+	if err != nil {
+		return Estimate{Err: err}
+	}
+	e, err := c.check(ctx, doc)
+	if err != nil {
+		return Estimate{Err: err}
+	}
+	defer e.fail(context.Canceled)
+	for _, r := range e.plan.Runs {
+		if !r.Resolved() {
+			out.Waiting = append(out.Waiting, r.Name.Text)
+			continue
+		}
+		missing := e.survey(r)
+		rows, bytes := r.TableSize()
+		out.Points, out.Trials, out.Cached = out.Points+len(r.Points), out.Trials+len(r.Points)*r.Trials, out.Cached+len(r.Points)*r.Trials-missing.Trials
+		workers := float64(max(1, min(c.Jobs, missing.Trials)))
+		out.Rows, out.Disk, out.Seconds = out.Rows+rows, out.Disk+bytes+missing.Bytes, out.Seconds+missing.Seconds/workers+rows*secondsPerRow
+		out.Memory = max(out.Memory, baseMemory+min(workers*missing.BatchMemory, max(missing.Memory, float64(c.memory))))
+		out.Err = errors.Join(out.Err, e.fits(r, missing))
+	}
+	return out
+}
+
+// Rough costs of writing a row, and of the program with its buffers.
+const (
+	secondsPerRow = 100e-9
+	baseMemory    = 100e6
+)
+
+// survey estimates a run's missing trials without changing the store.
+func (e *experiment) survey(r *plan.Run) execute.Estimate {
+	if e.Force {
+		return execute.Survey(r, e.store, execute.Nothing).Estimate
+	}
+	return execute.Survey(r, e.store, execute.Listed).Estimate
+}
+
+// checkFit refuses, before anything is written, a run that is too large for the machine.
+func (e *experiment) checkFit() error {
+	for _, r := range e.plan.Runs {
+		// The store needs a look only if the run would not fit without it.
+		if r.Resolved() && e.fits(r, execute.Survey(r, e.store, execute.Nothing).Estimate) != nil {
+			if err := e.fits(r, e.survey(r)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (e *experiment) fits(r *plan.Run, missing execute.Estimate) error {
+	if memory := float64(execute.Memory()); missing.Memory > memory {
+		return diag.Errorf(r.Name.Pos, "one trial needs about %s of memory, and this machine has %s", human.Bytes(missing.Memory), human.Bytes(memory)).
+			Hint("use fewer units or synapses, or record less")
+	}
+	rows, bytes := r.TableSize()
+	for _, place := range []struct {
+		folder string
+		bytes  float64
+	}{{e.Cache, missing.Bytes}, {e.Out, bytes}} {
+		if filepath.Dir(e.Cache) == filepath.Clean(e.Out) {
+			place.bytes = missing.Bytes + bytes
+		}
+		if free, known := execute.FreeDisk(existing(place.folder)); known && place.bytes > free {
+			return diag.Errorf(r.Name.Pos, "the %s rows of this run need about %s of disk, and %s has %s free", human.Count(rows), human.Bytes(place.bytes), place.folder, human.Bytes(free)).
+				Hint("record less often, fewer units or fewer trials; linger clean frees the cache")
+		}
+	}
+	return nil
+}
+
+// existing returns a folder, or the nearest above it that is there.
+func existing(folder string) string {
+	for {
+		if _, err := os.Stat(folder); err == nil || filepath.Dir(folder) == folder {
+			return folder
+		}
+		folder = filepath.Dir(folder)
+	}
+}
+
+// Validate finds every mistake in some experiments or model files that can be
+// found without running them, with and without their quick overrides.
+func Validate(ctx context.Context, options Options, files ...string) error {
+	c, err := newCommand(options)
+	if err != nil {
+		return err
+	}
+	var errs diag.List
+	check := func(doc *schema.Document, err error) bool {
+		if err == nil {
+			var e *experiment
+			if e, err = c.check(ctx, doc); err == nil {
+				e.fail(context.Canceled)
+			}
+		}
+		return !errs.Add(err)
+	}
+	for _, file := range files {
+		if c.Quick = false; schema.IsPath(file) && schema.IsModel(file) {
+			check(schema.LoadModel(file, c.schemaOptions()))
+			continue
+		}
+		targets, err := c.expand(file)
+		errs.Add(err)
+		for _, t := range targets {
+			c.Quick = false
+			if doc, err := schema.Load(t.reference, c.schemaOptions()); check(doc, err) && doc.HasQuick {
+				c.Quick = true
+				check(schema.Load(t.reference, c.schemaOptions()))
+			}
+		}
+	}
+	if err := context.Cause(ctx); err != nil {
+		return fmt.Errorf("validation stopped: %w", err)
+	}
+	return errs.Err()
+}

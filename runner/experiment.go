@@ -1,0 +1,264 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"linger/internal/sim"
+	"linger/internal/table"
+	"linger/outputs"
+	"linger/runner/internal/execute"
+	"linger/runner/internal/plan"
+	"linger/schema"
+)
+
+// An experiment is a file on its way to a results folder.
+type experiment struct {
+	*command
+	plan   *plan.Experiment
+	folder *outputs.Folder
+	runs   map[*plan.Run]*run
+
+	ctx  context.Context
+	fail context.CancelCauseFunc
+}
+
+// A run is a sweep on its way to its tables.
+type run struct {
+	work *execute.Work
+	// cut is closed once work is set, and complete once its tables have been read through.
+	cut, complete chan struct{}
+}
+
+// check plans an experiment. The caller must call its fail when it is done with it.
+func (c *command) check(ctx context.Context, doc *schema.Document) (*experiment, error) {
+	e := &experiment{command: c, runs: map[*plan.Run]*run{}}
+	e.ctx, e.fail = context.WithCancelCause(ctx)
+	var err error
+	if e.plan, err = plan.New(e.ctx, doc.Experiment, plan.Options{Model: c.Models.Resolve, Backend: c.backend, Scan: e.scan}); err != nil {
+		e.fail(err)
+		return nil, err
+	}
+	for _, r := range e.plan.Runs {
+		e.runs[r] = &run{cut: make(chan struct{}), complete: make(chan struct{})}
+	}
+	return e, nil
+}
+
+func (e *experiment) await(event chan struct{}) error {
+	select {
+	case <-event:
+		return nil
+	case <-e.ctx.Done():
+		return context.Cause(e.ctx)
+	}
+}
+
+func (e *experiment) scan(r *plan.Run, record int, yield func(table.Batch) error) error {
+	if e.runs[r] == nil {
+		return errNotRun
+	}
+	if err := e.await(e.runs[r].cut); err != nil {
+		return err
+	}
+	return e.runs[r].work.Scan(e.ctx, record, yield)
+}
+
+// run runs one experiment. It calls queued once the pool has all the tasks that can start.
+func (c *command) run(ctx context.Context, t target, queued func()) Result {
+	started := time.Now()
+	doc, err := schema.Load(t.reference, c.schemaOptions())
+	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+		return Result{Err: err}
+	}
+	manifest := &outputs.Manifest{
+		LingerVersion: Version(), NumericsVersion: sim.Numerics, Fingerprint: c.fingerprint(doc), Quick: c.Quick && doc.HasQuick,
+		Title: doc.Experiment.Title, Source: doc.Experiment.Source, Description: doc.Experiment.Description,
+		Backend: string(c.backend), Started: started,
+	}
+	if r, ok := c.upToDate(ctx, t.name, manifest.Fingerprint); ok {
+		return r
+	}
+	e, err := c.check(ctx, doc)
+	if err != nil {
+		return Result{Err: err}
+	}
+	defer e.fail(context.Canceled)
+	if err := e.checkFit(); err != nil {
+		return Result{Err: err}
+	}
+	if e.folder, err = outputs.Begin(ctx, c.Out, t.name); err != nil {
+		return Result{Err: err}
+	}
+	err = e.produce(doc, manifest, queued)
+	if err = cmp.Or(err, e.folder.Close()); err != nil {
+		return Result{Err: err}
+	}
+	result := Result{Folder: e.folder.Path(), Manifest: manifest}
+	for r, state := range e.runs {
+		result.Computed += state.work.Estimate.Trials
+		result.Reused += len(r.Points)*r.Trials - state.work.Estimate.Trials
+	}
+	return result
+}
+
+// upToDate returns the results that are there, if they are whole and have this fingerprint.
+func (c *command) upToDate(ctx context.Context, name, fingerprint string) (Result, bool) {
+	if m, err := outputs.ReadManifest(filepath.Join(c.Out, filepath.FromSlash(name))); c.Force || err != nil || m.Fingerprint != fingerprint {
+		return Result{}, false
+	}
+	folder, err := outputs.Begin(ctx, c.Out, name)
+	if err != nil {
+		return Result{Err: err}, true
+	}
+	m := folder.Existing()
+	return Result{Err: folder.Close(), Folder: folder.Path(), Manifest: m, UpToDate: true}, m != nil && m.Fingerprint == fingerprint
+}
+
+// produce fills the folder and publishes it.
+func (e *experiment) produce(doc *schema.Document, manifest *outputs.Manifest, queued func()) error {
+	if err := e.store.Open(e.ctx); err != nil {
+		return err
+	}
+	for _, r := range e.plan.Runs {
+		if r.Resolved() {
+			if err := e.submit(r); err != nil {
+				return err
+			}
+		}
+	}
+	queued()
+	var running sync.WaitGroup
+	for _, r := range e.plan.Runs {
+		running.Go(func() {
+			if err := e.complete(r); err != nil {
+				e.fail(err)
+			}
+		})
+	}
+	running.Wait()
+	if err := context.Cause(e.ctx); err != nil {
+		return err
+	}
+	if err := e.conclude(doc, manifest); err != nil {
+		return err
+	}
+	for _, r := range e.plan.Runs {
+		manifest.Runs = append(manifest.Runs, r.Describe())
+	}
+	manifest.Seconds = time.Since(manifest.Started).Round(time.Millisecond).Seconds()
+	return e.folder.Publish(manifest)
+}
+
+// submit hands the pool what the store lacks of a resolved run.
+func (e *experiment) submit(r *plan.Run) error {
+	reuse := execute.Verified
+	if e.Force {
+		reuse = execute.Nothing
+	}
+	work := execute.Survey(r, e.store, reuse)
+	if err := e.fits(r, work.Estimate); err != nil {
+		return err
+	}
+	work.Cut(e.Jobs, e.memory)
+	e.pool.Submit(e.ctx, work.Tasks, e.fail)
+	e.runs[r].work = work
+	close(e.runs[r].cut)
+	return nil
+}
+
+// complete starts a run once it can, and writes its tables while its trials run.
+func (e *experiment) complete(r *plan.Run) error {
+	if !r.Resolved() {
+		for _, needed := range r.Needs {
+			if err := e.await(e.runs[needed].complete); err != nil {
+				return err
+			}
+		}
+		if err := r.Resolve(); err != nil {
+			return err
+		}
+		if err := e.submit(r); err != nil {
+			return err
+		}
+	}
+	var group errgroup.Group
+	for k, record := range r.Records {
+		group.Go(func() error {
+			feed := e.plan.Catalog.Feed(record.Name.Text)
+			err := e.writeTable(record.Name.Text, r.Fields[k], record.Discard, func(write func(table.Batch) error) error {
+				return e.scan(r, k, func(rows table.Batch) error {
+					feed.Add(rows)
+					return write(rows)
+				})
+			})
+			if err != nil {
+				e.fail(err)
+				return err
+			}
+			feed.Finish()
+			return nil
+		})
+	}
+	err := group.Wait()
+	if err == nil {
+		close(e.runs[r].complete)
+	}
+	return err
+}
+
+func (e *experiment) writeTable(name string, fields []table.Field, discard bool, scan func(func(table.Batch) error) error) error {
+	if discard {
+		return scan(func(table.Batch) error { return nil })
+	}
+	w, err := e.folder.Table(name, fields, e.Format)
+	if err != nil {
+		return err
+	}
+	if err := scan(w.Write); err != nil {
+		return err
+	}
+	return w.Close()
+}
+
+// conclude writes what follows from the recorded tables.
+func (e *experiment) conclude(doc *schema.Document, manifest *outputs.Manifest) (err error) {
+	catalog := e.plan.Catalog
+	for _, a := range e.plan.Spec.Analyses {
+		if a.Discard {
+			continue
+		}
+		fields, err := catalog.Fields(a.Name)
+		if err == nil {
+			err = e.writeTable(a.Name.Text, fields, false, func(write func(table.Batch) error) error { return catalog.Scan(a.Name.Text, write) })
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if manifest.Checks, err = catalog.Checks(); err != nil {
+		return err
+	}
+	if !e.NoFigure {
+		figure, layers, err := catalog.Figure()
+		if figure.Title = cmp.Or(figure.Title, doc.Experiment.Title); err == nil && len(figure.Panels) > 0 {
+			err = e.folder.Figure(figure, layers)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(doc.Files)) {
+		if err := e.folder.WriteFile(name, doc.Files[name]); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(e.folder.WriteFile(outputs.ExperimentFile, doc.YAML), context.Cause(e.ctx))
+}

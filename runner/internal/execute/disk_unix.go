@@ -1,0 +1,14 @@
+//go:build linux || darwin
+
+package execute
+
+import "golang.org/x/sys/unix"
+
+// FreeDisk returns the bytes that are free in a folder, if the system says.
+func FreeDisk(folder string) (bytes float64, known bool) {
+	var info unix.Statfs_t
+	if unix.Statfs(folder, &info) != nil || info.Blocks == 0 {
+		return 0, false
+	}
+	return float64(info.Bavail) * float64(info.Bsize), true
+}

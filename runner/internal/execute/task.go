@@ -1,0 +1,94 @@
+package execute
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"linger/internal/sim"
+	"linger/internal/table"
+	"linger/internal/unit"
+	"linger/runner/internal/store"
+)
+
+// A sink passes the rows of a batch to a chunk.
+type sink struct {
+	writer   *store.Writer
+	trials   []sim.Trial
+	segments []int // of each trial
+	progress func(fraction float64)
+}
+
+func (s *sink) Rows(record, trial int, rows table.Batch) error {
+	return s.writer.Add(record, s.segments[trial], s.trials[trial].Number, rows)
+}
+
+func (s *sink) Progress(fraction float64) { s.progress(fraction) }
+
+// run computes the task's chunk. It reports its progress in trials and in estimated seconds.
+func (t *Task) run(ctx context.Context, writer *store.Writer, advance func(trials int, seconds float64)) (err error) {
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	w := t.work
+	var fields [][]table.Field
+	for _, all := range w.run.Fields {
+		fields = append(fields, all[w.lead():])
+	}
+	if err := writer.Start(w.store, t.batches[0].Variant.Key, fields, t.segments); err != nil {
+		return err
+	}
+	segment := 0
+	for _, b := range t.batches {
+		reported := 0.0
+		s := &sink{writer: writer, progress: func(fraction float64) {
+			advance(0, (fraction-reported)*float64(b.trials)*b.Size.Seconds)
+			reported = fraction
+		}}
+		for _, span := range b.spans {
+			for range span.To - span.From {
+				s.segments = append(s.segments, segment)
+			}
+			segment++
+		}
+		if err := t.runBatch(ctx, b, s); err != nil {
+			writer.Abandon()
+			return err
+		}
+		s.progress(1)
+		advance(b.trials, 0)
+	}
+	_, err = writer.Finish()
+	return err
+}
+
+func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
+	// A model's bug should cost one experiment, and not the others of a night's work.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the model crashed at %s: %v\n%s", t.work.run.Where(b.spans[0].Point), cause, debug.Stack())
+		}
+	}()
+	b.once.Do(func() {
+		b.err = errors.New("the model crashed while it was being prepared")
+		b.program, b.err = b.Variant.Design.Prepare(ctx, b.Setup.Setup)
+	})
+	if b.err != nil {
+		return b.err
+	}
+	if s.trials, err = b.Variant.Trials(b.spans); err != nil {
+		return err
+	}
+	err = b.program.Run(ctx, s.trials, s)
+	var diverged *sim.Diverged
+	if !errors.As(err, &diverged) {
+		return err
+	}
+	span := b.spans[s.segments[diverged.Trial]-s.segments[0]]
+	err = fmt.Errorf("%w, in trial %d at %s", diverged, s.trials[diverged.Trial].Number, t.work.run.Where(span.Point))
+	if diverged.Dt > 0 {
+		err = fmt.Errorf("%w\n  hint: if the model is stable, try a dt below %s, or method: exponential_euler", err, unit.Second.Format(diverged.Dt))
+	}
+	return fmt.Errorf("%w\n  hint: to go on past such trials and mark them, add on_divergence: mark", err)
+}

@@ -1,0 +1,244 @@
+// Package execute computes the trials of a run that the store lacks, and reads
+// all of them back in order.
+//
+// Survey finds what is missing, and Cut makes tasks of it. A task is one or
+// more batches, and becomes one chunk of the store. A Pool runs tasks; anything
+// else that puts the same chunks in the store serves as well, because the next
+// Survey finds them.
+package execute
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"linger/internal/sim"
+	"linger/runner/internal/plan"
+	"linger/runner/internal/store"
+)
+
+// Work is a resolved run, and where each of its trials comes from.
+type Work struct {
+	// Estimate covers the missing trials alone.
+	Estimate Estimate
+	// Tasks is set by Cut.
+	Tasks []*Task
+
+	run    *plan.Run
+	store  *store.Store
+	pieces [][]piece // by point, in the order of the trials
+}
+
+// A piece is trials of a point that lie in one segment. Until Cut, a missing
+// one has neither a segment nor a task.
+type piece struct {
+	from, to int
+	segment  *store.Segment
+	task     *Task // nil if the store had the segment
+}
+
+// An Estimate is the cost of some trials.
+type Estimate struct {
+	Trials  int
+	Seconds float64 // of one core
+	Bytes   float64 // in the store
+	// Memory is what the largest trial needs, and BatchMemory its batch.
+	Memory, BatchMemory float64
+}
+
+// Reuse says how far a survey trusts the store.
+type Reuse uint8
+
+// The kinds of reuse.
+const (
+	Verified Reuse = iota // chunks whose checksum holds
+	Listed                // chunks whose index is whole; this changes nothing on disk
+	Nothing
+)
+
+// Survey finds which trials of a resolved run are in the store.
+func Survey(run *plan.Run, s *store.Store, reuse Reuse) *Work {
+	w := &Work{run: run, store: s, pieces: make([][]piece, len(run.Points))}
+	wanted := make(map[plan.Key]bool, len(run.Points))
+	for _, p := range run.Points {
+		wanted[p.Key] = true
+	}
+	found := map[plan.Key]map[plan.Key][]*store.Segment{}
+	for _, setup := range run.Setups {
+		design := setup.Variant.Key
+		if found[design] == nil && reuse != Nothing {
+			found[design] = s.Find(design, func(point plan.Key) bool { return wanted[point] })
+		}
+		missing := 0
+		for _, p := range setup.Points {
+			w.pieces[p] = cover(run.Trials, found[design][run.Points[p].Key], reuse)
+			for _, piece := range w.pieces[p] {
+				if piece.segment == nil {
+					missing += piece.to - piece.from
+				}
+			}
+		}
+		if e, size := &w.Estimate, setup.Size; missing > 0 {
+			e.Trials += missing
+			e.Seconds += float64(missing) * size.Seconds
+			e.Bytes += float64(missing) * w.trialBytes(setup)
+			e.Memory = max(e.Memory, float64(size.SharedBytes)+float64(size.TrialBytes))
+			e.BatchMemory = max(e.BatchMemory, float64(size.SharedBytes)+float64(size.TrialBytes)*float64(min(missing, size.Batch)))
+		}
+	}
+	return w
+}
+
+// lead is the number of columns that stand before the model's.
+func (w *Work) lead() int { return 2 + w.run.AxisColumns + w.run.DrawColumns }
+
+func (w *Work) trialBytes(setup *plan.Setup) (bytes float64) {
+	for k, rows := range setup.Size.Rows {
+		bytes += 8 * rows * float64(len(w.run.Fields[k])-w.lead())
+	}
+	return bytes
+}
+
+// cover cuts a point's trials into pieces. Where segments overlap, the earlier in the list wins.
+func cover(trials int, segments []*store.Segment, reuse Reuse) []piece {
+	var held []piece // sorted
+	for _, s := range segments {
+		from, to := s.From, min(s.To, trials)
+		k, _ := slices.BinarySearchFunc(held, from, func(p piece, from int) int { return cmp.Compare(p.to, from+1) })
+		for ; from < to; k++ {
+			end := to
+			if k < len(held) {
+				end = min(to, held[k].from)
+			}
+			if from < end {
+				if reuse == Verified && !s.Chunk.Verify() {
+					break
+				}
+				held = slices.Insert(held, k, piece{from: from, to: end, segment: s})
+			}
+			from = held[k].to
+		}
+	}
+	pieces, next := make([]piece, 0, len(held)+1), 0
+	for _, p := range held {
+		if next < p.from {
+			pieces = append(pieces, piece{from: next, to: p.from})
+		}
+		pieces, next = append(pieces, p), p.to
+	}
+	if next < trials {
+		pieces = append(pieces, piece{from: next, to: trials})
+	}
+	return pieces
+}
+
+// A Task is batches that one worker runs one after another, into one chunk.
+type Task struct {
+	work    *Work
+	batches []batch
+	// segments follows the batches' spans.
+	segments       []store.Segment
+	seconds, bytes float64
+
+	done chan struct{} // closed once the task has ended, with err if it failed
+	err  error
+}
+
+type batch struct {
+	*prepared
+	spans  []plan.Span
+	trials int
+}
+
+// prepared is a setup's program, which lives from its first batch to its last.
+type prepared struct {
+	*plan.Setup
+	once    sync.Once
+	program sim.Program
+	err     error
+
+	// The pool's lock guards these.
+	left     int // batches that have not ended
+	admitted bool
+}
+
+// A task takes further batches until it is worth a file.
+const (
+	taskSeconds = 0.02
+	taskBytes   = 4 << 20
+)
+
+// batchSize cuts some trials into batches that keep all workers busy to the end, and fit in memory.
+func batchSize(size sim.Size, trials, workers int, alone bool, memory int64) int {
+	ceil := func(a, b int) int { return (a + b - 1) / b }
+	most := max(1, min(size.Batch, int((memory-size.SharedBytes)/int64(workers)/max(1, size.TrialBytes))))
+	batches := ceil(trials, most)
+	if alone || batches > 1 {
+		batches = ceil(batches, workers) * workers
+	}
+	step := max(1, size.Step)
+	return min(most, ceil(ceil(trials, batches), step)*step)
+}
+
+// Cut makes tasks of the missing trials, for workers that share some memory.
+// The tasks of a setup are neighbours, so that few programs live at once.
+func (w *Work) Cut(workers int, memory int64) {
+	var task *Task
+	add := func(b batch) {
+		if task == nil || task.batches[0].Variant != b.Variant || task.seconds >= taskSeconds || task.bytes >= taskBytes ||
+			float64(b.trials)*b.Size.Seconds >= taskSeconds || b.Size.SharedBytes > taskBytes {
+			task = &Task{work: w, done: make(chan struct{})}
+			w.Tasks = append(w.Tasks, task)
+		}
+		b.left++
+		task.batches = append(task.batches, b)
+		task.seconds += float64(max(b.trials, b.Size.Step)) * b.Size.Seconds
+		task.bytes += float64(b.trials) * w.trialBytes(b.Setup)
+	}
+	for _, setup := range w.run.Setups {
+		var spans []plan.Span
+		missing := 0
+		for _, p := range setup.Points {
+			w.pieces[p] = slices.DeleteFunc(w.pieces[p], func(piece piece) bool {
+				if piece.segment == nil {
+					spans, missing = append(spans, plan.Span{Point: int(p), From: piece.from, To: piece.to}), missing+piece.to-piece.from
+				}
+				return piece.segment == nil
+			})
+		}
+		if missing == 0 {
+			continue
+		}
+		size := batchSize(setup.Size, missing, workers, len(w.run.Setups) < 2*workers, memory)
+		b := batch{prepared: &prepared{Setup: setup}}
+		for _, span := range spans {
+			for span.From < span.To {
+				n := min(span.To-span.From, size-b.trials)
+				b.spans, b.trials = append(b.spans, plan.Span{Point: span.Point, From: span.From, To: span.From + n}), b.trials+n
+				if span.From, missing = span.From+n, missing-n; b.trials == size || missing == 0 {
+					add(b)
+					b = batch{prepared: b.prepared}
+				}
+			}
+		}
+	}
+	w.placeTasks()
+}
+
+// placeTasks gives each task its segments, and enters them as pieces.
+func (w *Work) placeTasks() {
+	for _, t := range w.Tasks {
+		var spans []plan.Span
+		for _, b := range t.batches {
+			spans = append(spans, b.spans...)
+		}
+		t.segments = make([]store.Segment, len(spans))
+		for k, s := range spans {
+			t.segments[k] = store.Segment{Point: w.run.Points[s.Point].Key, From: s.From, To: s.To}
+			w.pieces[s.Point] = append(w.pieces[s.Point], piece{s.From, s.To, &t.segments[k], t})
+		}
+	}
+	for _, pieces := range w.pieces {
+		slices.SortFunc(pieces, func(a, b piece) int { return a.from - b.from })
+	}
+}

@@ -1,0 +1,223 @@
+package plan
+
+import (
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/kernel"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/internal/unit"
+)
+
+// maxPoints bounds a sweep. A plan takes a few hundred bytes for each point.
+const maxPoints = 1_000_000
+
+// An axis is a dimension of a sweep.
+type axis struct {
+	spec.Axis
+	fields []table.Field
+	nodes  []*expr.Node // the list; or from, to and perhaps step
+	count  *expr.Node
+	state  state
+
+	columns      [][]float64 // by field
+	size, stride int
+}
+
+// newAxis names an axis's columns. The units of a list or a range come later, from check.
+func (r *Run) newAxis(s spec.Axis) (*axis, error) {
+	a := &axis{Axis: s, fields: []table.Field{{Name: s.Name.Text, Key: true, Exact: true}}}
+	switch {
+	case s.Cases != nil:
+		a.fields[0].Kind, a.state = table.Text, checked
+		for _, c := range s.Cases {
+			a.nodes = append(a.nodes, &expr.Node{Op: expr.Const, Pos: c.Pos, Value: table.Intern(c.Text)})
+		}
+	case s.Rows.Text != "":
+		fields, err := r.rows.Fields(s.Rows)
+		if err != nil {
+			return nil, err
+		}
+		a.fields, a.state = nil, checked
+		for _, f := range fields {
+			if f.Name != "point" && f.Name != "trial" {
+				f.Key, f.Exact = true, true
+				a.fields = append(a.fields, f)
+			}
+		}
+		if len(a.fields) == 0 {
+			return nil, diag.Errorf(s.Rows.Pos, "table %s has no column to sweep", s.Rows.Text)
+		}
+	}
+	return a, nil
+}
+
+// check checks a list or a range, once for all cases.
+func (a *axis) check(scope *expr.Scope) error {
+	switch a.state {
+	case checked:
+		return nil
+	case failed:
+		return diag.ErrReported
+	}
+	a.state = failed
+	values := a.Values
+	if a.From.Given() {
+		values = slices.DeleteFunc([]spec.Expr{a.From, a.To, a.Step}, func(e spec.Expr) bool { return !e.Given() })
+	}
+	field, nodes, err := checkColumn(a.Name.Text, values, scope)
+	if err != nil {
+		return err
+	}
+	if a.From.Given() && field.Kind != table.Float {
+		return diag.Errorf(a.From.Pos, "a range needs numbers")
+	}
+	if a.Count.Given() {
+		if a.count, err = scope.CheckAs(a.Count, unit.None, "count"); err != nil {
+			return err
+		}
+	}
+	field.Key = true
+	a.fields[0], a.nodes, a.state = field, nodes, checked
+	return nil
+}
+
+// zeros reports whether the axis has only values that fit any unit.
+func (a *axis) zeros() bool {
+	return len(a.nodes) > 0 && !slices.ContainsFunc(a.nodes, func(n *expr.Node) bool { return !n.AnyUnit })
+}
+
+// resolve computes the axis's values, of which there may be no more than room.
+func (a *axis) resolve(r *Run, room int) error {
+	values := make([]float64, len(a.nodes))
+	for k, n := range a.nodes {
+		var err error
+		if values[k], err = r.variants[0].constant(n); err != nil {
+			return err
+		}
+	}
+	size := float64(len(values))
+	var err error
+	switch {
+	case a.Rows.Text != "":
+		err = a.load(r)
+		if err == nil {
+			size = float64(len(a.columns[0]))
+		}
+	case a.From.Given():
+		size, err = a.measure(r, values)
+	default:
+		a.columns, err = [][]float64{values}, a.distinct(values)
+	}
+	if err != nil {
+		return err
+	}
+	if size > float64(room) {
+		return diag.Errorf(a.Name.Pos, "with the %.0f values of %s, this sweep passes the limit of %d points", size, a.Name.Text, maxPoints).
+			Hint("axes multiply; to sample a large space, use draws and trials")
+	}
+	if a.size = int(size); a.From.Given() {
+		a.columns = [][]float64{a.spread(values)}
+		if len(slices.Compact(slices.Clone(a.columns[0]))) < a.size {
+			return diag.Errorf(a.From.Pos, "this range repeats a value")
+		}
+	}
+	return nil
+}
+
+func (a *axis) distinct(values []float64) error {
+	seen := map[float64]bool{}
+	for k, x := range values {
+		if math.IsNaN(x) {
+			return diag.Errorf(a.nodes[k].Pos, "this value of %s is not a number", a.Name.Text)
+		}
+		if seen[x] {
+			return diag.Errorf(a.nodes[k].Pos, "%s has this value twice", a.Name.Text).Hint("to repeat a point, use trials")
+		}
+		seen[x] = true
+	}
+	return nil
+}
+
+func (a *axis) load(r *Run) error {
+	t, err := r.rows.Load(a.Rows.Text)
+	if err != nil {
+		return err
+	}
+	if t.Columns.Rows() == 0 {
+		return diag.Errorf(a.Rows.Pos, "table %s has no rows to sweep", a.Rows.Text)
+	}
+	a.columns = nil
+	for _, f := range a.fields {
+		a.columns = append(a.columns, t.Columns[table.Index(t.Fields, f.Name)])
+	}
+	return nil
+}
+
+// measure returns the number of values of a range.
+func (a *axis) measure(r *Run, given []float64) (float64, error) {
+	for k, x := range given {
+		if math.IsNaN(x) || math.IsInf(x, 0) {
+			return 0, diag.Errorf(a.nodes[k].Pos, "a range needs finite numbers")
+		}
+	}
+	from, to := given[0], given[1]
+	if a.count == nil {
+		steps := (to - from) / given[2]
+		if given[2] == 0 || steps < 0 {
+			return 0, diag.Errorf(a.Step.Pos, "steps of %s never lead from %s to %s", a.Step.Text, a.From.Text, a.To.Text)
+		}
+		return math.Floor(float64(steps*(1+1e-12))) + 1, nil
+	}
+	count, err := r.variants[0].constant(a.count)
+	switch {
+	case err != nil:
+		return 0, err
+	case !isWhole(count, 1, math.MaxFloat64):
+		return 0, diag.Errorf(a.Count.Pos, "count must be a whole number of at least 1, but is %g", count)
+	case a.Log && !(from > 0 && to > 0 || from < 0 && to < 0):
+		return 0, diag.Errorf(a.From.Pos, "a range with scale: log cannot include or cross 0")
+	}
+	return count, nil
+}
+
+func isWhole(x, least, most float64) bool { return x == math.Floor(x) && least <= x && x <= most }
+
+func decimal(x float64) *big.Rat {
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'e', -1, 64))
+	return r
+}
+
+// spread lists a range's values. It counts in decimal, so that three steps of 0.3 are 0.9.
+func (a *axis) spread(given []float64) []float64 {
+	from, to := given[0], given[1]
+	values := make([]float64, a.size)
+	intervals := max(a.size-1, 1)
+	if a.Log {
+		span := kernel.Scalar("log", to/from)
+		for k := range values {
+			// Thirteen digits drop the functions' rounding, so 1 to 100 passes through 10.
+			x := from * kernel.Scalar("exp", span*float64(k)/float64(intervals))
+			values[k], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 12, 64), 64)
+		}
+		values[a.size-1], values[0] = to, from
+		return values
+	}
+	at, step := decimal(from), decimal(given[len(given)-1])
+	if a.count != nil {
+		step.Quo(step.Sub(step, at), big.NewRat(int64(intervals), 1))
+	}
+	for k := range values {
+		values[k], _ = at.Float64()
+		at.Add(at, step)
+	}
+	return values
+}
+
+// index returns which of the axis's values a point has.
+func (a *axis) index(point int) int { return point / a.stride % a.size }

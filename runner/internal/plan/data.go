@@ -1,0 +1,130 @@
+package plan
+
+import (
+	"regexp"
+	"slices"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/internal/unit"
+	"linger/outputs"
+)
+
+// readData returns a table that the file gives, in SI.
+func readData(d spec.Data) (*table.Table, error) {
+	t := new(table.Table)
+	var errs diag.List
+	if d.File.Text != "" {
+		var err error
+		if t, err = outputs.ReadData(d.File.Text, d.Content); err != nil {
+			return nil, err
+		}
+		for k, f := range t.Fields {
+			toSI(t.Columns[k], f.Unit)
+		}
+	}
+	for _, c := range d.Columns {
+		field, nodes, err := checkColumn(c.Name.Text, c.Values, &expr.Scope{})
+		errs.Add(err)
+		values := make([]float64, len(nodes))
+		for k, n := range nodes {
+			values[k] = n.Value
+		}
+		t.Fields, t.Columns = append(t.Fields, field), append(t.Columns, values)
+	}
+	for _, b := range d.Units {
+		u, err := expr.ParseUnit(b.Value)
+		switch k := table.Index(t.Fields, b.Name.Text); {
+		case errs.Add(err):
+		case k < 0:
+			errs.Add(diag.Errorf(b.Name.Pos, "table %s has no column %s", d.Name.Text, b.Name.Text).Suggest(b.Name.Text, table.Names(t.Fields)))
+		case t.Fields[k].Kind == table.Text:
+			errs.Addf(b.Name.Pos, "column %s holds text, so it cannot have a unit", b.Name.Text)
+		case t.Fields[k].Unit.String() == "":
+			t.Fields[k].Unit, t.Fields[k].Kind = u, table.Float
+			toSI(t.Columns[k], u)
+		case t.Fields[k].Unit.String() != u.String():
+			errs.Addf(b.Value.Pos, "column %s is already in %s", b.Name.Text, t.Fields[k].Unit)
+		}
+	}
+	return t, errs.Err()
+}
+
+func toSI(column []float64, u unit.Unit) {
+	if u.ToSI(1) == 1 {
+		return
+	}
+	for k, x := range column {
+		if !table.IsNull(x) {
+			column[k] = u.ToSI(x)
+		}
+	}
+}
+
+var label = regexp.MustCompile(`^\pL[\pL\d_ -]*$`)
+
+// areLabels reports whether some values are all words that mean nothing else.
+func areLabels(values []spec.Expr, scope *expr.Scope) bool {
+	known := []string{"pi", "π", "inf", "nan", "true", "false"}
+	if scope.Names != nil {
+		known = append(known, scope.Names()...)
+	}
+	return len(values) > 0 && !slices.ContainsFunc(values, func(v spec.Expr) bool {
+		if !label.MatchString(v.Text) {
+			return true
+		}
+		meant := false
+		if s, err := expr.Parse(v); err == nil {
+			s.Walk(func(s *expr.Syntax) { meant = meant || s.Form == expr.Word && slices.Contains(known, s.Name) })
+		}
+		return meant
+	})
+}
+
+// checkColumn checks values that a person listed: quantities of one kind, or labels.
+func checkColumn(name string, values []spec.Expr, scope *expr.Scope) (table.Field, []*expr.Node, error) {
+	field := table.Field{Name: name, Exact: true}
+	var nodes []*expr.Node
+	if areLabels(values, scope) {
+		field.Kind = table.Text
+		for _, v := range values {
+			nodes = append(nodes, &expr.Node{Op: expr.Const, Pos: v.Pos, Kind: table.Text, Value: table.Intern(v.Text)})
+		}
+		return field, nodes, nil
+	}
+	var errs diag.List
+	for _, v := range values {
+		if n, err := scope.Check(v); !errs.Add(err) {
+			nodes = append(nodes, n)
+		}
+	}
+	if len(nodes) < len(values) {
+		return field, nil, reported(&errs)
+	}
+	// A number without its unit is the likelier slip, so a value with one sets the standard.
+	if k := slices.IndexFunc(nodes, func(n *expr.Node) bool { return n.Unit.String() != "" }); k >= 0 {
+		field.Unit = nodes[k].Unit
+	}
+	for _, kind := range []table.Kind{table.Bool, table.Text} {
+		if len(nodes) > 0 && !slices.ContainsFunc(nodes, func(n *expr.Node) bool { return n.Kind != kind }) {
+			field.Kind = kind
+			return field, nodes, nil
+		}
+	}
+	for _, n := range nodes {
+		if err := n.Fits(field.Unit, "each value of "+name); err != nil {
+			return field, nil, err
+		}
+	}
+	return field, nodes, nil
+}
+
+// reported returns the errors of a list that is known to stand for a failure.
+func reported(errs *diag.List) error {
+	if err := errs.Err(); err != nil {
+		return err
+	}
+	return diag.ErrReported
+}

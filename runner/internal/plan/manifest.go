@@ -1,0 +1,64 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"linger/internal/table"
+	"linger/outputs"
+)
+
+// Describe returns a resolved run as the manifest states it. Its model and seeds are those of the first point.
+func (r *Run) Describe() outputs.Run {
+	first := r.variants[0]
+	out := outputs.Run{
+		Name: r.Name.Text, Model: cmp.Or(first.protocol.ModelName.Text, "inline"),
+		Seed: 1, NetworkSeed: r.Setups[0].NetworkSeed, Points: len(r.Points), Trials: r.Trials,
+	}
+	if seeds, err := first.column(first.seed); err == nil && seeds != nil {
+		out.Seed = uint64(seeds[0])
+	}
+	for _, v := range r.variants {
+		for slot, n := range v.all {
+			text := n.Name.Text
+			if reserved[text] != "" && n.role != swept || slices.ContainsFunc(out.Parameters, func(p outputs.Parameter) bool { return p.Name == text }) {
+				continue
+			}
+			p := outputs.Parameter{Name: text, Origin: n.Origin, Doc: n.Doc}
+			switch values, _ := r.values(text); {
+			case v.finalLevel(slot) == perTrial:
+				p.Value = n.Value.Text + ", for each trial"
+			case len(values) > 1 && n.role == swept:
+				p.Value = "swept"
+			case len(values) > 1:
+				p.Value = n.Value.Text + ", and differs between points"
+			case n.kind == table.Text:
+				p.Value = table.TextOf(values[0])
+			default:
+				p.Value, p.Unit = strconv.FormatFloat(n.unit.FromSI(values[0]), 'g', 12, 64), n.unit.String()
+			}
+			out.Parameters = append(out.Parameters, p)
+		}
+	}
+	for _, m := range r.Moved {
+		out.MovedTimes = append(out.MovedTimes, outputs.MovedTime{What: m.What, Asked: m.From, Used: m.To})
+	}
+	return out
+}
+
+// TableSize estimates the rows of a resolved run's tables, and the bytes of those that are kept.
+// The columns that say which row it is compress to nearly nothing.
+func (r *Run) TableSize() (rows, bytes float64) {
+	for k, record := range r.Records {
+		n := 0.0
+		for _, s := range r.Setups {
+			n += s.Size.Rows[k] * float64(len(s.Points)) * float64(r.Trials)
+		}
+		if rows += n; !record.Discard {
+			measured := slices.DeleteFunc(slices.Clone(r.Fields[k][2+r.AxisColumns+r.DrawColumns:]), func(f table.Field) bool { return f.Key })
+			bytes += n * float64(1+8*len(measured))
+		}
+	}
+	return rows, bytes
+}

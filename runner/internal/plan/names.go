@@ -1,0 +1,206 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/sim"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/internal/unit"
+)
+
+type state uint8
+
+const (
+	unchecked state = iota
+	checking
+	checked
+	failed
+)
+
+type role uint8
+
+const (
+	parameter role = iota
+	draw
+	swept
+	trialNumber
+)
+
+// A name is a number that is fixed for a trial.
+type name struct {
+	spec.Parameter
+	role    role
+	ofModel bool // the model declares it
+	given   bool // the experiment gives it a value
+	hidden  bool // the model is not told of it
+	lazy    bool // it is checked only if something reads it
+	axis    *axis
+	column  int // of the axis
+
+	state state
+	node  *expr.Node // nil for an axis and for the trial's number
+	unit  unit.Unit
+	kind  table.Kind
+	level level
+	read  bool // by another of the runner's expressions
+}
+
+// A level says how often a value changes.
+type level uint8
+
+const (
+	perRun level = iota
+	perPoint
+	perTrial
+)
+
+// names resolves parameters in the order in which they need one another.
+type names struct {
+	all    []*name
+	slots  map[string]int
+	order  []int // of the checked slots, each after those that it reads
+	path   []string
+	tables sim.Tables
+	// defaults holds the model's own parameters, whose dimensions the experiment must keep.
+	defaults *names
+	errs     diag.List
+}
+
+func (ns *names) find(text string) *name {
+	if slot, ok := ns.slots[text]; ok {
+		return ns.all[slot]
+	}
+	return nil
+}
+
+func (ns *names) add(n *name) {
+	if ns.slots == nil {
+		ns.slots = map[string]int{}
+	}
+	ns.slots[n.Name.Text], ns.all = len(ns.all), append(ns.all, n)
+}
+
+func (ns *names) list() (all []string) {
+	for _, n := range ns.all {
+		all = append(all, n.Name.Text)
+	}
+	return all
+}
+
+// scope reads names that change no more often than most. what names the reader, for messages.
+func (ns *names) scope(most level, what string) *expr.Scope {
+	sc := &expr.Scope{Names: ns.list, Draws: most == perTrial, Functions: []string{"interp"}}
+	sc.Lookup = func(text string, pos diag.Pos) (*expr.Node, error) {
+		n := ns.find(text)
+		if n == nil {
+			return nil, nil
+		}
+		if err := ns.resolve(n, pos); err != nil {
+			return nil, err
+		}
+		if n.read = true; n.level > most {
+			return nil, diag.Errorf(pos, "%s cannot depend on %s, which differs between %s", what, text, [...]string{perPoint: "points", perTrial: "trials"}[n.level])
+		}
+		return &expr.Node{Op: expr.Var, Slot: ns.slots[text], Name: text, Unit: n.unit, Kind: n.kind, Declared: n.Value.Pos}, nil
+	}
+	if ns.tables != nil {
+		sc.Special = func(s *expr.Syntax) (*expr.Node, error) { return ns.tables.Read(s, sc) }
+	}
+	return sc
+}
+
+// reads calls visit with the slot of each name in an expression.
+func reads(n *expr.Node, visit func(slot int)) {
+	n.Walk(func(m *expr.Node) {
+		if m.Op == expr.Var {
+			visit(m.Slot)
+		}
+	})
+}
+
+func (ns *names) levelOf(n *expr.Node) level {
+	most := perRun
+	if n.Has(expr.Draw) {
+		return perTrial
+	}
+	reads(n, func(slot int) { most = max(most, ns.all[slot].level) })
+	return most
+}
+
+// resolve checks a name that is read at pos. Its own mistakes go to ns.errs.
+func (ns *names) resolve(n *name, pos diag.Pos) error {
+	const maxDepth = 1000 // of parameters that each need the next, which is checked by recursion
+	switch {
+	case n.state == checked:
+		return nil
+	case n.state == failed:
+		return diag.ErrReported
+	case n.state == checking:
+		cycle := ns.path[slices.Index(ns.path, n.Name.Text):]
+		return diag.Errorf(pos, "%s depends on itself", n.Name.Text).Note("%s needs %s", strings.Join(cycle, " needs "), n.Name.Text)
+	case len(ns.path) > maxDepth:
+		return diag.Errorf(pos, "more than %d parameters depend on one another in a chain", maxDepth)
+	}
+	n.state, ns.path = checking, append(ns.path, n.Name.Text)
+	err := ns.check(n)
+	if ns.path = ns.path[:len(ns.path)-1]; ns.errs.Add(err) {
+		n.state = failed
+		return diag.ErrReported
+	}
+	n.state, ns.order = checked, append(ns.order, ns.slots[n.Name.Text])
+	return nil
+}
+
+func (ns *names) check(n *name) error {
+	value := &expr.Node{Pos: n.Name.Pos}
+	switch {
+	case n.role == trialNumber:
+		n.kind, n.level = table.Int, perTrial
+		return nil
+	case n.role == swept:
+		if err := n.axis.check(ns.scope(perRun, "an axis")); err != nil {
+			return err
+		}
+		field := n.axis.fields[n.column]
+		value.Unit, value.Kind, value.AnyUnit, n.level = field.Unit, field.Kind, n.axis.zeros(), perPoint
+	default:
+		var err error
+		if value, err = ns.scope(perTrial, "").Check(n.Value); err != nil {
+			return err
+		}
+		if n.node, n.level = value, ns.levelOf(value); n.role == draw {
+			n.level = perTrial
+		}
+	}
+	n.unit, n.kind = value.Unit, value.Kind
+	want, known := ns.expected(n)
+	if !known {
+		return nil
+	}
+	if n.unit = want; n.role == swept && value.AnyUnit {
+		n.axis.fields[n.column].Unit = want
+	}
+	return value.Fits(want, n.Name.Text)
+}
+
+// expected returns the unit that a name's value must fit, if anything says.
+func (ns *names) expected(n *name) (unit.Unit, bool) {
+	switch n.Name.Text {
+	case "dt":
+		return unit.Second, true
+	case "trials", "seed", "network_seed":
+		return unit.None, true
+	}
+	if !n.ofModel || !n.given {
+		return unit.None, false
+	}
+	declared := ns.defaults.find(n.Name.Text)
+	if ns.defaults.resolve(declared, declared.Name.Pos) != nil || declared.node.AnyUnit || declared.kind == table.Text {
+		return unit.None, false
+	}
+	return declared.unit, true
+}

@@ -1,0 +1,110 @@
+// Package plan checks an experiment against its models, and works out what to
+// simulate: points, trials, their values, their seeds and their keys.
+//
+// A run is planned in two steps. Checking finds the mistakes that need no
+// value. Resolving computes the values, and must wait if they come from a table
+// that another run makes.
+package plan
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"linger/internal/diag"
+	"linger/internal/kernel"
+	"linger/internal/sim"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/runner/internal/query"
+)
+
+// Options are what a plan needs besides the experiment.
+type Options struct {
+	// Model returns the model of a protocol.
+	Model   func(*spec.Protocol) (sim.Model, error)
+	Backend kernel.Backend
+	// Scan passes on the rows of a run's record. It is called only for a run that has been resolved.
+	Scan func(run *Run, record int, yield func(table.Batch) error) error
+}
+
+// An Experiment is a checked file.
+type Experiment struct {
+	Spec    *spec.Experiment
+	Runs    []*Run
+	Catalog *query.Catalog
+
+	options Options
+	usage   usage
+}
+
+// New checks an experiment, and resolves the runs that need no other. Its
+// errors are from package diag. ctx stops the queries of its catalog.
+func New(ctx context.Context, s *spec.Experiment, options Options) (*Experiment, error) {
+	own := *s
+	own.Runs = slices.Clone(s.Runs)
+	e := &Experiment{Spec: &own, options: options, usage: newUsage(s)}
+	var errs diag.List
+	for k := range own.Runs {
+		r := &Run{Run: &own.Runs[k], experiment: e}
+		errs.Add(r.defaultRecords())
+		e.Runs = append(e.Runs, r)
+	}
+	if err := errs.Err(); err != nil {
+		return nil, err
+	}
+	e.Catalog = query.New(ctx, e.Spec, e.source)
+	for _, r := range e.Runs {
+		errs.Add(r.check())
+	}
+	if len(errs.Errors) == 0 {
+		errs.Add(e.usage.unused())
+	}
+	for _, r := range e.Runs {
+		if r.state == checked && len(r.Needs) == 0 && len(errs.Errors) == 0 {
+			errs.Add(r.Resolve())
+		}
+	}
+	errs.Add(e.Catalog.Check())
+	if err := errs.Err(); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+// maker returns the run that records a table, and the table's place among its records.
+func (e *Experiment) maker(name string) (*Run, int) {
+	for _, r := range e.Runs {
+		if k := slices.IndexFunc(r.Records, func(record spec.Record) bool { return record.Name.Text == name }); k >= 0 {
+			return r, k
+		}
+	}
+	return nil, -1
+}
+
+var errUnresolved = errors.New("this run waits for the results of another")
+
+func (e *Experiment) source(name string) (query.Source, error) {
+	r, record := e.maker(name)
+	if r == nil {
+		k := slices.IndexFunc(e.Spec.Tables, func(d spec.Data) bool { return d.Name.Text == name })
+		t, err := readData(e.Spec.Tables[k])
+		if err != nil {
+			return query.Source{}, err
+		}
+		return query.Source{Fields: t.Fields, Scan: func(yield func(table.Batch) error) error { return yield(t.Columns) }}, nil
+	}
+	if r.state == checking {
+		return query.Source{}, diag.Errorf(r.Records[record].Name.Pos, "the run that records %s needs %s before it can start", name, name).
+			Hint("a run may read data, and the tables of other runs that do not read its own")
+	}
+	if err := r.check(); err != nil {
+		return query.Source{}, err
+	}
+	return query.Source{Fields: r.Fields[record], Run: r.sweep, Scan: func(yield func(table.Batch) error) error {
+		if !r.Resolved() {
+			return errUnresolved
+		}
+		return e.options.Scan(r, record, yield)
+	}}, nil
+}

@@ -1,0 +1,91 @@
+package plan
+
+import (
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/spec"
+	"linger/internal/table"
+)
+
+// usage finds what a file sets to no effect, which is nearly always a
+// misspelling. A setting that several runs or cases inherit needs to matter in
+// only one of them.
+type usage struct {
+	// queried holds the words of all queries; computed those that make new
+	// columns, which is more than picking rows or colouring lines.
+	queried, computed map[string]bool
+	// complaints has an error for each setting, or nil once it has had an effect.
+	complaints map[diag.Pos]*diag.Error
+}
+
+func newUsage(e *spec.Experiment) usage {
+	u := usage{map[string]bool{}, map[string]bool{}, map[diag.Pos]*diag.Error{}}
+	collect := func(into map[string]bool, part any) {
+		walk(part, func(src spec.Expr) {
+			if s, err := expr.Parse(src); err == nil {
+				s.Walk(func(s *expr.Syntax) { into[s.Name] = true })
+			}
+		}, func(string) {})
+	}
+	collect(u.queried, []any{e.Analyses, e.Checks, e.Figure})
+	for _, a := range e.Analyses {
+		collect(u.computed, []any{a.Query.Compute, a.Query.Fit})
+	}
+	return u
+}
+
+func (u usage) note(pos diag.Pos, matters bool, complaint func() *diag.Error) {
+	if _, seen := u.complaints[pos]; matters {
+		u.complaints[pos] = nil
+	} else if !seen {
+		u.complaints[pos] = complaint()
+	}
+}
+
+func (u usage) add(v *Variant) {
+	for slot, n := range v.all {
+		text := n.Name.Text
+		acts := n.read || v.modelReads(slot) || isSetting(text)
+		complain := func(format string) func() *diag.Error {
+			return func() *diag.Error {
+				err := diag.Errorf(n.Name.Pos, format, text)
+				if n.ofModel {
+					return err
+				}
+				return err.Note("the model has no parameter of that name").Suggest(text, v.modelParameters())
+			}
+		}
+		switch {
+		case !n.given:
+		case n.role != swept:
+			u.note(n.Name.Pos, n.ofModel || acts || u.queried[text], complain("nothing uses %s"))
+		case n.axis.Rows.Text != "":
+			// A table may carry labels and measurements beside its parameters.
+			u.note(n.axis.Rows.Pos, acts || u.computed[text], func() *diag.Error {
+				return diag.Errorf(n.axis.Rows.Pos, "no column of %s is a parameter, or is used by an expression", n.axis.Rows.Text)
+			})
+			near, ok := diag.Nearest(text, v.modelParameters())
+			if ok && !acts && !u.queried[text] && n.kind != table.Text && v.find(near).role != swept && len(text) > 2 {
+				u.note(n.Name.Pos, false, complain("nothing uses the column %s"))
+			}
+		case n.axis.Cases == nil:
+			u.note(n.Name.Pos, acts || u.computed[text], complain("sweeping %s would change nothing, because no expression uses it"))
+		}
+	}
+	for _, c := range v.changes {
+		u.note(c.target.Pos, v.modelReads(c.slot), func() *diag.Error {
+			return diag.Errorf(c.target.Pos, "perturbing %s would change nothing, because the model does not read it", c.target.Text).
+				Hint("parameters that are derived from it are not retuned; to retune them, set it under parameters")
+		})
+	}
+}
+
+func (u usage) unused() error {
+	var errs diag.List
+	for _, complaint := range u.complaints {
+		if complaint != nil {
+			errs.Add(complaint)
+		}
+	}
+	return errs.Err()
+}

@@ -1,0 +1,203 @@
+// Package runner runs experiments, from their files to their results folders.
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"linger/internal/diag"
+	"linger/internal/kernel"
+	"linger/outputs"
+	"linger/registry"
+	"linger/runner/internal/execute"
+	"linger/runner/internal/store"
+	"linger/schema"
+)
+
+// Options say what to run experiments with. Only Models is required.
+type Options struct {
+	Models *registry.Registry
+	// Experiments holds the built-in experiments, as PAPER/NAME.yaml.
+	Experiments fs.FS
+
+	// Out is the folder of all results: "results" if empty. Cache is Out/.cache if empty.
+	Out, Cache string
+	// Set holds overrides as NAME=VALUE, where NAME is a parameter, a sweep
+	// axis, duration, dt, method, trials, seed or network_seed.
+	Set []string
+	// Quick applies each file's quick overrides.
+	Quick bool
+	// Force computes every trial again.
+	Force    bool
+	NoFigure bool
+	// Format is that of the tables: Parquet if empty.
+	Format outputs.Format
+	// Backend is auto (if empty), portable, avx2, avx512 or neon. All give the same bits.
+	Backend string
+	// Jobs is the number of workers: one for each core if 0.
+	Jobs int
+
+	// Note, Progress and Done may be nil. They are called by one goroutine at a time.
+
+	// Note takes a message that is no error.
+	Note func(text string)
+	// Progress is called several times a second while trials run, with a fraction from 0 to 1.
+	Progress func(fraction float64, trialsDone, trials int)
+	// Done takes each experiment's result as soon as there is one.
+	Done func(Result)
+}
+
+// A Result is the outcome of one experiment.
+type Result struct {
+	// Name is that of its folder within Options.Out.
+	Name string
+	// Err says why there are no new results. BadInput tells its kind.
+	Err      error
+	Folder   string
+	Manifest *outputs.Manifest
+	// UpToDate says that the folder already held these results.
+	UpToDate bool
+	// Computed and Reused count trials.
+	Computed, Reused int
+}
+
+// Holds reports whether the experiment ran, and every check passed that is not marked as differing.
+func (r Result) Holds() bool {
+	return r.Err == nil && !slices.ContainsFunc(r.Manifest.Checks, func(c outputs.Check) bool { return !c.Passed && c.Differs == "" })
+}
+
+// BadInput reports whether an error is a mistake in a file or an option, and not a failure of the run.
+func BadInput(err error) bool { return diag.Is(err) }
+
+// A command is what the experiments of one call share.
+type command struct {
+	Options
+	backend kernel.Backend
+	memory  int64 // for the workers
+	store   *store.Store
+	pool    *execute.Pool
+	calls   sync.Mutex // held while a function of Options runs
+}
+
+func newCommand(o Options) (*command, error) {
+	o.Out, o.Format, o.Jobs = cmp.Or(o.Out, "results"), cmp.Or(o.Format, outputs.Parquet), cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
+	o.Cache = cmp.Or(o.Cache, filepath.Join(o.Out, ".cache"))
+	const maxJobs = 4096
+	switch {
+	case o.Models == nil:
+		return nil, errors.New("the options have no registry of models")
+	case o.Jobs < 1 || o.Jobs > maxJobs:
+		return nil, diag.Errorf(diag.Pos{}, "the number of jobs must be from 1 to %d, not %d", maxJobs, o.Jobs)
+	case o.Format != outputs.Parquet && o.Format != outputs.Arrow:
+		return nil, diag.Errorf(diag.Pos{}, "unknown format %q", o.Format).Hint("choose parquet or arrow")
+	}
+	backend, note, err := kernel.Choose(o.Backend)
+	if err != nil {
+		return nil, diag.Errorf(diag.Pos{}, "%v", err)
+	}
+	if note == "" && backend == kernel.Portable && o.Backend != string(kernel.Portable) {
+		note = "this CPU has no vector back end; using portable, which is slower and gives the same results"
+	}
+	if note != "" && o.Note != nil {
+		o.Note(note)
+	}
+	// The rest is for the tables, the queries and the garbage collector.
+	return &command{Options: o, backend: backend, memory: execute.Memory() / 5 * 3, store: store.At(o.Cache)}, nil
+}
+
+func (c *command) schemaOptions() schema.Options {
+	return schema.Options{Experiments: c.Experiments, Models: c.Models.Files(), GoModels: c.Models.GoModels(), Quick: c.Quick, Set: c.Set}
+}
+
+// Run runs experiments on one pool of workers, and then writes the report,
+// Out/index.html. An experiment is a built-in name (lim2013/fig2), a paper
+// (lim2013), a YAML file, or a folder of them.
+//
+// One that fails does not stop the others: its Result holds the error. Run's own
+// error concerns the options, the names, the cache or the report.
+func Run(ctx context.Context, options Options, experiments ...string) ([]Result, error) {
+	c, err := newCommand(options)
+	if err != nil {
+		return nil, err
+	}
+	targets, err := c.targets(experiments)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]Result, len(targets))
+	finish := func(k int, r Result) {
+		c.calls.Lock()
+		defer c.calls.Unlock()
+		if r.Name = targets[k].name; r.Err != nil && ctx.Err() != nil {
+			r.Err = context.Cause(ctx)
+		}
+		if results[k] = r; c.Done != nil {
+			c.Done(r)
+		}
+	}
+	c.pool = execute.NewPool(c.Jobs, c.memory)
+	stop := c.watch()
+	var running sync.WaitGroup
+	for k, t := range targets {
+		// The next experiment waits until this one's tasks are queued, so results come in order.
+		queued := make(chan struct{})
+		running.Go(func() {
+			release := sync.OnceFunc(func() { close(queued) })
+			defer release()
+			finish(k, c.run(ctx, t, release))
+		})
+		<-queued
+	}
+	running.Wait()
+	c.pool.Close()
+	stop()
+	if err = c.store.Close(store.Cap); err != nil {
+		err = fmt.Errorf("cannot trim the cache: %w", err)
+	}
+	if slices.ContainsFunc(results, func(r Result) bool { return r.Err == nil }) {
+		_, reportErr := outputs.WriteReport(context.WithoutCancel(ctx), c.Out)
+		err = errors.Join(err, reportErr)
+	}
+	return results, err
+}
+
+// watch reports the pool's progress until stop is called.
+func (c *command) watch() (stop func()) {
+	if c.Progress == nil {
+		return func() {}
+	}
+	ticker, stopped := time.NewTicker(200*time.Millisecond), make(chan struct{})
+	var watching sync.WaitGroup
+	watching.Go(func() {
+		for {
+			select {
+			case <-stopped:
+				return
+			case <-ticker.C:
+			}
+			if p := c.pool.Progress(); p.Seconds > 0 {
+				c.calls.Lock()
+				c.Progress(max(0, min(1, p.SecondsDone/p.Seconds)), p.TrialsDone, p.Trials)
+				c.calls.Unlock()
+			}
+		}
+	})
+	return func() {
+		ticker.Stop()
+		close(stopped)
+		watching.Wait()
+	}
+}
+
+// Clean empties the cache that the options name, and returns the bytes that it freed.
+func Clean(options Options) (int64, error) {
+	return store.At(cmp.Or(options.Cache, filepath.Join(cmp.Or(options.Out, "results"), ".cache"))).Trim(0)
+}
