@@ -86,6 +86,15 @@ func Names(builtIn fs.FS) (names []string) {
 	return names
 }
 
+// isPart reports whether name is a built-in file that Names leaves out.
+func isPart(name string, builtIn fs.FS) bool {
+	if builtIn == nil {
+		return false
+	}
+	parts, _ := fs.Glob(builtIn, "*/_*.yaml")
+	return slices.Contains(parts, name+".yaml")
+}
+
 // A loader reads files and resolves what they refer to.
 type loader struct {
 	Options
@@ -110,7 +119,7 @@ func (l *loader) locate(reference *node, what string, builtIn fs.FS, others []st
 	case name == "":
 	case IsPath(name):
 		return reference.folder.join(name), true
-	case slices.Contains(names, name):
+	case slices.Contains(names, name) || isPart(name, builtIn):
 		return location{builtIn, name + ".yaml"}, true
 	default:
 		l.Add(diag.Errorf(reference.pos, "there is no built-in %s %s", what, name).
