@@ -2,6 +2,7 @@
 # `until` ends each trial there, so `at: [end]` gives its choice and reaction time.
 title: Choices and reaction times in an attractor network
 source: Wong and Wang 2006, J Neurosci 26:1314, the two-variable model of the appendix
+description: This form of the model is more sensitive than the monkeys of Roitman and Shadlen 2002, whose threshold was 7.4%.
 model:
   parameters:
     a: {value: 270 Hz/nA, origin: stated, doc: gain}
@@ -65,9 +66,10 @@ checks:
   - claim: Strong evidence is never missed
     value: performance.accuracy[coherence > 50 %]
     above: 0.995
-  - claim: The psychometric threshold is near the 7.4% of monkeys (Roitman and Shadlen 2002)
+  - claim: The psychometric threshold is the 4.9% of an independent simulation
     value: weibull.alpha
-    between: [5 %, 10 %]
+    near: 4.88 %
+    within: 0.4 %*sqrt(1 + 4000/trials) # four standard errors of both, that one having had 4,000 trials
   - claim: Strong evidence shortens the decision by more than a third
     value: min(performance.time[coherence > 50 %])/min(performance.time[coherence == 0])
     below: 2/3

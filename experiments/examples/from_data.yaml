@@ -50,6 +50,7 @@ checks:
     near: 950 ms
     within: 1 ms
 figure:
+  columns: 3
   panels:
     - {from: recording, where: time < 1 s, x: time, y: drive}
     - {from: rates, where: t < 1.5 s, x: t, y: r, color: unit, facet: gain}

@@ -54,20 +54,27 @@ analyses:
       strong: mean(weight > 0.8*g_max)
       middling: mean(weight > 0.2*g_max and weight < 0.8*g_max)
 checks:
-  - claim: At first the weights are spread evenly
+  - &even
+    claim: At first the weights are spread evenly
     value: shares.middling[not learnt]
     near: 0.6
     within: 0.06 # four standard errors
-  - claim: Learning pushes most of them to the bounds
+  - &split
+    claim: Learning pushes most of them to the bounds
     value: shares.middling[learnt]
     below: 0.3
   - claim: With inputs at 10 Hz, roughly half are strong
     value: shares.strong[learnt and r_in == 10 Hz]
     between: [0.3, 0.6]
-  - claim: With inputs at 40 Hz, about a tenth are
+  - &few
+    claim: With inputs at 40 Hz, about a tenth are
     value: shares.strong[learnt and r_in == 40 Hz]
     between: [0.05, 0.15]
 figure:
   panels:
     - {from: weights, where: t > 0 s, kind: histogram, x: weight/g_max, facet: r_in, bins: 20}
     - {from: output, x: t, y: r, color: r_in, y_log: true, y_label: output rate}
+quick: # faster inputs learn sooner
+  sweep: {r_in: [40 Hz]}
+  duration: 300 s
+  checks: [*even, *split, *few]

@@ -1,0 +1,132 @@
+title: A ring holds bumps of graded height
+source: Champion et al. 2021, Fig. 5B-D
+description: >
+  100 neurons with cosine weights. Three cues of rising size come at three places, and each but the last is erased. A level
+  is the number of spikes in a cycle of the oscillation. The schematic is left out.
+model:
+  extends: champion2021/wang_buzsaki
+  parameters:
+    N: {value: 100, origin: stated}
+    psi: {value: 0.5 uA/cm^2, origin: code, doc: with the other sign the ring does not integrate}
+    A: {value: -0.54 uA/cm^2, origin: stated, doc: uniform part of the weights}
+    B: {value: 0.909 uA/cm^2, origin: stated, doc: cosine part}
+    w: null
+  projections:
+    recurrent: {weight: A + B*cos(distance)}
+dt: 0.025 ms
+runs:
+  cues:
+    stimuli: # each is moved to the same phase of the oscillation
+      - input: I_ext
+        kind: pulse
+        start: period*(round((0.1 s + k*2 s)/period) - 0.5)
+        duration: 100 ms
+        amplitude: [first*(abs(i - 19) <= reach), second*(abs(i - 49) <= reach), 0.2 uA/cm^2*(abs(i - 79) <= reach)]
+      - input: I_ext
+        kind: pulse
+        count: 2
+        start: period*(round((1.1 s + k*2 s)/period) - 0.5)
+        duration: 400 ms
+        amplitude: -0.2 uA/cm^2*(abs(i - 19 - 30*k) <= 10)
+    sweep:
+      ring:
+        cases:
+          plain:
+            parameters:
+              <<: &plain
+                I_0: 4.01 uA/cm^2
+                psi: 0 uA/cm^2
+                A: -0.024 uA/cm^2
+                B: {value: 0.059 uA/cm^2, origin: code, doc: the text's 0.1515 fires at 300 Hz and cannot be erased}
+              first: 0.01 uA/cm^2
+              second: 0.05 uA/cm^2
+              reach: 5
+          oscillating:
+            parameters: {first: 0.05 uA/cm^2, second: 0.12 uA/cm^2, reach: 6}
+    duration: 5.1 s
+    record:
+      cycles: {values: {level: E.spikes}, every: period}
+  profiles:
+    stimuli:
+      - {input: I_ext, kind: pulse, start: period/2, duration: 100 ms, amplitude: size*(abs(i - 49) <= reach)}
+    sweep:
+      ring:
+        cases:
+          plain: {parameters: {<<: *plain, reach: 5, size: 0.01 uA/cm^2 + (cue - 1)*0.49/9*uA/cm^2}}
+          oscillating: {parameters: {reach: 10, size: "if(cue == 7, 0.34, 0.05*cue)*uA/cm^2"}}
+      cue: {from: 1, to: 10, step: 1}
+    duration: 2 s
+    record:
+      profile: {values: {level: E.spikes/4}, at: [end], every: 4*period}
+  integration:
+    stimuli:
+      - input: I_ext
+        kind: pulse
+        count: 4
+        start: period*(round((k + 0.1)*s/period) - 0.5)
+        duration: 100 ms
+        amplitude: 0.05 uA/cm^2*(abs(i - 49) <= 10)
+    duration: 5.1 s
+    record:
+      summing: {values: {level: E.spikes}, every: period}
+analyses:
+  late: # the last three whole cycles before each pulse, and before the end
+    from: cycles
+    where: t > 0.5 s and mod(t - 30 ms, 1 s) > 0.623 s
+    by: {second: floor((t - 30 ms)/s), unit: unit}
+    compute: {level: mean(level)}
+    keep: false
+  bumps:
+    from: late
+    by: [second]
+    compute: {peak: max(level), centre: sum(level*unit)/sum(level)}
+  peaks:
+    from: profile
+    compute: {peak: max(level)}
+  sums:
+    from: summing
+    where: mod(t, 1 s) > 0.53 s and mod(t, 1 s) <= 0.91 s
+    by: {second: floor(t/s)}
+    compute: {peak: max(level)}
+checks:
+  - claim: Without the oscillation, the weakest cue leaves nothing
+    value: bumps.peak[ring == "plain" and second == 0]
+    near: 0
+    within: 0
+  - claim: The other two leave bumps of one height
+    value: (bumps.peak/period)[ring == "plain" and (second == 2 or second == 4)]
+    near: 90 Hz
+    within: 4 Hz
+  - claim: So do all stronger cues
+    value: (peaks.peak/period)[ring == "plain" and cue > 1]
+    near: 91.5 Hz
+    within: 2 Hz # one spike in four cycles
+  - claim: With the oscillation, the three cues leave levels 1, 2 and 3
+    value: (bumps.peak - second/2)[ring == "oscillating" and mod(second, 2) == 0]
+    near: 1
+    within: 0
+  - claim: Each bump stays where its cue was
+    value: (bumps.centre - 15*second)[ring == "oscillating" and mod(second, 2) == 0]
+    near: 19
+    within: 1
+  - claim: An inhibitory pulse erases a bump
+    value: bumps.peak[mod(second, 2) == 1]
+    near: 0
+    within: 0
+  - claim: Ten sizes of cue leave ten levels
+    value: (peaks.peak - cue)[ring == "oscillating"]
+    near: 0
+    within: 0.25 # one spike in four cycles
+  - claim: Four equal pulses add up, and their sum is held
+    value: sums.peak - min(sums.second + 1, 4)
+    near: 0
+    within: 0
+figure:
+  columns: 2
+  panels:
+    - {from: profile, x: unit, y: level/period, color: cue, facet: ring, y_label: rate}
+    - {from: cycles, kind: heatmap, x: t, y: unit, value: level/period, facet: ring, color_label: rate}
+    - {title: Four equal pulses, from: summing, kind: heatmap, x: t, y: unit, value: level/period, color_label: rate}
+    - {title: Their sum, from: summing, where: unit == 49, x: t, y: level/period, y_label: rate of unit 49}
+quick:
+  runs: {profiles: {sweep: {cue: [1, 5, 10]}}}
