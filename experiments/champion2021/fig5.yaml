@@ -46,6 +46,10 @@ runs:
     duration: 5.1 s
     record:
       cycles: {values: {level: E.spikes}, every: period}
+      late: # the three cycles before each pulse, and before the end
+        values: {level: E.spikes/3}
+        at: [8.5*period, 16.5*period, 24.5*period, 32.5*period, end]
+        every: 3*period
   profiles:
     stimuli:
       - {input: I_ext, kind: pulse, start: period/2, duration: 100 ms, amplitude: size*(abs(i - 49) <= reach)}
@@ -70,15 +74,9 @@ runs:
     record:
       summing: {values: {level: E.spikes}, every: period}
 analyses:
-  late: # the last three whole cycles before each pulse, and before the end
-    from: cycles
-    where: t > 0.5 s and mod(t - 30 ms, 1 s) > 0.623 s
-    by: {second: floor((t - 30 ms)/s), unit: unit}
-    compute: {level: mean(level)}
-    keep: false
   bumps:
     from: late
-    by: [second]
+    by: {second: round(t/s) - 1}
     compute: {peak: max(level), centre: sum(level*unit)/sum(level)}
   peaks:
     from: profile
@@ -125,8 +123,9 @@ figure:
   columns: 2
   panels:
     - {from: profile, x: unit, y: level/period, color: cue, facet: ring, y_label: rate}
-    - {from: cycles, kind: heatmap, x: t, y: unit, value: level/period, facet: ring, color_label: rate}
-    - {title: Four equal pulses, from: summing, kind: heatmap, x: t, y: unit, value: level/period, color_label: rate}
+    - {title: Three cues without the oscillation, from: cycles, where: ring == "plain", <<: &map {kind: heatmap, x: t, y: unit, value: level/period, color_label: rate}}
+    - {title: Three cues with it, from: cycles, where: ring == "oscillating", <<: *map}
+    - {title: Four equal pulses, from: summing, <<: *map}
     - {title: Their sum, from: summing, where: unit == 49, x: t, y: level/period, y_label: rate of unit 49}
 quick:
   runs: {profiles: {sweep: {cue: [1, 5, 10]}}}

@@ -75,4 +75,6 @@ checks:
 figure:
   columns: 3
   panels:
-    - {from: cycles, kind: heatmap, x: t, y: unit, value: level/period, facet: chain, color_label: rate}
+    - {title: No oscillation, where: chain == "plain", <<: &map {from: cycles, kind: heatmap, x: t, y: unit, value: level/period, color_label: rate}}
+    - {title: With oscillation, where: chain == "oscillating", <<: *map}
+    - {title: Symmetric weights, where: chain == "symmetric", <<: *map}

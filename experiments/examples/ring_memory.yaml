@@ -8,7 +8,7 @@ model:
     G_EI: {value: 0.292 nS, origin: stated, doc: NMDA onto interneurons}
     G_IE: {value: 1.336 nS, origin: stated, doc: GABA onto pyramidal cells}
     G_II: {value: 1.024 nS, origin: stated, doc: GABA onto interneurons}
-    width: {value: 14.4 deg, origin: chosen, doc: reach of the strong connections}
+    width: {value: 18 deg, origin: stated, doc: reach of the strong connections}
     J_plus: {value: 1.62, origin: stated, doc: weight between neighbours}
     share: {value: width/sqrt(2*pi), origin: derived, doc: mean of the Gaussian over the ring}
     J_minus: {value: (1 - J_plus*share)/(1 - share), origin: derived, doc: makes the mean weight 1}

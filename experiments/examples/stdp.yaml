@@ -71,6 +71,7 @@ checks:
     value: shares.strong[learnt and r_in == 40 Hz]
     between: [0.05, 0.15]
 figure:
+  columns: 3
   panels:
     - {from: weights, where: t > 0 s, kind: histogram, x: weight/g_max, facet: r_in, bins: 20}
     - {from: output, x: t, y: r, color: r_in, y_log: true, y_label: output rate}

@@ -253,7 +253,9 @@ func (b *builder) define(name string, n *expr.Node) int {
 func (b *builder) fieldOf(name string, n *expr.Node) table.Field {
 	f := table.Field{Name: name, Kind: n.Kind, Unit: n.Unit}
 	f.Exact = n.Op == expr.Const || n.Op == expr.Var && b.slots[n.Slot].field.Exact || n.Op == expr.Func && n.Name == "bin" || isParameter(n)
-	written := slices.ContainsFunc(b.in.fields, func(g table.Field) bool { return g.Unit.String() == f.Unit.String() })
+	written := false // it reads a column that a person gave this unit
+	n.Walk(func(m *expr.Node) { written = written || m.Op == expr.Var && m.Unit.String() == f.Unit.String() })
+	written = written && slices.ContainsFunc(b.in.fields, func(g table.Field) bool { return g.Unit.String() == f.Unit.String() })
 	if f.Unit.Matches(unit.Hertz) && strings.HasPrefix(f.Unit.String(), "1/") && !written && !f.Exact {
 		f.Unit = unit.Hertz
 	}
