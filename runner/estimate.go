@@ -152,7 +152,7 @@ func Validate(ctx context.Context, options Options, files ...string) error {
 		return !errs.Add(err)
 	}
 	for _, file := range files {
-		if c.Quick = false; schema.IsPath(file) && schema.IsModel(file) {
+		if c.Quick = false; schema.IsPath(file) && schema.IsModel(file, c.schemaOptions()) {
 			check(schema.LoadModel(file, c.schemaOptions()))
 			continue
 		}

@@ -53,7 +53,7 @@ func (c *command) expand(argument string) (found []target, err error) {
 	case len(found) > 0:
 		return found, nil
 	case err == nil && info.IsDir():
-		return inFolder(argument)
+		return c.inFolder(argument)
 	case schema.IsPath(argument):
 		return []target{fileTarget(argument)}, nil
 	case err == nil:
@@ -65,21 +65,21 @@ func (c *command) expand(argument string) (found []target, err error) {
 		}
 		names = append(names, path.Dir(name))
 	}
+	unknown := diag.Errorf(diag.Pos{}, "%s is not a built-in experiment, a file or a folder", argument)
 	if _, err := os.Stat(argument + ".yaml"); err == nil {
-		names = []string{argument + ".yaml"}
+		return nil, unknown.Hint("did you mean %s.yaml?", argument)
 	}
-	return nil, diag.Errorf(diag.Pos{}, "%s is not a built-in experiment, a file or a folder", argument).
-		Suggest(argument, names).Hint("linger list shows what is built in")
+	return nil, unknown.Suggest(argument, names).Hint("linger list shows what is built in")
 }
 
 // inFolder lists a folder's experiments. It leaves out models, and files whose name starts with _ or a dot.
-func inFolder(folder string) (found []target, err error) {
+func (c *command) inFolder(folder string) (found []target, err error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return nil, diag.Errorf(diag.Pos{}, "%v", err)
 	}
 	for _, e := range entries {
-		if file := filepath.Join(folder, e.Name()); schema.IsPath(file) && !strings.ContainsAny(e.Name()[:1], "_.") && !e.IsDir() && !schema.IsModel(file) {
+		if file := filepath.Join(folder, e.Name()); schema.IsPath(file) && !strings.ContainsAny(e.Name()[:1], "_.") && !e.IsDir() && !schema.IsModel(file, c.schemaOptions()) {
 			found = append(found, fileTarget(file))
 		}
 	}

@@ -49,7 +49,12 @@ func (l *loader) set(root *node, assignment string) *node {
 			if len(path) == 0 {
 				return n
 			}
-			return n.edit([]string{"parameters"}, func(p *node) *node { return p.without(name) })
+			return n.edit([]string{"parameters"}, func(p *node) *node {
+				if p.kind == nullNode && value.kind == scalarNode && !swept && !l.choseCase {
+					l.fail(p.pos, "remove them one by one, with name: null", "this removes all parameters, also that of %s", where)
+				}
+				return p.without(name)
+			})
 		})
 	}
 	switch {

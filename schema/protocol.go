@@ -114,6 +114,9 @@ var protocolForm = object(protocolKeys, func(d *decoder, n *node, p *spec.Protoc
 	d.needs(n, "an experiment", "model")
 })
 
+// maxOverrides bounds the runs of an experiment and the cases of an axis, each of which is compiled.
+const maxOverrides = 2000
+
 // overrides reads the names of runs or cases. Their values are read once they are merged.
 func overrides[T any](keys []key[T]) form[[]spec.Name] {
 	allowed := object(keys, nil)
@@ -122,6 +125,10 @@ func overrides[T any](keys []key[T]) form[[]spec.Name] {
 		what := d.key.Text
 		if d.expect(n, mapNode, "a map of the form name: overrides") && len(n.entries) == 0 {
 			d.Addf(n.pos, "%s is empty", what)
+		}
+		if len(n.entries) > maxOverrides {
+			d.fail(n.pos, "for many sets of parameters, sweep {rows: TABLE}", "there are more than %d %s", maxOverrides, what)
+			return nil
 		}
 		for _, e := range n.entries {
 			if d.key = e.key; e.value.kind == nullNode {

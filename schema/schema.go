@@ -93,9 +93,25 @@ func Describe(content []byte) (title, source string) {
 }
 
 // IsModel reports whether a file on disk holds a model, and not an experiment.
-func IsModel(file string) bool {
-	content, err := location{path: file}.read(maxFileBytes)
-	return err == nil && isModel(parse(file, content, folder{}, &diag.List{}))
+// A file that has only keys common to both is what the file that it extends is.
+func IsModel(file string, options Options) bool {
+	at := location{path: file}
+	for range maxChain {
+		content, err := at.read(maxFileBytes)
+		if err != nil {
+			break
+		}
+		root := parse(file, content, at.folder(), &diag.List{})
+		base := root.get("extends")
+		if isModel(root) || root.find("model") >= 0 || !base.is(scalarNode) {
+			return isModel(root)
+		}
+		if !IsPath(base.text) {
+			return slices.Contains(Names(options.Models), base.text) && !slices.Contains(Names(options.Experiments), base.text)
+		}
+		at = base.folder.join(base.text)
+	}
+	return false
 }
 
 func isModel(root *node) bool {

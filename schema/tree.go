@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -177,7 +178,7 @@ func (b *builder) giveUp(y *yaml.Node, format string, args ...any) *node {
 
 func (b *builder) build(y *yaml.Node, depth int) *node {
 	before := b.count
-	b.count++
+	b.count += 1 + len(y.Value)/16 // a long text costs more to read
 	n := &node{pos: b.pos(y), flow: y.Style&yaml.FlowStyle != 0}
 	switch {
 	case depth > maxDepth:
@@ -273,14 +274,18 @@ func rejoin(first *yaml.Node, rest []*yaml.Node, stride int) (*yaml.Node, int) {
 	return first, 0
 }
 
-// splitNumber reports whether y follows a comma that has a digit on each side.
-func (b *builder) splitNumber(y *yaml.Node) bool {
+// around returns the first character of a plain scalar, and the two before it on its line.
+func (b *builder) around(y *yaml.Node) string {
 	if !isPlain(y) || y.Column < 3 || y.Line > len(b.lines) || y.Column > len(b.lines[y.Line-1]) {
-		return false
+		return ""
 	}
-	around := b.lines[y.Line-1][y.Column-3 : y.Column]
-	return unicode.IsDigit(around[0]) && around[1] == ',' && unicode.IsDigit(around[2])
+	return string(b.lines[y.Line-1][y.Column-3 : y.Column])
 }
+
+var digitsAroundComma = regexp.MustCompile(`^\d,\d$`)
+
+// splitNumber reports whether y follows a comma that has a digit on each side.
+func (b *builder) splitNumber(y *yaml.Node) bool { return digitsAroundComma.MatchString(b.around(y)) }
 
 func (b *builder) commaError(y *yaml.Node) {
 	pos := b.pos(y)
@@ -292,6 +297,7 @@ func (b *builder) commaError(y *yaml.Node) {
 func (b *builder) list(y *yaml.Node, n *node, depth int) {
 	n.kind = listNode
 	var tight []*yaml.Node
+	spaced := false
 	for k := 0; k < len(y.Content); k++ {
 		item, taken := y.Content[k], 0
 		if n.flow {
@@ -300,12 +306,12 @@ func (b *builder) list(y *yaml.Node, n *node, depth int) {
 		if k += taken; n.flow && b.splitNumber(item) {
 			tight = append(tight, item)
 		}
+		spaced = spaced || strings.HasPrefix(b.around(item), ", ")
 		n.items = append(n.items, b.build(item, depth+1))
 	}
 	// [1,2,3] is three values, but [0,5, 1,5] mixes two kinds of comma, and no one writes 000.
 	for _, item := range tight {
-		if len(tight) < len(n.items)-1 && item.Line == y.Content[len(y.Content)-1].Line && item.Line == y.Line ||
-			len(item.Value) > 1 && item.Value[0] == '0' && unicode.IsDigit(rune(item.Value[1])) {
+		if spaced || len(item.Value) > 1 && item.Value[0] == '0' && unicode.IsDigit(rune(item.Value[1])) {
 			b.commaError(item)
 			return
 		}

@@ -69,6 +69,9 @@ func (u usage) add(v *Variant) {
 				u.note(n.Name.Pos, false, complain("nothing uses the column %s"))
 			}
 		case n.axis.Cases == nil:
+			if len(n.axis.Values) == 1 { // an override that pins this axis is a parameter of the other runs
+				u.note(n.axis.Values[0].Pos, true, nil)
+			}
 			u.note(n.Name.Pos, acts || u.computed[text], complain("sweeping %s would change nothing, because no expression uses it"))
 		}
 	}

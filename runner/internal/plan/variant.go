@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
@@ -72,6 +73,8 @@ func (v *Variant) define(n *name) {
 		v.add(n)
 	case old.role != parameter || old.given && n.role == draw || n.axis != nil && n.axis.Cases != nil:
 		v.errs.Add(diag.Errorf(n.Name.Pos, "%s is given a value twice", text).Note("it is also at %s", old.Name.Pos))
+	case n.axis != nil && n.axis.Rows.Text != "" && strings.HasPrefix(old.Name.Pos.String(), "--set "):
+		v.errs.Add(diag.Errorf(old.Name.Pos, "%s is a column of the swept table %s, so it cannot be set", text, n.axis.Rows.Text))
 	default:
 		n.ofModel = old.ofModel
 		if n.Doc == "" {
