@@ -18,6 +18,8 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+        # It collects the error, and returns it only for notes and hints.
+        - (*linger/internal/diag.List).Addf
     unconvert:
       # float64(x*y) is how Go is told not to fuse a multiply with an add.
       fast-math: false
