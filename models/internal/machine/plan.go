@@ -81,14 +81,16 @@ func (p *Plan) Program(stores []Store, emits ...Emit) ProgramID {
 	return ProgramID(len(p.programs) - 1)
 }
 
-// Observe adds a program that copies values into new leaves of a domain.
+// Observe adds a program that copies values into new leaves of a domain. They
+// are computed as written, so that the mean of equal numbers is that number.
 func (p *Plan) Observe(domain sym.Domain, values ...*sym.Node) (ProgramID, []*sym.Node) {
 	stores, leaves := make([]Store, len(values)), make([]*sym.Node, len(values))
 	for k, value := range values {
 		leaves[k] = p.Leaf("observed", domain, sym.Step)
 		stores[k] = Store{leaves[k], value}
 	}
-	return p.Program(stores), leaves
+	p.programs = append(p.programs, program{stores: stores})
+	return ProgramID(len(p.programs) - 1), leaves
 }
 
 // Gather adds outputs that are computed for a few lanes of a domain, such as
