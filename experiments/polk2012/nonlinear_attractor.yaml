@@ -1,0 +1,91 @@
+# At the right coupling the two nullclines lie on each other, and every point of them is nearly at rest.
+title: Two saturating populations make a curved line attractor
+source: Polk et al. 2012, Eqs. S17-S22 and Fig. S2B-D
+model: polk2012/nonlinear
+parameters: {sigma: 0 Hz*s^0.5}
+duration: 0 s
+runs:
+  transfer: # f_B as a function of r_A is the nullcline of B; with g = -1 it is f itself
+    parameters: {g: -1}
+    sweep:
+      alpha: [1, 2, 5, 10, 20]
+      x: {from: -10 Hz, to: 140 Hz, step: 0.25 Hz}
+    initial: {r_A: mu - x}
+    record:
+      transfer: {values: {f: f_B}}
+  walks:
+    perturbations: [{scale: {g: factor}}]
+    sweep:
+      factor: [0.9, 1, 1.1]
+      start: [10 Hz, 20 Hz, 30 Hz, 45 Hz, 55 Hz]
+    initial: {r_A: start, r_B: 1/(tau_r/alpha + alpha*beta*exprel(-alpha*beta*(g*start + mu)))}
+    duration: 3 s
+    record:
+      paths: {values: [r_A, r_B], every: 20 ms}
+  plane:
+    perturbations: [{scale: {g: factor}}]
+    sweep:
+      factor: [0.9, 1, 1.1]
+    record:
+      curves: {nullclines: {r_A: [-1 Hz, 62 Hz], r_B: [-1 Hz, 62 Hz]}}
+      middle: {modes: true}
+analyses:
+  # The nullcline of A is the inverse of that of B. At r_A = f(x) it has r_B = (x - mu)/g, and the two should agree.
+  coupling:
+    from: transfer
+    where: f > 0.05 Hz and f < mu_max
+    fit:
+      y: 0*f/Hz
+      formula: ((x - mu)/g_fit - 1/(tau_r/alpha + alpha*beta*exprel(-alpha*beta*(g_fit*f + mu))))/Hz
+      parameters: {g_fit: -mu/mu_max}
+    across: [x]
+  moved:
+    from: paths
+    compute: {shift: last(r_A) - first(r_A), r_A: last(r_A)}
+checks:
+  - claim: Least squares between the nullclines gives the stated coupling
+    value: coupling.g_fit[alpha == 1]
+    near: -2.190813
+    within: 0.001
+  - claim: As the transfer function becomes linear, the coupling goes to -1 as -mu/mu_max does
+    value: coupling.g_fit[alpha > 1]
+    near: -mu/mu_max
+    within: 0.001
+  - claim: Along the line, a rate moves by less than 1 Hz in 3 s
+    value: moved.shift[factor == 1]
+    near: 0 Hz
+    within: 1 Hz
+  - claim: In its middle one mode hardly moves
+    value: middle.re[factor == 1 and mode == 0]
+    near: 0/s
+    within: 0.02/s
+  - claim: The other decays in half of tau
+    value: middle.tau[factor == 1 and mode == 1]
+    near: 40 ms
+    within: 0.1%
+  - claim: With 10% less coupling all starts end at one rate
+    value: moved.r_A[factor == 0.9]
+    near: 37.7 Hz
+    within: 0.3 Hz
+  - claim: With 10% more, one population is silenced (distance from half of mu_max)
+    value: abs(moved.r_A[factor == 1.1] - mu_max/2)
+    above: 29 Hz
+figure:
+  columns: 3
+  panels:
+    - facet: factor
+      x: r_A
+      y: r_B
+      layers:
+        - {from: curves, color: variable, group: branch}
+        - {from: paths, where: t == 3 s, kind: scatter, label: after 3 s}
+        - {from: paths, where: t == 0 s, kind: scatter, style: open, label: start}
+    - {title: Transfer function, from: transfer, x: x, y: f, color: alpha, x_label: input, y_label: rate}
+    - title: The best coupling
+      x: alpha
+      y_label: g
+      x_log: true
+      layers:
+        - {from: coupling, kind: scatter, y: g_fit, label: fit}
+        - {from: coupling, y: -mu/mu_max, label: -mu/mu_max, style: dashed}
+    - {title: Rates at three couplings, from: paths, x: t, y: r_A, color: factor}
