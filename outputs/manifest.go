@@ -61,6 +61,10 @@ type Run struct {
 	Trials      int         `json:"trials"` // of each point
 	Parameters  []Parameter `json:"parameters"`
 	MovedTimes  []MovedTime `json:"moved_times,omitempty"`
+	// The time that the workers took to build the networks and to run the trials,
+	// added up. Trials from the cache or a cluster take none.
+	PrepareSeconds  float64 `json:"prepare_seconds"`
+	SimulateSeconds float64 `json:"simulate_seconds"`
 }
 
 // A Parameter is a setting of a run.

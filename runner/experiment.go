@@ -151,7 +151,9 @@ func (e *experiment) produce(doc *schema.Document, manifest *outputs.Manifest, q
 		return err
 	}
 	for _, r := range e.plan.Runs {
-		manifest.Runs = append(manifest.Runs, r.Describe())
+		described := r.Describe()
+		described.PrepareSeconds, described.SimulateSeconds = e.runs[r].work.Seconds()
+		manifest.Runs = append(manifest.Runs, described)
 	}
 	manifest.Seconds = time.Since(manifest.Started).Round(time.Millisecond).Seconds()
 	return e.folder.Publish(manifest)

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"sync/atomic"
+	"time"
 
 	"linger/internal/sim"
 	"linger/internal/table"
@@ -72,6 +74,7 @@ func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
 	}()
 	b.once.Do(func() {
 		b.err = errors.New("the model crashed while it was being prepared")
+		defer addTime(&t.work.preparing, time.Now())
 		b.program, b.err = b.Variant.Design.Prepare(ctx, b.Setup.Setup)
 	})
 	if b.err != nil {
@@ -80,6 +83,7 @@ func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
 	if s.trials, err = b.Variant.Trials(b.spans); err != nil {
 		return err
 	}
+	defer addTime(&t.work.simulating, time.Now())
 	err = b.program.Run(ctx, s.trials, s)
 	var diverged *sim.Diverged
 	if !errors.As(err, &diverged) {
@@ -91,4 +95,14 @@ func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
 		err = fmt.Errorf("%w\n  hint: if the model is stable, try a dt below %s, or method: exponential_euler", err, unit.Second.Format(diverged.Dt))
 	}
 	return fmt.Errorf("%w\n  hint: to go on past such trials and mark them, add on_divergence: mark", err)
+}
+
+func addTime(total *atomic.Int64, since time.Time) { total.Add(int64(time.Since(since))) }
+
+// Seconds returns how long this process's workers have spent on the run, added up.
+func (w *Work) Seconds() (preparing, simulating float64) {
+	seconds := func(total *atomic.Int64) float64 {
+		return time.Duration(total.Load()).Round(time.Microsecond).Seconds()
+	}
+	return seconds(&w.preparing), seconds(&w.simulating)
 }

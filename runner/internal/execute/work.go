@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"linger/internal/sim"
 	"linger/runner/internal/plan"
@@ -27,6 +28,8 @@ type Work struct {
 	run    *plan.Run
 	store  *store.Store
 	pieces [][]piece // by point, in the order of the trials
+
+	preparing, simulating atomic.Int64 // in nanoseconds
 }
 
 // A piece is trials of a point that lie in one segment. Until Cut, a missing

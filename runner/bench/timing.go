@@ -1,0 +1,91 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"linger/outputs"
+)
+
+// A timing is in seconds.
+type timing struct {
+	total, loop, wiring float64
+	megabytes           float64
+	err                 error
+}
+
+// timed runs a program, and returns its standard output.
+func timed(name string, args ...string) (timing, []byte, error) {
+	var complaints bytes.Buffer
+	command := exec.Command(name, args...)
+	command.Stderr = &complaints
+	start := time.Now()
+	out, err := command.Output()
+	if err != nil {
+		return timing{}, nil, fmt.Errorf("%s: %w\n%s%s", command, err, out, &complaints)
+	}
+	return timing{total: time.Since(start).Seconds(), megabytes: peakMegabytes(command.ProcessState)}, out, nil
+}
+
+// best takes the least of each figure over some runs.
+func best(repeats int, run func() (timing, error)) timing {
+	least := timing{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1), nil}
+	for range repeats {
+		t, err := run()
+		if err != nil {
+			return timing{err: err}
+		}
+		least = timing{min(least.total, t.total), min(least.loop, t.loop), min(least.wiring, t.wiring), min(least.megabytes, t.megabytes), nil}
+	}
+	return least
+}
+
+func (b *bench) program(repeats int, name string) timing {
+	return best(repeats, func() (timing, error) {
+		t, _, err := timed(name)
+		return t, err
+	})
+}
+
+// linger runs a file into an empty folder, with an empty cache.
+func (b *bench) linger(file string, flags ...string) timing {
+	return best(b.repeats, func() (timing, error) {
+		out := b.path("results")
+		if err := os.RemoveAll(out); err != nil {
+			return timing{}, err
+		}
+		t, _, err := timed(b.path("linger"), append([]string{"run", file, "--out", out}, flags...)...)
+		if err != nil {
+			return t, err
+		}
+		m, err := outputs.ReadManifest(filepath.Join(out, strings.TrimSuffix(filepath.Base(file), ".yaml")))
+		if err == nil {
+			t.loop, t.wiring = m.Runs[0].SimulateSeconds, m.Runs[0].PrepareSeconds
+		}
+		return t, err
+	})
+}
+
+// brian runs a script whose last line of output is JSON.
+func (b *bench) brian(repeats int, args ...string) timing {
+	return best(repeats, func() (timing, error) {
+		_, out, err := timed(b.python, args...)
+		if err != nil {
+			return timing{}, err
+		}
+		var result struct {
+			Loop  float64 `json:"loop_s"`
+			Total float64 `json:"total_s"`
+		}
+		out = bytes.TrimSpace(out)
+		err = json.Unmarshal(out[bytes.LastIndexByte(out, '\n')+1:], &result)
+		return timing{total: result.Total, loop: result.Loop}, err
+	})
+}
