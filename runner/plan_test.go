@@ -99,11 +99,15 @@ func TestValuesAndSeeds(t *testing.T) {
 	}
 }
 
-func TestBuiltInFilesAreValid(t *testing.T) {
+func TestBuiltInFilesAndTheirCopiesAreValid(t *testing.T) {
 	o := options(t)
 	files := schema.Names(o.Experiments)
-	for _, name := range schema.Names(o.Models.Files()) {
-		files = append(files, filepath.Join("..", "models", name+".yaml"))
+	for _, name := range append(schema.Names(o.Models.Files()), files...) {
+		shown, err := schema.Show(name, schema.Options{Experiments: o.Experiments, Models: o.Models.Files()})
+		if err != nil {
+			t.Fatal(err)
+		}
+		files = append(files, file(t, string(shown)))
 	}
 	if err := runner.Validate(t.Context(), o, files...); err != nil {
 		t.Error(err)

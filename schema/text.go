@@ -103,6 +103,8 @@ func syntaxError(file *diag.File, err error) *diag.Error {
 	}
 	e := diag.Errorf(pos, "this is not valid YAML: %s", problem)
 	switch {
+	case strings.HasPrefix(line, "```"):
+		return e.Hint("remove the ``` lines, which belong to the page that this was copied from")
 	case filterInFlow.MatchString(line):
 		return e.Hint("inside { } or [ ], an expression with [ ] needs quotes around it")
 	case strings.Contains(problem, "expected ','"):

@@ -74,15 +74,13 @@ func (p *program) showCommand() *cobra.Command {
 			return names(), cobra.ShellCompDirectiveNoFileComp
 		},
 		Run: p.action(func(_ context.Context, arguments []string) error {
-			name, files := arguments[0], p.options.Experiments
+			name := arguments[0]
 			if _, isGo := p.options.Models.Info(name); isGo {
 				return diag.Errorf(diag.Pos{}, "%s is written in Go, so it has no YAML", name)
 			} else if !slices.Contains(names(), name) {
 				return diag.Errorf(diag.Pos{}, "there is no built-in experiment or model %s", name).Suggest(name, names())
-			} else if !slices.Contains(schema.Names(files), name) {
-				files = p.options.Models.Files()
 			}
-			content, err := schema.Show(name, files)
+			content, err := schema.Show(name, schema.Options{Experiments: p.options.Experiments, Models: p.options.Models.Files(), GoModels: p.options.Models.GoModels()})
 			if err == nil {
 				_, err = p.screen.out.Write(content)
 			}

@@ -157,11 +157,11 @@ func (ns *names) resolve(n *name, pos diag.Pos) error {
 
 func (ns *names) check(n *name) error {
 	value := &expr.Node{Pos: n.Name.Pos}
-	switch {
-	case n.role == trialNumber:
+	switch n.role {
+	case trialNumber:
 		n.kind, n.level = table.Int, perTrial
 		return nil
-	case n.role == swept:
+	case swept:
 		if err := n.axis.check(ns.scope(perRun, "an axis")); err != nil {
 			return err
 		}
