@@ -45,10 +45,10 @@ func compose(fig spec.Figure, layers [][]*table.Table) (*scene, error) {
 	if len(layers) != len(fig.Panels) {
 		return nil, errors.New("the figure's panels and their data differ in number")
 	}
-	panels := make([]*panel, len(layers))
+	panels, key := make([]*panel, len(layers)), newColorKey(layers)
 	for k, p := range fig.Panels {
 		var err error
-		if panels[k], err = newPanel(p, layers[k]); err != nil {
+		if panels[k], err = newPanel(p, layers[k], key); err != nil {
 			return nil, fmt.Errorf("panel %s: %w", letter(k), err)
 		}
 		if len(panels) > 1 {

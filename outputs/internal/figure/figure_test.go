@@ -182,7 +182,7 @@ func TestThinnedLineKeepsItsPeakAndGap(t *testing.T) {
 
 func TestDensityHasAreaOneInTheUnitShown(t *testing.T) {
 	data := rows(1000, func(k int) []float64 { return []float64{float64(k) / 999 * 0.02} }, "x:t:ms")
-	p, err := newPanel(spec.Panel{Layers: []spec.Layer{{Kind: spec.Histogram, Density: true, Bins: 4}}}, []*table.Table{data})
+	p, err := newPanel(spec.Panel{Layers: []spec.Layer{{Kind: spec.Histogram, Density: true, Bins: 4}}}, []*table.Table{data}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -219,5 +219,22 @@ func BenchmarkDraw(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestValueKeepsItsColourAcrossPanels(t *testing.T) {
+	layer := func(field string, values ...float64) []*table.Table {
+		return []*table.Table{rows(len(values), func(k int) []float64 { return []float64{0, 0, values[k]} }, "x", "y", field)}
+	}
+	layers := [][]*table.Table{layer("color:c", 0, 0.9), layer("color:c", 0, 0.3, 0.9), layer("color:w", 0, 0.9), layer("color:c", 0.9, 2)}
+	want := []ramp{{distinct[0], distinct[2]}, distinct[:3], distinct[:2], distinct[:2]}
+	for k, tables := range layers {
+		p, err := newPanel(spec.Panel{Layers: kinds(spec.Scatter)}, tables, newColorKey(layers))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !slices.Equal(p.classColors, want[k]) {
+			t.Errorf("panel %s has the colours %v, want %v", letter(k), p.classColors, want[k])
+		}
 	}
 }

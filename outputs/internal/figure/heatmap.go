@@ -107,7 +107,7 @@ func (p *panel) drawHeatmap(s *scene, f frame, l *layer, all []series) {
 			case l.shade != nil:
 				img.SetNRGBA(x, height-1-y, p.shadeColor(sums[at]/float64(counts[at])))
 			default:
-				img.SetNRGBA(x, height-1-y, classColor(int(sums[at]), len(p.classes.names)))
+				img.SetNRGBA(x, height-1-y, p.classColors[int(sums[at])])
 			}
 		}
 	}

@@ -27,7 +27,7 @@ func (l *layer) colorColumn() *column {
 
 // chooseColors gives numbers with many values the colour bar, and all else
 // colours of their own in the legend.
-func (p *panel) chooseColors(scale spec.Scale) {
+func (p *panel) chooseColors(scale spec.Scale, key colorKey) {
 	var plain, classed []*layer
 	for _, l := range p.layers {
 		switch c := l.colorColumn(); {
@@ -62,11 +62,14 @@ func (p *panel) chooseColors(scale spec.Scale) {
 		p.legendTitle = cmp.Or(p.legendTitle, c.Label)
 	}
 	p.settleColorBar()
+	if len(firstUse) > 0 {
+		p.classColors = key.colors(firstUse[0].colorColumn().title(), p.classes.names)
+	}
 
 	const mostEntries = 20
 	n := len(firstUse)
 	for k, l := range firstUse[:min(n, mostEntries)] {
-		p.legend = append(p.legend, entry{p.classes.names[k], classColor(k, n), l.Kind, ""})
+		p.legend = append(p.legend, entry{p.classes.names[k], p.classColors[k], l.Kind, ""})
 		if l.Label == "" {
 			p.legend[k].style = l.Style
 		}
@@ -85,7 +88,8 @@ func (p *panel) nameLayers(plain []*layer) {
 	case p.has(spec.Heatmap):
 		free = ramp{ink, distinct[1], distinct[4], grey}
 	case p.colorBar != nil, n > 0 && n < 7:
-		free = slices.Concat(ramp{ink}, distinct[max(n, 1):6], ramp{grey})
+		free = slices.Concat(ramp{ink}, distinct[1:6], ramp{grey})
+		free = slices.DeleteFunc(free, func(c color.NRGBA) bool { return slices.Contains(p.classColors, c) })
 	case n > 0:
 		free = ramp{rgb(0x555555), rgb(0x882255)}
 	}
@@ -140,7 +144,7 @@ func (p *panel) colorOf(l *layer, row int) color.NRGBA {
 	case l.shade != nil:
 		return p.shadeColor(l.shade[row])
 	case l.class != nil && l.class[row] >= 0:
-		return classColor(int(l.class[row]), len(p.classes.names))
+		return p.classColors[l.class[row]]
 	}
 	return l.color
 }

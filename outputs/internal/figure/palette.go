@@ -1,6 +1,11 @@
 package figure
 
-import "image/color"
+import (
+	"image/color"
+	"slices"
+
+	"linger/internal/table"
+)
 
 var (
 	white = rgb(0xffffff)
@@ -47,10 +52,40 @@ func (r ramp) at(fraction float64) color.NRGBA {
 	return color.NRGBA{R: mix(r[k].R, r[k+1].R), G: mix(r[k].G, r[k+1].G), B: mix(r[k].B, r[k+1].B), A: 255}
 }
 
-// classColor returns the colour of class k among n.
-func classColor(k, n int) color.NRGBA {
-	if n <= len(distinct) {
-		return distinct[k]
+// A colorKey lists, for each thing that colours layers of a figure, its values in the layer that has most.
+type colorKey map[string][]string
+
+func newColorKey(layers [][]*table.Table) colorKey {
+	key := colorKey{}
+	for _, t := range slices.Concat(layers...) {
+		if t == nil || role(t, "color") == nil {
+			continue
+		}
+		c := role(t, "color")
+		if levels := c.levels(); len(levels) > len(key[c.title()]) && len(levels) <= len(distinct) {
+			key[c.title()] = nil
+			for _, x := range levels {
+				key[c.title()] = append(key[c.title()], c.format(x))
+			}
+		}
 	}
-	return viridis.at(0.9 * float64(k) / float64(n-1))
+	return key
+}
+
+// colors returns a colour for each name. A panel that shows only some of the
+// values that another shows gives them the colours that they have there.
+func (key colorKey) colors(title string, names []string) ramp {
+	all := key[title]
+	if slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(all, name) }) {
+		all = names
+	}
+	colors := make(ramp, len(names))
+	for k, name := range names {
+		if len(all) > len(distinct) {
+			colors[k] = viridis.at(0.9 * float64(k) / float64(len(all)-1))
+		} else {
+			colors[k] = distinct[slices.Index(all, name)]
+		}
+	}
+	return colors
 }

@@ -25,6 +25,7 @@ type panel struct {
 	colorBar    *axis // nil unless colour is continuous
 	ramp        ramp
 	classes     classes // of discrete colours
+	classColors ramp
 	legendTitle string
 	legend      []entry
 
@@ -58,7 +59,7 @@ var needed = map[string][]string{
 	spec.Heatmap: {"x", "y", "value"}, spec.Histogram: {"x"},
 }
 
-func newPanel(from spec.Panel, tables []*table.Table) (*panel, error) {
+func newPanel(from spec.Panel, tables []*table.Table, key colorKey) (*panel, error) {
 	if len(tables) != len(from.Layers) || slices.Contains(tables, nil) {
 		return nil, errors.New("a layer has no data")
 	}
@@ -77,7 +78,7 @@ func newPanel(from spec.Panel, tables []*table.Table) (*panel, error) {
 		p.layers = append(p.layers, l)
 	}
 	p.placeRows()
-	p.chooseColors(from.Color)
+	p.chooseColors(from.Color, key)
 	p.splitSeries()
 	p.settleAxes()
 	return p, nil
