@@ -129,9 +129,20 @@ func (u Unit) Describe() string {
 }
 
 // Simplify returns the single name of a product that has one: nS*mV is pA.
+// An angle stays in it, because rad/s is not Hz.
 func (u Unit) Simplify() Unit {
 	if len(u.factors) < 2 || u.Dimensionless() {
 		return u
+	}
+	if slices.ContainsFunc(u.factors, func(f factor) bool { return f.dim == Dim{} && f.name != "percent" }) {
+		out := None
+		for _, f := range u.factors {
+			if f.name == "Hz" {
+				f = factor{Second.factors[0].symbol, -f.power}
+			}
+			out = out.Mul(Unit{[]factor{f}})
+		}
+		return out
 	}
 	dim := u.Dim()
 	decades, rest := u.Decades()

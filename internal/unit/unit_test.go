@@ -55,12 +55,14 @@ func TestSpellings(t *testing.T) {
 func TestAlgebra(t *testing.T) {
 	u := func(text string) Unit { return parsed(t, text) }
 	for want, got := range map[string]Unit{
-		"pA":   u("nS").Mul(u("mV")).Simplify(),
-		"ms":   u("Mohm").Mul(u("nF")).Simplify(),
-		"":     u("ms").Mul(Hertz),
-		"mV^2": u("mV").Mul(u("V")),
-		"s":    Second.Pow(1.0 / 3).Pow(3),
-		"1/s":  None.Div(Second),
+		"pA":      u("nS").Mul(u("mV")).Simplify(),
+		"rad/s":   u("Hz*rad").Simplify(),
+		"rad^2/s": u("rad^2/s").Simplify(),
+		"ms":      u("Mohm").Mul(u("nF")).Simplify(),
+		"":        u("ms").Mul(Hertz),
+		"mV^2":    u("mV").Mul(u("V")),
+		"s":       Second.Pow(1.0 / 3).Pow(3),
+		"1/s":     None.Div(Second),
 	} {
 		if got.String() != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -240,6 +240,10 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 		if r.name == "y" && len(texts) == 0 && len(group) > 0 {
 			l.fields = append(l.fields, table.Field{Name: "group"})
 			b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: group, Fn: hashRows})
+			if others := b.alongUnits(kind, group); others != nil {
+				l.fields = append(l.fields, table.Field{Name: profileRole})
+				b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: others, Fn: hashRows})
+			}
 		}
 		f := b.fieldOf(r.name, n)
 		if f.Label = r.src.Text; n.Op == expr.Var && b.slots[n.Slot].field.Label != "" {
@@ -335,6 +339,20 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) []*e
 		columns = append(columns, b.variable(k))
 	}
 	return columns
+}
+
+// profileRole is a column that replaces group if each line turns out to have
+// one row, as when a value of units is drawn at a single time.
+const profileRole = "profile"
+
+// alongUnits returns what would tell lines apart if they ran along the units and not along time, or nil.
+func (b *builder) alongUnits(kind string, separators []*expr.Node) []*expr.Node {
+	t, units := table.Index(b.in.fields, "t"), table.Index(b.in.fields, "unit")
+	k := slices.IndexFunc(separators, func(n *expr.Node) bool { return n.Op == expr.Var && n.Slot == units })
+	if kind != spec.Line || b.grouped || t < 0 || k < 0 {
+		return nil
+	}
+	return slices.Replace(slices.Clone(separators), k, k+1, b.variable(t))
 }
 
 // hashRows gives equal rows equal whole numbers.

@@ -113,3 +113,19 @@ func TestHugeLayersKeepWholeLines(t *testing.T) {
 		first = got.Columns
 	}
 }
+
+func TestUnitsAtOneTimeMakeOneLine(t *testing.T) {
+	for layer, want := range map[string]int{
+		"from d; x angle; y r":                       3,
+		"from d; where t == 1 s; x angle; y r":       1,
+		"from d; where t == 1 s; x angle; y r; y -r": 1,
+	} {
+		w := smallWorld(5)
+		w.tables["d"] = rowsOf([]table.Field{timeField, key("unit", table.Int), {Name: "angle"}, {Name: "r"}},
+			[]float64{0, 0, 0, 5}, []float64{0, 1, 2, 6}, []float64{0, 2, 4, 7}, []float64{1, 0, 0, 8}, []float64{1, 1, 2, 9}, []float64{1, 2, 4, 10})
+		_, layers := w.figure(t, onePanel(layer))
+		if got := numberGroups(layers[0][0]); got != want || table.Index(layers[0][0].Fields, profileRole) >= 0 {
+			t.Errorf("%s gives %d lines, want %d: %s", layer, got, want, show(layers[0][0]))
+		}
+	}
+}

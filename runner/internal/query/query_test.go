@@ -88,6 +88,7 @@ func TestMistakes(t *testing.T) {
 		{"from b; m = mean(condition)", "not text"},
 		{"from q1 | from q0", "q0 reads q1 reads q0"},
 		{"from a; k = b.w", "several rows"},
+		{"from a; k = mean(b.w[g == g])", "every row passes"},
 		{"from a; k = b.w[g > 5]", "finds no row"},
 		{"from a b; k = tau", "not the same in all runs"},
 		{"from d; fit y ~ p*x; guess p = 1; guess q = 1", "does not use q"},

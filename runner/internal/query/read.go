@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
@@ -165,6 +166,9 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, needs set) (*expr.Node
 	if err != nil {
 		return nil, err
 	}
+	if err := selfComparison(s); err != nil {
+		return nil, err
+	}
 	b := c.newBuilder(in, s.Pos, s.String())
 	b.scalars, b.outer = sel.scalars, outer
 	for _, part := range parts {
@@ -198,6 +202,18 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, needs set) (*expr.Node
 	needs.add(b.reads)
 	r.prepare(n.Name, len(b.borrows))
 	return n, nil
+}
+
+// selfComparison refuses table.x[g == g], which looks like a match with the point's g but keeps every row.
+func selfComparison(s *expr.Syntax) (err error) {
+	s.Walk(func(part *expr.Syntax) {
+		if part.Form == expr.Operator && part.Name == "==" && part.Args[0].Form == expr.Word && part.Args[0].String() == part.Args[1].String() {
+			name := part.Args[0].Name
+			err = diag.Errorf(part.Pos, "both sides of %s == %s are the same thing, so every row passes", name, name).
+				Hint("to get a point for each row of a table, sweep {rows: TABLE}; to pair two tables on %s, join them", name)
+		}
+	})
+	return err
 }
 
 func (b *builder) readAggregate(s *expr.Syntax, n *expr.Node) error {

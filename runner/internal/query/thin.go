@@ -130,4 +130,24 @@ func (t *thinner) halve() {
 	}
 }
 
-func (t *thinner) result() *table.Table { return t.rows }
+func (t *thinner) result() *table.Table {
+	fields, columns := t.rows.Fields, t.rows.Columns
+	profile := table.Index(fields, profileRole)
+	if profile < 0 {
+		return t.rows
+	}
+	var keys table.Batch
+	for k, f := range fields {
+		if f.Name == "group" || f.Name == "color" || f.Name == "facet" {
+			keys = append(keys, columns[k])
+		}
+	}
+	lines, rows := newIndex(len(keys)), 0
+	for rows < keys.Rows() && int(lines.id(keys, rows)) == rows {
+		rows++
+	}
+	if rows == keys.Rows() {
+		columns[table.Index(fields, "group")] = columns[profile]
+	}
+	return &table.Table{Fields: slices.Concat(fields[:profile], fields[profile+1:]), Columns: slices.Concat(columns[:profile], columns[profile+1:])}
+}
