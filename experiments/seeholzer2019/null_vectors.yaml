@@ -63,7 +63,8 @@ checks:
 figure:
   columns: 3
   panels:
-    - facet: U
+    - title: The Jacobian's vectors (points) and the closed forms
+      facet: U
       x: angle
       y_label: right null vector
       layers:

@@ -13,8 +13,8 @@ parameters:
 state: {r_A: 35.8 Hz, r_B: 35.8 Hz} # the middle of the line
 noise: [xi_A, xi_B, xi_c]
 equations: |
-  f_A = 1/(tau_r/alpha + alpha*beta*exprel(-alpha*beta*(g*r_B + mu)))
-  f_B = 1/(tau_r/alpha + alpha*beta*exprel(-alpha*beta*(g*r_A + mu)))
+  f_A = 1/(alpha*beta*exprel(-alpha*beta*(g*r_B + mu)) + tau_r/alpha)
+  f_B = 1/(alpha*beta*exprel(-alpha*beta*(g*r_A + mu)) + tau_r/alpha)
   tau*dr_A/dt = -r_A + f_A + sigma*(sqrt(c)*xi_c + sqrt(1 - c)*xi_A)
   tau*dr_B/dt = -r_B + f_B + sigma*(sqrt(c)*xi_c + sqrt(1 - c)*xi_B)
 method: euler

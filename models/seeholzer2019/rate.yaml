@@ -24,7 +24,7 @@ constants:
 equations: |
   s_cos = mean(E.s*cos(E.theta))
   s_sin = mean(E.s*sin(E.theta))
-  centre = atan2(s_sin, s_cos)
+  centre = atan2(s_sin, s_cos)*rad
   A = sum(E.C*E.df*E.h)/S*rad # the drift that h causes
 populations:
   E:

@@ -22,7 +22,7 @@ parameters:
 equations: |
   r_cos = mean(E.r*cos(E.theta))
   r_sin = mean(E.r*sin(E.theta))
-  centre = atan2(r_sin, r_cos)
+  centre = atan2(r_sin, r_cos)*rad
   strength = sqrt(r_cos^2 + r_sin^2)
 populations:
   E:

@@ -18,9 +18,9 @@ equations: |
   centre = null
   strength = null
   S = sum(E.dJ*E.df*E.G)
-  B = sum((E.C*E.dJ)^2*E.f)/S^2*rad^2
-  A = sum(E.C*E.df*(E.J_frozen/p - E.J + g_L*E.shift/(g_EE*force)))/S*rad
-  A_rms = sqrt(sum((E.C*E.df)^2*((1/p - 1)*E.J_squares + (g_L*sd_leak/(g_EE*force))^2)))/abs(S)*rad
+  B = sum((E.C*E.dJ)^2*E.f)/S^2
+  A = sum(E.C*E.df*(E.J_frozen/p - E.J + g_L*E.shift/(g_EE*force)))/S
+  A_rms = sqrt(sum((E.C*E.df)^2*((1/p - 1)*E.J_squares + (g_L*sd_leak/(g_EE*force))^2)))/abs(S)
 populations:
   E:
     constants: # as in seeholzer2019/rate; df and ds0 are derivatives with respect to phi
