@@ -1,0 +1,121 @@
+# Missing synapses, or uneven leaks, give each network its own drift field. The theory reads the same frozen network,
+# and its field is held to the bump's movements over 1 s. The fields of other networks are the control.
+title: Drift of the spiking ring, measured and predicted
+source: Seeholzer et al. 2019, S1 Text, section 5, applied to the authors' networks
+extends: _networks.yaml
+sweep:
+  net: [b, c, d, e, f, g]
+  disorder:
+    cases:
+      synapses: {parameters: {p: 0.5}}
+      leaks: {parameters: {sd_leak: 1 mV}}
+runs:
+  ring:
+    draws:
+      cued: 2*pi*rad*(trial + 0.5)/trials
+    trials: 40
+    duration: 6.5 s
+  theory:
+    draws:
+      phi: 2*pi*rad*trial/(trials - 1) - pi
+    sweep:
+      network_seed: {from: 1, to: 17, step: 1} # the ring is the first
+    trials: 101
+    record:
+      field: {values: [A, A_rms]}
+analyses:
+  centred: {across: [disorder]}
+  moves:
+    from: paths
+    where: t >= 2.5 s and mod(round(t/100 ms), 10) == 5
+    by: [trial]
+    compute: {speed: diff(position)/diff(t), place: lag(centre)}
+    having: t > 2.5 s
+  starts: # under another key than trial, so that a join gives each move the whole field
+    from: moves
+    by: {walk: trial, t: t}
+    compute: {speed: mean(speed), place: mean(place)}
+    keep: false
+  pairs:
+    from: [starts, field]
+    by: [walk, t]
+    compute: {speed: mean(speed), predicted: "interp(A, phi, mean(place))"}
+  agreement:
+    from: pairs
+    compute: {gain: "slope(speed, predicted)", correlation: "corr(speed, predicted)"}
+  others:
+    from: agreement
+    where: network_seed > 1
+    across: [network_seed]
+    compute: {error: sem(correlation), correlation: mean(correlation)}
+  size:
+    from: field
+    across: [network_seed]
+    compute: {rms: sqrt(mean(A^2)), expected: mean(A_rms)}
+  own: # the part of the movements that follows the field
+    from: pairs
+    where: network_seed == 1
+    across: [disorder]
+    compute: {measured: "slope(speed, predicted)*std(predicted)", predicted: std(predicted)}
+checks: # For b and c, an independent simulation gave gains of 0.78 to 0.85, and correlations of 0.58 to 0.71.
+  - claim: The bump moves at 50% to 120% of the predicted speed (in e it leaves a feature of the field within the second)
+    value: agreement.gain[network_seed == 1 and net != "e"]
+    between: [0.5, 1.2]
+  - claim: Its movements correlate with the predicted field
+    value: agreement.correlation[network_seed == 1 and net != "e"]
+    above: 0.4
+  - &control
+    claim: They do not with the fields of other networks
+    value: others.correlation
+    near: 0
+    within: 0.3 # four standard errors of 16 fields, each with some ten independent places
+  - &size
+    claim: Over 17 networks, the field has its expected size
+    value: size.rms/size.expected
+    near: 1
+    within: 0.25
+  - claim: Facilitation lowers the measured drift, from U = 0.4 to 0.1, by the predicted 1.9 (logarithm)
+    value: log(own.measured[net == "b"]/own.measured[net == "c"])
+    near: log(0.065/0.034)
+    within: &error 0.37 # four standard errors, for 320 moves each that correlate by 0.65
+  - claim: At U = 0.8, depression raises it, from 120 to 200 ms
+    value: own.measured[net == "e"]/own.measured[net == "d"]
+    above: 1
+  - claim: Its expected size then grows 2.5 times
+    value: size.expected[net == "e" and disorder == "synapses"]/size.expected[net == "d" and disorder == "synapses"]
+    near: 0.215/0.085
+    within: 15%
+  - claim: At U = 0.1, the same depression raises the measured drift by only the predicted 1.2 (logarithm)
+    value: log(own.measured[net == "g"]/own.measured[net == "f"])
+    near: log(0.037/0.031)
+    within: *error
+figure:
+  columns: 3
+  panels:
+    - title: One network with uneven leaks, at each setting
+      facet: net
+      x_label: centre
+      y_label: drift
+      y_range: [-0.6 rad/s, 0.6 rad/s]
+      layers:
+        - {from: moves, where: disorder == "leaks", kind: scatter, x: place, y: speed, label: measured}
+        - {from: field, where: disorder == "leaks" and network_seed == 1, x: phi, y: mean(A), label: predicted}
+    - title: Network c with half its synapses
+      x_label: centre
+      y_label: drift
+      layers:
+        - {from: moves, where: disorder == "synapses" and net == "c", kind: scatter, x: place, y: speed, label: measured}
+        - {from: field, where: disorder == "synapses" and net == "c" and network_seed == 1, x: phi, y: mean(A), label: predicted}
+    - {title: Size of the drift, from: own, kind: bar, x: net, y: [measured, predicted], y_label: rms drift}
+    - {title: "Its own field (seed 1), and others", from: agreement, kind: scatter, x: network_seed, y: correlation, color: net, y_lines: [0]}
+quick:
+  sweep:
+    net: [c]
+  runs:
+    ring: {trials: 16, duration: 4.5 s}
+  checks:
+    - claim: The bump's movements correlate with the predicted field
+      value: agreement.correlation[network_seed == 1]
+      above: 0.3 # 0.65, less three standard errors of 32 moves
+    - *control
+    - *size
