@@ -4,3 +4,4 @@ parameters: {strength: 1500 Hz}
 stimuli:
   - {input: stimulus, kind: pulse, start: 500 ms, duration: 100 ms, amplitude: strength}
 duration: 5.5 s
+quick: {dt: 0.25 ms}

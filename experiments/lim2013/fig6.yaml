@@ -1,0 +1,103 @@
+title: Only under derivative feedback does inhibition rise with excitation
+source: Lim and Goldman 2013, Fig. 6d-l
+description: >
+  Three circuits of two competing sides hold the same memories, but their inhibitory neurons behave differently, and only
+  one survives a 5% rise in the gain of E1. The text gives no strengths; these are chosen. The schematics (a-c) are left out.
+extends: lim2013/_pulse
+model: lim2013/two_sides
+parameters: {strength: level*pulse}
+sweep:
+  circuit:
+    cases:
+      mutual_inhibition: {parameters: {J_EE: 0.5, X_EE: 0, J_IE: 0, X_IE: 1, J_EI: 0.5, J_II: 0, pulse: 8 Hz}}
+      common_pool: {parameters: {J_EE: 1, X_EE: 0, J_IE: 0.5, X_IE: 0.5, J_EI: 1, J_II: 0, pulse: 12 Hz}} # I1 and I2 are one
+      derivative: {parameters: {pulse: 1500 Hz}}
+tables:
+  known: # from the fixed points of the equations, and an independent simulation
+    columns:
+      circuit: [mutual_inhibition, common_pool, derivative]
+      known_I: [-1, 0, 0.498]
+      known_inputs: [-1, 0, 0.68]
+      known_end: [38.65, 40.00, 40.62]
+      known_raised: [171.4, 127.0, 41.06]
+    units: {known_end: Hz, known_raised: Hz}
+runs:
+  levels:
+    sweep:
+      level: {from: -2, to: 2, step: 0.5}
+    record:
+      held: {values: [r_E1, r_E2, r_I1, excitation_1, inhibition_1], at: [2 s]}
+    duration: 2 s
+  raised:
+    parameters: {level: 1}
+    sweep:
+      gain_E1: [1, 1.05]
+    record:
+      rates: {values: [r_E1, r_E2], every: 10 ms}
+analyses:
+  inputs: # relative to those at equal rates
+    from: held
+    across: [level]
+    compute:
+      excitation: excitation_1/mean(excitation_1[level == 0])
+      inhibition: inhibition_1/mean(inhibition_1[level == 0])
+  slopes:
+    from: [inputs, known]
+    across: [level]
+    compute:
+      of_E2: slope(r_E2, r_E1)
+      of_I1: slope(r_I1, r_E1)
+      of_inputs: slope(inhibition, excitation)
+      miss: max(abs(of_I1 - first(known_I)), abs(of_inputs - first(known_inputs)))
+  ends:
+    from: [rates, known]
+    across: [gain_E1]
+    where: t == 5.5 s
+    compute:
+      tuned: mean(r_E1[gain_E1 == 1])
+      raised: mean(r_E1[gain_E1 > 1])
+      miss: max(abs(tuned/first(known_end) - 1), abs(raised/first(known_raised) - 1))
+checks:
+  - claim: In every circuit E2 falls as E1 rises
+    value: slopes.of_E2
+    near: -1
+    within: 0.01
+  - claim: Under derivative feedback the inhibitory rate rises with E1
+    value: slopes.of_I1[circuit == derivative]
+    above: 0.4
+  - claim: And inhibition rises with excitation
+    value: slopes.of_inputs[circuit == derivative]
+    above: 0.6
+  - claim: Control. Under mutual inhibition it falls
+    value: slopes.of_inputs[circuit == mutual_inhibition]
+    below: -0.9
+  - claim: Control. With a common pool it stays the same
+    value: slopes.of_inputs[circuit == common_pool]
+    near: 0
+    within: 0.01
+  - claim: All slopes are those of the fixed points (error)
+    value: slopes.miss
+    below: 0.01
+  - claim: With 5% more gain in E1, derivative feedback keeps the memory (ratio of the last rates)
+    value: (ends.raised/ends.tuned)[circuit == derivative]
+    near: 1
+    within: 5%
+  - claim: Control. Positive feedback runs away
+    value: (ends.raised/ends.tuned)[circuit != derivative]
+    above: 3
+  - claim: The last rates are those of an independent simulation (relative error)
+    value: ends.miss
+    below: 0.01
+figure:
+  columns: 3
+  panels:
+    - {title: Rates during the memory, from: held, kind: scatter, x: r_E1, y: [r_E2, r_I1], facet: circuit, y_label: rate}
+    - {title: "Inputs to E1, relative to those at 30 Hz", from: inputs, kind: scatter, x: excitation, y: inhibition, facet: circuit}
+    - title: Raising the gain of E1
+      from: rates
+      x: t
+      color: gain_E1
+      facet: circuit
+      y_label: rate
+      y_range: [0 Hz, 80 Hz]
+      layers: [{y: r_E1, label: E1}, {y: r_E2, label: E2, style: dashed}]
