@@ -61,7 +61,7 @@ checks:
   - claim: Control. Where excitation onto I is the slower by 10 ms or more, the network is unstable
     value: by_kinetics.re[onto_I >= onto_E + 10 ms]
     above: 0/s
-  - claim: Only the averages matter. With all excitation onto I through NMDA, the time constant is the same either way
+  - claim: The averages decide it. With all excitation onto I through NMDA, the time constant is the same either way
     value: by_shares.tau[q_EE == 1 and q_IE == 1]/by_kinetics.tau[onto_E == 150 ms and onto_I == 45 ms]
     near: 1
     within: 1%
@@ -93,7 +93,7 @@ figure:
       color_label: time constant
       color_range: [0 s, 60 s]
     - {title: Against the strength of feedback, from: scaling, x: J, y: tau, color: lag, y_label: time constant}
-    - {title: Against its lag, from: scaling, where: "mod(J, 75) == 0", x: lag, y: tau, color: J, x_label: τ₊ - τ₋, y_label: time constant}
+    - {title: Against its lag, from: scaling, where: "mod(J, 75) == 0", x: lag, y: tau, color: J, x_label: τ₊ − τ₋, y_label: time constant}
 quick:
   runs:
     kinetics: {sweep: {onto_E: {step: 5 ms}, onto_I: {step: 5 ms}}}

@@ -9,13 +9,13 @@ parameters: {strength: level*pulse}
 sweep:
   circuit:
     cases:
-      mutual_inhibition: {parameters: {J_EE: 0.5, X_EE: 0, J_IE: 0, X_IE: 1, J_EI: 0.5, J_II: 0, pulse: 8 Hz}}
-      common_pool: {parameters: {J_EE: 1, X_EE: 0, J_IE: 0.5, X_IE: 0.5, J_EI: 1, J_II: 0, pulse: 12 Hz}} # I1 and I2 are one
+      mutual inhibition: {parameters: {J_EE: 0.5, X_EE: 0, J_IE: 0, X_IE: 1, J_EI: 0.5, J_II: 0, pulse: 8 Hz}}
+      common pool: {parameters: {J_EE: 1, X_EE: 0, J_IE: 0.5, X_IE: 0.5, J_EI: 1, J_II: 0, pulse: 12 Hz}} # I1 and I2 are one
       derivative: {parameters: {pulse: 1500 Hz}}
 tables:
   known: # from the fixed points of the equations, and an independent simulation
     columns:
-      circuit: [mutual_inhibition, common_pool, derivative]
+      circuit: [mutual inhibition, common pool, derivative]
       known_I: [-1, 0, 0.498]
       known_inputs: [-1, 0, 0.68]
       known_end: [38.65, 40.00, 40.62]
@@ -69,10 +69,10 @@ checks:
     value: slopes.of_inputs[circuit == derivative]
     above: 0.6
   - claim: Control. Under mutual inhibition it falls
-    value: slopes.of_inputs[circuit == mutual_inhibition]
+    value: slopes.of_inputs[circuit == "mutual inhibition"]
     below: -0.9
   - claim: Control. With a common pool it stays the same
-    value: slopes.of_inputs[circuit == common_pool]
+    value: slopes.of_inputs[circuit == "common pool"]
     near: 0
     within: 0.01
   - claim: All slopes are those of the fixed points (error)
@@ -91,12 +91,18 @@ checks:
 figure:
   columns: 3
   panels:
-    - {title: Rates during the memory, from: held, kind: scatter, x: r_E1, y: [r_E2, r_I1], facet: circuit, y_label: rate}
+    - title: Rates during the memory
+      from: held
+      x: r_E1
+      facet: circuit
+      y_label: rate
+      layers: [{y: r_E2, label: E2}, {kind: scatter, y: r_I1, label: I1}]
     - {title: "Inputs to E1, relative to those at 30 Hz", from: inputs, kind: scatter, x: excitation, y: inhibition, facet: circuit}
     - title: Raising the gain of E1
       from: rates
       x: t
       color: gain_E1
+      color_label: gain
       facet: circuit
       y_label: rate
       y_range: [0 Hz, 80 Hz]

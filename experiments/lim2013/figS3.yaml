@@ -1,0 +1,69 @@
+title: Derivative feedback survives a change of NMDA if both pathways have the same share
+source: Lim and Goldman 2013, Supplementary Fig. S3
+description: >
+  NMDA currents are made 5% weaker or stronger. Either they carry all excitation onto E and none onto I, or half of both.
+  A negative time constant means growth.
+extends: lim2013/_tuned
+perturbations: [{scale: {m_N: factor}}]
+sweep:
+  receptors:
+    cases:
+      only onto E: {parameters: {q_EE: 1, tau_N_EE: 100 ms, q_IE: 0, tau_A_IE: 25 ms}}
+      half of both: {parameters: {q_IE: 0.5, tau_N_IE: 30 ms}}
+  network:
+    cases:
+      positive: {parameters: {J: 0, W_pos: 1, strength: 12 Hz}}
+      derivative: {}
+      hybrid: {parameters: {W_pos: 1}}
+  factor: [0.95, 1, 1.05]
+tables:
+  known: # time constants from an independent calculation
+    columns:
+      receptors: [only onto E, only onto E, only onto E, half of both, half of both, half of both]
+      network: [positive, derivative, hybrid, positive, derivative, hybrid]
+      weaker: [2.38, 1.361, 1.53, 4.75, 10.93, 435]
+      stronger: [-2.42, -1.724, -1.48, -4.85, 11.83, -471]
+    units: {weaker: s, stronger: s}
+record:
+  rates: {values: [r_E], every: 10 ms}
+  slowest: {modes: {count: 1}}
+analyses:
+  fitted:
+    from: rates
+    where: t >= 2 s
+    compute: {decay: "decay_time(r_E, t)"}
+  changes:
+    from: [slowest, fitted, known]
+    where: factor != 1
+    compute: {expected: "if(factor < 1, weaker, stronger)"}
+checks:
+  - claim: With equal shares of NMDA, derivative feedback keeps a memory of over 10 s
+    value: abs(changes.tau)[receptors == "half of both" and network != positive]
+    above: 10 s
+  - claim: Control. Positive feedback does not
+    value: abs(changes.tau)[receptors == "half of both" and network == positive]
+    below: 5 s
+  - claim: Control. With NMDA only onto E, no network does
+    value: abs(changes.tau)[receptors == "only onto E"]
+    below: 2.5 s
+  - claim: The time constants are those of an independent calculation (ratio)
+    value: changes.tau/changes.expected
+    near: 1
+    within: 1%
+  - claim: The simulated decay agrees with the slowest eigenvalue (ratio)
+    value: changes.decay/changes.tau
+    near: 1
+    within: 1%
+figure:
+  columns: 3
+  panels:
+    - &traces
+      title: NMDA only onto E
+      from: rates
+      where: receptors == "only onto E"
+      x: t
+      y: r_E
+      color: factor
+      facet: network
+      y_range: [0 Hz, 30 Hz]
+    - {<<: *traces, title: Half NMDA onto both, where: receptors == "half of both"}

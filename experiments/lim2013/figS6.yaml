@@ -1,0 +1,126 @@
+title: A differential Hebbian rule restores the balance
+source: Lim and Goldman 2013, Supplementary Fig. S6
+description: >
+  E-to-E synapses start 5% too weak. Every 3 s comes a pulse of random strength, and the synapses onto E change against
+  the change of its rate. The paper's learning time of 10 s lacks units; in seconds and hertz it is eta = 0.1. That is too
+  fast for the circuit with two sides, which is also run with eta = 0.001. The controls have eta = 0.
+stimuli:
+  - {input: stimulus, kind: pulse, count: pulses, start: k*3 s, duration: 100 ms, amplitude: "uniform(-3000 Hz, 3000 Hz)"}
+duration: pulses*3 s
+common_noise: true
+runs:
+  one_side:
+    model:
+      extends: lim2013/rate
+      parameters: &rule
+        eta: {value: 0.1, origin: derived, doc: rate of learning}
+        K: {value: 10 Hz/s, origin: stated, doc: the fastest change of rate that the rule senses}
+      state: {w_EE: 0.95*J_EE, w_EI: J_EI}
+      equations: |
+        x_E = w_EE*s_EE - w_EI*s_EI + drive
+        change = (M*z_E^2/(x_0^2 + z_E^2) - r_E)/tau_E
+        dr_E/dt = change
+        dw_EE/dt = -eta*s^2*clip(change, -K, K)*r_E
+        dw_EI/dt = eta*s^2*clip(change, -K, K)*r_I
+    parameters: {nonlinear: 1, pulses: 50}
+    sweep: {eta: [0, 0.1]}
+    record:
+      one: {values: {r: r_E, balance: w_EE*J_II/(w_EI*J_IE)}, every: 50 ms}
+  two_sides:
+    model:
+      extends: lim2013/two_sides
+      parameters:
+        <<: *rule
+        M: {value: 100 Hz, origin: stated, doc: greatest rate}
+        x_0: {value: 30 Hz, origin: stated, doc: input above threshold that gives half of M}
+        x_theta: {value: 10 Hz, origin: stated, doc: threshold of the input}
+      state: {w_EE1: 0.95*J_EE, w_X1: 0.95*X_EE, w_EI1: J_EI, w_EE2: 0.95*J_EE, w_X2: 0.95*X_EE, w_EI2: J_EI}
+      equations: |
+        excitation_1 = w_EE1*s_EE1 + w_X1*s_EE2
+        inhibition_1 = w_EI1*G_1
+        z_E1 = max(x_E1 - x_theta, 0 Hz)
+        z_I1 = max(x_I1 - x_theta, 0 Hz)
+        change_1 = (M*z_E1^2/(x_0^2 + z_E1^2) - r_E1)/tau_E
+        sensed_1 = eta*s^2*clip(change_1, -K, K)
+        dr_E1/dt = change_1
+        tau_I*dr_I1/dt = M*z_I1^2/(x_0^2 + z_I1^2) - r_I1
+        dw_EE1/dt = -sensed_1*r_E1
+        dw_X1/dt = -sensed_1*r_E2
+        dw_EI1/dt = sensed_1*r_I1
+
+        excitation_2 = w_EE2*s_EE2 + w_X2*s_EE1
+        inhibition_2 = w_EI2*G_2
+        z_E2 = max(x_E2 - x_theta, 0 Hz)
+        z_I2 = max(x_I2 - x_theta, 0 Hz)
+        change_2 = (M*z_E2^2/(x_0^2 + z_E2^2) - r_E2)/tau_E
+        sensed_2 = eta*s^2*clip(change_2, -K, K)
+        dr_E2/dt = change_2
+        tau_I*dr_I2/dt = M*z_I2^2/(x_0^2 + z_I2^2) - r_I2
+        dw_EE2/dt = -sensed_2*r_E2
+        dw_X2/dt = -sensed_2*r_E1
+        dw_EI2/dt = sensed_2*r_I2
+    parameters: {pulses: 300}
+    sweep: {eta: [0, 0.001, 0.1]}
+    record:
+      two: {values: {r: r_E1, balance: (w_EE1 - w_X1)*J_II/(w_EI1*(J_IE - X_IE))}, every: 50 ms}
+analyses:
+  one_holds: &holds # the rate 1 s and 3 s after each pulse
+    from: one
+    where: t > 0 s
+    by: {pulse: ceil(round(t/50 ms)/60)}
+    compute:
+      early: mean(r[mod(round(t/50 ms), 60) == 20])
+      late: last(r)
+      balance: last(balance)
+  two_holds: {<<: *holds, from: two}
+  one_learnt:
+    from: one_holds
+    where: pulse > 20
+    compute: {kept: "median((late/early)[early > 3 Hz])", balance: mean(balance)}
+  two_learnt:
+    from: two_holds
+    where: pulse > pulses*2/3
+    compute: {kept: "slope(late, early)", balance: mean(balance)}
+checks:
+  - claim: With one side, the rule brings the balance ratio from 0.95 to 1
+    value: one_learnt.balance[eta > 0]
+    near: 1
+    within: 0.011
+  - claim: The rate then persists (share kept from 1 to 3 s after a pulse)
+    value: one_learnt.kept[eta > 0]
+    near: 1
+    within: 0.05
+  - claim: Control. Without learning it decays
+    value: one_learnt.kept[eta == 0]
+    below: 0.3
+  - claim: With two sides, the same rule restores the balance
+    value: two_learnt.balance[eta == 0.1]
+    near: 1
+    within: 0.02
+    differs: at this rate of learning the synapses move far from balance; the paper gives neither its units nor the circuit's strengths
+  - claim: A hundred times slower, it does
+    value: two_learnt.balance[eta == 0.001]
+    near: 1
+    within: 0.02
+  - claim: The rate then persists (slope of the rate at 3 s against that at 1 s)
+    value: two_learnt.kept[eta == 0.001]
+    near: 1
+    within: 0.1
+  - claim: Control. Without learning it decays
+    value: two_learnt.kept[eta == 0]
+    below: 0.3
+figure:
+  columns: 4
+  panels:
+    - {title: One side, from: one, where: eta > 0, x: t, y: r, y_label: r_E}
+    - {title: Balance ratio, from: one_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
+    - {title: Without learning, from: one, where: eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
+    - {title: After learning, from: one, where: eta > 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
+    - {title: "Two sides, eta = 0.001", from: two, where: eta == 0.001 and t <= 150 s, x: t, y: r, y_label: r_E1}
+    - {title: Balance ratio, from: two_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
+    - {title: Without learning, from: two, where: eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
+    - {title: After learning, from: two, where: eta == 0.001 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
+quick:
+  dt: 0.25 ms
+  runs:
+    two_sides: {parameters: {pulses: 150}}
