@@ -104,7 +104,7 @@ func (e *experiment) checkFit() error {
 }
 
 func (e *experiment) fits(r *plan.Run, missing execute.Estimate) error {
-	if memory := float64(execute.Memory()); missing.Memory > memory {
+	if memory := float64(execute.Memory()); missing.Memory > memory && e.Slurm == nil {
 		return diag.Errorf(r.Name.Pos, "one trial needs about %s of memory, and this machine has %s", human.Bytes(missing.Memory), human.Bytes(memory)).
 			Hint("use fewer units or synapses, or record less")
 	}

@@ -22,6 +22,7 @@ import (
 // An experiment is a file on its way to a results folder.
 type experiment struct {
 	*command
+	doc    *schema.Document
 	plan   *plan.Experiment
 	folder *outputs.Folder
 	runs   map[*plan.Run]*run
@@ -32,14 +33,15 @@ type experiment struct {
 
 // A run is a sweep on its way to its tables.
 type run struct {
-	work *execute.Work
+	work   *execute.Work
+	farmed int // the trials that a cluster computed
 	// cut is closed once work is set, and complete once its tables have been read through.
 	cut, complete chan struct{}
 }
 
 // check plans an experiment. The caller must call its fail when it is done with it.
 func (c *command) check(ctx context.Context, doc *schema.Document) (*experiment, error) {
-	e := &experiment{command: c, runs: map[*plan.Run]*run{}}
+	e := &experiment{command: c, doc: doc, runs: map[*plan.Run]*run{}}
 	e.ctx, e.fail = context.WithCancelCause(ctx)
 	var err error
 	if e.plan, err = plan.New(e.ctx, doc.Experiment, plan.Options{Model: c.Models.Resolve, Backend: c.backend, Scan: e.scan}); err != nil {
@@ -97,14 +99,14 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	if e.folder, err = outputs.Begin(ctx, c.Out, t.name); err != nil {
 		return Result{Err: err}
 	}
-	err = e.produce(doc, manifest, queued)
+	err = e.produce(manifest, queued)
 	if err = cmp.Or(err, e.folder.Close()); err != nil {
 		return Result{Err: err}
 	}
 	result := Result{Folder: e.folder.Path(), Manifest: manifest}
 	for r, state := range e.runs {
-		result.Computed += state.work.Estimate.Trials
-		result.Reused += len(r.Points)*r.Trials - state.work.Estimate.Trials
+		computed := state.work.Estimate.Trials + state.farmed
+		result.Computed, result.Reused = result.Computed+computed, result.Reused+len(r.Points)*r.Trials-computed
 	}
 	return result
 }
@@ -123,12 +125,12 @@ func (c *command) upToDate(ctx context.Context, name, fingerprint string) (Resul
 }
 
 // produce fills the folder and publishes it.
-func (e *experiment) produce(doc *schema.Document, manifest *outputs.Manifest, queued func()) error {
+func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 	if err := e.store.Open(e.ctx); err != nil {
 		return err
 	}
 	for _, r := range e.plan.Runs {
-		if r.Resolved() {
+		if r.Resolved() && e.Slurm == nil {
 			if err := e.submit(r); err != nil {
 				return err
 			}
@@ -147,7 +149,7 @@ func (e *experiment) produce(doc *schema.Document, manifest *outputs.Manifest, q
 	if err := context.Cause(e.ctx); err != nil {
 		return err
 	}
-	if err := e.conclude(doc, manifest); err != nil {
+	if err := e.conclude(manifest); err != nil {
 		return err
 	}
 	for _, r := range e.plan.Runs {
@@ -159,10 +161,14 @@ func (e *experiment) produce(doc *schema.Document, manifest *outputs.Manifest, q
 	return e.folder.Publish(manifest)
 }
 
-// submit hands the pool what the store lacks of a resolved run.
-func (e *experiment) submit(r *plan.Run) error {
+// submit hands the pool what the store lacks of a resolved run, which after a cluster is nothing.
+func (e *experiment) submit(r *plan.Run) (err error) {
 	reuse := execute.Verified
-	if e.Force {
+	if e.Slurm != nil {
+		if e.runs[r].farmed, err = e.farm(r); err != nil {
+			return err
+		}
+	} else if e.Force {
 		reuse = execute.Nothing
 	}
 	work := execute.Survey(r, e.store, reuse)
@@ -187,6 +193,8 @@ func (e *experiment) complete(r *plan.Run) error {
 		if err := r.Resolve(); err != nil {
 			return err
 		}
+	}
+	if e.runs[r].work == nil {
 		if err := e.submit(r); err != nil {
 			return err
 		}
@@ -231,8 +239,8 @@ func (e *experiment) writeTable(name string, fields []table.Field, discard bool,
 }
 
 // conclude writes what follows from the recorded tables.
-func (e *experiment) conclude(doc *schema.Document, manifest *outputs.Manifest) (err error) {
-	catalog := e.plan.Catalog
+func (e *experiment) conclude(manifest *outputs.Manifest) (err error) {
+	doc, catalog := e.doc, e.plan.Catalog
 	for _, a := range e.plan.Spec.Analyses {
 		if a.Discard {
 			continue

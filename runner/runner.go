@@ -44,6 +44,8 @@ type Options struct {
 	Backend string
 	// Jobs is the number of workers: one for each core if 0.
 	Jobs int
+	// Slurm, if not nil, sends the trials to a cluster.
+	Slurm *Slurm
 
 	// Note, Progress and Done may be nil. They are called by one goroutine at a time.
 
@@ -85,6 +87,16 @@ type command struct {
 	store   *store.Store
 	pool    *execute.Pool
 	calls   sync.Mutex // held while a function of Options runs
+
+	freezing sync.Mutex
+}
+
+func (c *command) note(format string, args ...any) {
+	c.calls.Lock()
+	defer c.calls.Unlock()
+	if c.Note != nil {
+		c.Note(fmt.Sprintf(format, args...))
+	}
 }
 
 func newCommand(o Options) (*command, error) {
@@ -96,6 +108,8 @@ func newCommand(o Options) (*command, error) {
 		return nil, errors.New("the options have no registry of models")
 	case o.Jobs < 1 || o.Jobs > maxJobs:
 		return nil, diag.Errorf(diag.Pos{}, "the number of jobs must be from 1 to %d, not %d", maxJobs, o.Jobs)
+	case o.Slurm != nil && o.Slurm.Tasks < 0:
+		return nil, diag.Errorf(diag.Pos{}, "the number of tasks must be at least 1, not %d", o.Slurm.Tasks)
 	case o.Format != outputs.Parquet && o.Format != outputs.Arrow:
 		return nil, diag.Errorf(diag.Pos{}, "unknown format %q", o.Format).Hint("choose parquet or arrow")
 	}
@@ -199,5 +213,11 @@ func (c *command) watch() (stop func()) {
 
 // Clean empties the cache that the options name, and returns the bytes that it freed.
 func Clean(options Options) (int64, error) {
-	return store.At(cmp.Or(options.Cache, filepath.Join(cmp.Or(options.Out, "results"), ".cache"))).Trim(0)
+	cache := cmp.Or(options.Cache, filepath.Join(cmp.Or(options.Out, "results"), ".cache"))
+	chunks, err := store.At(cache).Trim(0)
+	if err != nil {
+		return chunks, err
+	}
+	frozen, err := removeFrozen(cache)
+	return chunks + frozen, err
 }

@@ -25,7 +25,8 @@ func (p *program) folderFlags(command *cobra.Command) {
 
 func (p *program) runCommand() *cobra.Command {
 	var all, dryRun bool
-	var trials, seed string
+	var trials, seed, executor string
+	var cluster runner.Slurm
 	o := &p.options
 	command := &cobra.Command{
 		Use:   "run [NAME|FILE|DIR]...",
@@ -33,7 +34,8 @@ func (p *program) runCommand() *cobra.Command {
 		Long: "Run built-in experiments (lim2013/fig2, or lim2013 for the whole paper), YAML files, or folders of them.\n" +
 			"Finished trials are kept, so a run that is repeated, interrupted or extended computes only what is missing.",
 		Example: "  linger run lim2013/fig2\n  linger run mine.yaml --set tau=50ms --trials 1000\n" +
-			"  linger run mine.yaml --set 'J=[100, 150]' --dry-run\n  linger run --all --quick",
+			"  linger run mine.yaml --set 'J=[100, 150]' --dry-run\n  linger run --all --quick\n" +
+			"  linger run mine.yaml --executor slurm --tasks 50 --sbatch=--time=30",
 		ValidArgsFunction: p.completeExperiments,
 	}
 	command.Run = p.action(func(ctx context.Context, arguments []string) error {
@@ -50,6 +52,16 @@ func (p *program) runCommand() *cobra.Command {
 			if command.Flags().Changed(name) {
 				o.Set = append(o.Set, name+"="+value)
 			}
+		}
+		switch {
+		case executor == "slurm" && command.Flags().Changed("tasks") && cluster.Tasks < 1:
+			return diag.Errorf(diag.Pos{}, "--tasks must be at least 1")
+		case executor == "slurm":
+			o.Slurm = &cluster
+		case executor != "local":
+			return diag.Errorf(diag.Pos{}, "unknown executor %q", executor).Hint("choose local or slurm")
+		case command.Flags().Changed("tasks") || len(cluster.Sbatch) > 0:
+			return diag.Errorf(diag.Pos{}, "--tasks and --sbatch need --executor slurm")
 		}
 		if dryRun {
 			return p.dryRun(ctx, arguments)
@@ -69,10 +81,24 @@ func (p *program) runCommand() *cobra.Command {
 	flags.StringVar((*string)(&o.Format), "format", string(outputs.Parquet), "the `format` of tables: parquet or arrow")
 	flags.BoolVar(&o.NoFigure, "no-figure", false, "draw no figure")
 	flags.StringVar(&o.Backend, "backend", "auto", "the `instructions` to use: auto, portable, avx2, avx512 or neon; all give the same bits")
-	for flag, choices := range map[string][]string{"format": {"parquet", "arrow"}, "backend": {"auto", "portable", "avx2", "avx512", "neon"}} {
+	flags.StringVar(&executor, "executor", "local", "`where` trials run: local, or slurm for job arrays")
+	flags.IntVar(&cluster.Tasks, "tasks", 0, "cut each run into `N` Slurm tasks (default one for each minute of work, up to 100)")
+	flags.StringArrayVar(&cluster.Sbatch, "sbatch", nil, "pass `ARG` on to sbatch (repeatable)")
+	for flag, choices := range map[string][]string{"executor": {"local", "slurm"}, "format": {"parquet", "arrow"}, "backend": {"auto", "portable", "avx2", "avx512", "neon"}} {
 		cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
 	}
 	return command
+}
+
+// taskCommand is what a Slurm array runs.
+func (p *program) taskCommand() *cobra.Command {
+	return &cobra.Command{Use: "task FOLDER NUMBER", Hidden: true, Args: cobra.ExactArgs(2), Run: p.action(func(ctx context.Context, arguments []string) error {
+		number, err := strconv.Atoi(arguments[1])
+		if err != nil {
+			return err
+		}
+		return runner.Task(ctx, p.options, arguments[0], number)
+	})}
 }
 
 func (p *program) run(ctx context.Context, arguments []string) error {

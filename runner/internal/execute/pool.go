@@ -63,6 +63,16 @@ func (p *Pool) Submit(ctx context.Context, tasks []*Task, fail func(error)) {
 	p.changed.Broadcast()
 }
 
+// Count adds to the progress, also for work that is done elsewhere.
+func (p *Pool) Count(more Progress) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.progress = Progress{
+		p.progress.Trials + more.Trials, p.progress.TrialsDone + more.TrialsDone,
+		p.progress.Seconds + more.Seconds, p.progress.SecondsDone + more.SecondsDone,
+	}
+}
+
 // Progress returns the state of all that has been submitted.
 func (p *Pool) Progress() Progress {
 	p.mu.Lock()
@@ -84,11 +94,8 @@ func (p *Pool) serve() {
 	for q, ok := p.take(); ok; q, ok = p.take() {
 		var done Progress
 		q.err = q.run(q.ctx, &writer, func(trials int, seconds float64) {
-			p.mu.Lock()
-			defer p.mu.Unlock()
 			done.TrialsDone, done.SecondsDone = done.TrialsDone+trials, done.SecondsDone+seconds
-			p.progress.TrialsDone += trials
-			p.progress.SecondsDone += seconds
+			p.Count(Progress{TrialsDone: trials, SecondsDone: seconds})
 		})
 		if q.err != nil {
 			q.fail(q.err)

@@ -61,10 +61,19 @@ const (
 
 // Survey finds which trials of a resolved run are in the store.
 func Survey(run *plan.Run, s *store.Store, reuse Reuse) *Work {
+	all := make([]plan.Span, len(run.Points))
+	for p := range all {
+		all[p] = plan.Span{Point: p, To: run.Trials}
+	}
+	return SurveySpans(run, s, reuse, all)
+}
+
+// SurveySpans is Survey for some of the trials, given in rising order within each point.
+func SurveySpans(run *plan.Run, s *store.Store, reuse Reuse, spans []plan.Span) *Work {
 	w := &Work{run: run, store: s, pieces: make([][]piece, len(run.Points))}
-	wanted := make(map[plan.Key]bool, len(run.Points))
-	for _, p := range run.Points {
-		wanted[p.Key] = true
+	wanted, byPoint := make(map[plan.Key]bool, len(spans)), make([][]plan.Span, len(run.Points))
+	for _, span := range spans {
+		wanted[run.Points[span.Point].Key], byPoint[span.Point] = true, append(byPoint[span.Point], span)
 	}
 	found := map[plan.Key]map[plan.Key][]*store.Segment{}
 	for _, setup := range run.Setups {
@@ -74,12 +83,12 @@ func Survey(run *plan.Run, s *store.Store, reuse Reuse) *Work {
 		}
 		missing := 0
 		for _, p := range setup.Points {
-			w.pieces[p] = cover(run.Trials, found[design][run.Points[p].Key], reuse)
-			for _, piece := range w.pieces[p] {
-				if piece.segment == nil {
-					missing += piece.to - piece.from
-				}
+			for _, span := range byPoint[p] {
+				w.pieces[p] = append(w.pieces[p], cover(span, found[design][run.Points[p].Key], reuse)...)
 			}
+		}
+		for _, span := range w.missing(setup) {
+			missing += span.To - span.From
 		}
 		if e, size := &w.Estimate, setup.Size; missing > 0 {
 			e.Trials += missing
@@ -92,6 +101,18 @@ func Survey(run *plan.Run, s *store.Store, reuse Reuse) *Work {
 	return w
 }
 
+// missing lists the trials of a setup that the store lacks.
+func (w *Work) missing(setup *plan.Setup) (spans []plan.Span) {
+	for _, p := range setup.Points {
+		for _, piece := range w.pieces[p] {
+			if piece.segment == nil {
+				spans = append(spans, plan.Span{Point: int(p), From: piece.from, To: piece.to})
+			}
+		}
+	}
+	return spans
+}
+
 // lead is the number of columns that stand before the model's.
 func (w *Work) lead() int { return 2 + w.run.AxisColumns + w.run.DrawColumns }
 
@@ -102,11 +123,11 @@ func (w *Work) trialBytes(setup *plan.Setup) (bytes float64) {
 	return bytes
 }
 
-// cover cuts a point's trials into pieces. Where segments overlap, the earlier in the list wins.
-func cover(trials int, segments []*store.Segment, reuse Reuse) []piece {
+// cover cuts a span's trials into pieces. Where segments overlap, the earlier in the list wins.
+func cover(span plan.Span, segments []*store.Segment, reuse Reuse) []piece {
 	var held []piece // sorted
 	for _, s := range segments {
-		from, to := s.From, min(s.To, trials)
+		from, to := max(s.From, span.From), min(s.To, span.To)
 		k, _ := slices.BinarySearchFunc(held, from, func(p piece, from int) int { return cmp.Compare(p.to, from+1) })
 		for ; from < to; k++ {
 			end := to
@@ -122,15 +143,15 @@ func cover(trials int, segments []*store.Segment, reuse Reuse) []piece {
 			from = held[k].to
 		}
 	}
-	pieces, next := make([]piece, 0, len(held)+1), 0
+	pieces, next := make([]piece, 0, len(held)+1), span.From
 	for _, p := range held {
 		if next < p.from {
 			pieces = append(pieces, piece{from: next, to: p.from})
 		}
 		pieces, next = append(pieces, p), p.to
 	}
-	if next < trials {
-		pieces = append(pieces, piece{from: next, to: trials})
+	if next < span.To {
+		pieces = append(pieces, piece{from: next, to: span.To})
 	}
 	return pieces
 }
@@ -199,15 +220,10 @@ func (w *Work) Cut(workers int, memory int64) {
 		task.bytes += float64(b.trials) * w.trialBytes(b.Setup)
 	}
 	for _, setup := range w.run.Setups {
-		var spans []plan.Span
-		missing := 0
-		for _, p := range setup.Points {
-			w.pieces[p] = slices.DeleteFunc(w.pieces[p], func(piece piece) bool {
-				if piece.segment == nil {
-					spans, missing = append(spans, plan.Span{Point: int(p), From: piece.from, To: piece.to}), missing+piece.to-piece.from
-				}
-				return piece.segment == nil
-			})
+		spans, missing := w.missing(setup), 0
+		for _, span := range spans {
+			missing += span.To - span.From
+			w.pieces[span.Point] = slices.DeleteFunc(w.pieces[span.Point], func(p piece) bool { return p.segment == nil })
 		}
 		if missing == 0 {
 			continue

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"linger/internal/sim"
+	"linger/runner/internal/plan"
 	"linger/runner/internal/store"
 )
 
@@ -18,7 +19,7 @@ func TestCoverTakesEachTrialFromTheFirstSegmentThatHasIt(t *testing.T) {
 			segments = append(segments, &store.Segment{From: from, To: from + 1 + random.IntN(12)})
 		}
 		trials, next := 1+random.IntN(30), 0
-		for _, p := range cover(trials, segments, Listed) {
+		for _, p := range cover(plan.Span{To: trials}, segments, Listed) {
 			if p.from != next || p.to <= p.from {
 				t.Fatalf("a piece from %d to %d follows trial %d", p.from, p.to, next)
 			}

@@ -106,7 +106,7 @@ func (s *Store) Trim(size int64) (freed int64, err error) {
 			folders = append(folders, filepath.Join(s.dir, e.Name()))
 		}
 	}
-	if len(folders) == 0 {
+	if _, err := os.Stat(s.lock.Path()); len(folders) == 0 && err != nil {
 		return 0, nil
 	}
 	if locked, err := s.lock.TryLock(); err != nil {
