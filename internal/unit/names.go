@@ -129,9 +129,10 @@ func (u Unit) Describe() string {
 }
 
 // Simplify returns the single name of a product that has one: nS*mV is pA.
-// An angle stays in it, because rad/s is not Hz.
+// 1/Hz is s. An angle stays in it, because rad/s is not Hz.
 func (u Unit) Simplify() Unit {
-	if len(u.factors) < 2 || u.Dimensionless() {
+	period := len(u.factors) == 1 && u.factors[0].power == -1 && u.Matches(Second)
+	if len(u.factors) < 2 && !period || u.Dimensionless() {
 		return u
 	}
 	if slices.ContainsFunc(u.factors, func(f factor) bool { return f.dim == Dim{} && f.name != "percent" }) {

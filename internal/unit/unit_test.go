@@ -52,6 +52,14 @@ func TestSpellings(t *testing.T) {
 	}
 }
 
+func TestOneOverARateIsATime(t *testing.T) {
+	for text, want := range map[string]string{"1/Hz": "s", "1/kHz": "ms", "1/s": "1/s", "1/ms": "1/ms", "mV^2/Hz": "mV^2/Hz"} {
+		if got := parsed(t, text).Simplify().String(); got != want {
+			t.Errorf("%s became %s, want %s", text, got, want)
+		}
+	}
+}
+
 func TestAlgebra(t *testing.T) {
 	u := func(text string) Unit { return parsed(t, text) }
 	for want, got := range map[string]Unit{
