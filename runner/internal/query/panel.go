@@ -240,7 +240,7 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 		if r.name == "y" && len(texts) == 0 && len(group) > 0 {
 			l.fields = append(l.fields, table.Field{Name: "group"})
 			b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: group, Fn: hashRows})
-			if others := b.alongUnits(kind, group); others != nil {
+			if others := b.withoutTime(kind, group); others != nil {
 				l.fields = append(l.fields, table.Field{Name: profileRole})
 				b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: others, Fn: hashRows})
 			}
@@ -345,10 +345,16 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) []*e
 // one row, as when a value of units is drawn at a single time.
 const profileRole = "profile"
 
-// alongUnits returns what would tell lines apart if they ran along the units and not along time, or nil.
-func (b *builder) alongUnits(kind string, separators []*expr.Node) []*expr.Node {
+// withoutTime returns what would tell lines apart if they ran along the units,
+// or else the last sweep axis, and not along time; or nil.
+func (b *builder) withoutTime(kind string, separators []*expr.Node) []*expr.Node {
 	t, units := table.Index(b.in.fields, "t"), table.Index(b.in.fields, "unit")
 	k := slices.IndexFunc(separators, func(n *expr.Node) bool { return n.Op == expr.Var && n.Slot == units })
+	for at := len(separators) - 1; k < 0 && at >= 0; at-- {
+		if n := separators[at]; n.Op == expr.Var && n.Slot < len(b.in.fields) && b.in.isAxis(b.in.fields[n.Slot].Name) {
+			k = at
+		}
+	}
 	if kind != spec.Line || b.grouped || t < 0 || k < 0 {
 		return nil
 	}

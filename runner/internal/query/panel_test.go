@@ -46,6 +46,7 @@ func TestLayers(t *testing.T) {
 		{"from a; m = mean(v); x g; y m; y 2*m", "x: 1 1 2 2 | y/mV: 6 12 12 24 | color: m 2*m m 2*m"},
 		{"from a; by trial; kind histogram; x max(v)", "x/mV: 2 12 4 24"},
 		{"from a; where t < 2 s; kind heatmap; x t; y g; color mean(v)", "x/s: 0 1 0 1 | value/mV: 5 6 10 12 | y: 1 1 2 2"},
+		{"from a; where t == 1 s; x v; y -v", "x/mV: 1 11 2 22 | group: 0 1 0 1 | y/mV: -1 -11 -2 -22"},
 		{"from b; x g; y w", "x: 2 1 2 1 | group: 0 0 1 1 | y: 200 100 201 101"},
 		{"from b; x w; y -w; color condition", "x: 200 100 201 101 | color: on on off off | y: -200 -100 -201 -101"},
 	} {
