@@ -114,7 +114,7 @@ figure:
     - title: Mean rate of the excitatory neurons
       x_label: time
       y_label: rate
-      y_range: [0 Hz, 60 Hz]
+      y_range: [0 Hz, 45 Hz]
       layers:
         - {from: activity, where: tuning == 1 and t > 0.4 s, x: t - 700 ms, y: r, facet: stimulus, label: 1 ms bins}
         - {from: binned, where: tuning == 1, x: time, y: r, facet: stimulus, label: 10 ms bins}

@@ -97,12 +97,10 @@ figure:
     - &sides
       title: After a rise of 5%
       from: rates
-      where: change != none
       x: t
       facet: change
       y_label: rate
       y_range: [0 Hz, 60 Hz]
       layers: [{y: r_E1, label: E1}, {y: r_E2, label: E2, style: dashed}]
-    - {<<: *sides, title: Unchanged, where: change == none, facet: null}
     - {<<: *sides, title: With noise, from: jitter, where: circuit == derivative, facet: null}
 quick: {dt: 0.5 ms}

@@ -3,10 +3,11 @@ source: Lim and Goldman 2013, Supplementary Fig. S6
 description: >
   E-to-E synapses start 5% too weak. Every 3 s comes a pulse of random strength, and the synapses onto E change against
   the change of its rate. The paper's learning time of 10 s lacks units; in seconds and hertz it is eta = 0.1. That is too
-  fast for the circuit with two sides, which is also run with eta = 0.001. The controls have eta = 0.
+  fast for the circuit with two sides to settle, so it is also run with eta = 0.001. The controls have eta = 0.
 stimuli:
   - {input: stimulus, kind: pulse, count: pulses, start: k*3 s, duration: 100 ms, amplitude: "uniform(-3000 Hz, 3000 Hz)"}
 duration: pulses*3 s
+trials: 5
 common_noise: true
 runs:
   one_side:
@@ -59,15 +60,22 @@ runs:
         dw_EE2/dt = -sensed_2*r_E2
         dw_X2/dt = -sensed_2*r_E1
         dw_EI2/dt = sensed_2*r_I2
+
+        # The sides learn different strengths, so positive and negative feedback are 2-by-2 matrices. The balance ratio
+        # is the larger eigenvalue of their quotient; for equal sides, (J_EE - X_EE)*J_II/(J_EI*(J_IE - X_IE)).
+        scale = J_II/(J_IE^2 - X_IE^2)
+        trace = scale*((J_IE*w_EE1 - X_IE*w_X1)/w_EI1 + (J_IE*w_EE2 - X_IE*w_X2)/w_EI2)
+        determinant = scale*J_II*(w_EE1*w_EE2 - w_X1*w_X2)/(w_EI1*w_EI2)
+        balance = trace/2 + sqrt(max(trace^2/4 - determinant, 0))
     parameters: {pulses: 300}
     sweep: {eta: [0, 0.001, 0.1]}
     record:
-      two: {values: {r: r_E1, balance: (w_EE1 - w_X1)*J_II/(w_EI1*(J_IE - X_IE))}, every: 50 ms}
+      two: {values: {r: r_E1, balance: balance}, every: 50 ms}
 analyses:
   one_holds: &holds # the rate 1 s and 3 s after each pulse
     from: one
     where: t > 0 s
-    by: {pulse: ceil(round(t/50 ms)/60)}
+    by: {trial: trial, pulse: ceil(round(t/50 ms)/60)}
     compute:
       early: mean(r[mod(round(t/50 ms), 60) == 20])
       late: last(r)
@@ -76,10 +84,12 @@ analyses:
   one_learnt:
     from: one_holds
     where: pulse > 20
+    by: [trial]
     compute: {kept: "median((late/early)[early > 3 Hz])", balance: mean(balance)}
   two_learnt:
     from: two_holds
     where: pulse > pulses*2/3
+    by: [trial]
     compute: {kept: "slope(late, early)", balance: mean(balance)}
 checks:
   - claim: With one side, the rule brings the balance ratio from 0.95 to 1
@@ -97,13 +107,13 @@ checks:
     value: two_learnt.balance[eta == 0.1]
     near: 1
     within: 0.02
-    differs: at this rate of learning the synapses move far from balance; the paper gives neither its units nor the circuit's strengths
+    differs: at this rate of learning the ratio wanders by several percent; the paper gives neither its units nor the circuit's strengths
   - claim: A hundred times slower, it does
     value: two_learnt.balance[eta == 0.001]
     near: 1
     within: 0.02
-  - claim: The rate then persists (slope of the rate at 3 s against that at 1 s)
-    value: two_learnt.kept[eta == 0.001]
+  - claim: At either rate of learning the memory persists (slope of the rate at 3 s against that at 1 s)
+    value: two_learnt.kept[eta > 0]
     near: 1
     within: 0.1
   - claim: Control. Without learning it decays
@@ -112,14 +122,14 @@ checks:
 figure:
   columns: 4
   panels:
-    - {title: One side, from: one, where: eta > 0, x: t, y: r, y_label: r_E}
+    - {title: One side, from: one, where: trial == 0 and eta > 0, x: t, y: r, y_label: r_E}
     - {title: Balance ratio, from: one_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
-    - {title: Without learning, from: one, where: eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
-    - {title: After learning, from: one, where: eta > 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
-    - {title: "Two sides, eta = 0.001", from: two, where: eta == 0.001 and t <= 150 s, x: t, y: r, y_label: r_E1}
+    - {title: Without learning, from: one, where: trial == 0 and eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
+    - {title: After learning, from: one, where: trial == 0 and eta > 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
+    - {title: "Two sides, eta = 0.001", from: two, where: trial == 0 and eta == 0.001 and t <= 150 s, x: t, y: r, y_label: r_E1}
     - {title: Balance ratio, from: two_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
-    - {title: Without learning, from: two, where: eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
-    - {title: After learning, from: two, where: eta == 0.001 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
+    - {title: Without learning, from: two, where: trial == 0 and eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
+    - {title: After learning, from: two, where: trial == 0 and eta == 0.001 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
 quick:
   dt: 0.25 ms
   runs:
