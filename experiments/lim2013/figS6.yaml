@@ -131,6 +131,6 @@ figure:
     - {title: Without learning, from: two, where: trial == 0 and eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
     - {title: After learning, from: two, where: trial == 0 and eta == 0.001 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
 quick:
-  dt: 0.25 ms
   runs:
-    two_sides: {parameters: {pulses: 150}}
+    one_side: {dt: 0.25 ms}
+    two_sides: {parameters: {pulses: 150}} # a longer step would hide the wandering
