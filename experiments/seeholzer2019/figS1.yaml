@@ -1,7 +1,15 @@
 # Which neurons make up the normaliser S? With depression, only those on the low flanks of the bump.
 title: The pre-factor of the normaliser without facilitation
 source: Seeholzer et al. 2019, Fig. S1-1
-extends: _profile_a.yaml
+model: seeholzer2019/theory
+parameters: # network a, whose bump and input stay as they are at 150 ms while tau_x varies
+  U: 1
+  width: 0.38 rad
+  tau_x_input: {value: 150 ms, origin: chosen}
+  g0: -0.015 Hz # the fit of an independent simulation
+  g1: 39.37 Hz
+  g_sigma: 0.546 rad
+  g_r: 2.602
 sweep:
   tau_x: [0 ms, 50 ms, 100 ms, 150 ms, 200 ms]
 record:

@@ -1,5 +1,5 @@
 # The theory takes spikes for Poisson and the bump for rigid. It gets the order of the networks right over two decades,
-# and overestimates each by a third to a half.
+# and is too high by up to about a half.
 title: Diffusion of the spiking ring, measured and predicted
 source: Seeholzer et al. 2019, S1 Text, section 4, applied to the authors' networks
 extends: _networks.yaml
@@ -25,7 +25,7 @@ analyses:
   compared:
     from: [measured, predicted]
     compute: {ratio: B_measured/B}
-checks: # An independent simulation gave ratios of 0.55 to 0.79, and then 33, 7.4 and 1.4. A trial measures B to about 45%.
+checks: # An independent simulation gave ratios of 0.55 to 0.79, and then 33, 7.4 and 1.4. Each of its trials measured B to 45%.
   - claim: Measured diffusion is 40% to 110% of the prediction in every network
     value: compared.ratio
     between: [0.4, 1.1]

@@ -58,11 +58,11 @@ analyses:
     across: [disorder]
     compute: {measured: "slope(speed, predicted)*std(predicted)", predicted: std(predicted)}
 checks: # For b and c, an independent simulation gave gains of 0.78 to 0.85, and correlations of 0.58 to 0.71.
-  - claim: The bump moves at 50% to 120% of the predicted speed (in e it leaves a feature of the field within the second)
-    value: agreement.gain[network_seed == 1 and net != "e"]
+  - claim: The bump moves at 50% to 120% of the predicted speed
+    value: agreement.gain[network_seed == 1]
     between: [0.5, 1.2]
   - claim: Its movements correlate with the predicted field
-    value: agreement.correlation[network_seed == 1 and net != "e"]
+    value: agreement.correlation[network_seed == 1]
     above: 0.4
   - &control
     claim: They do not with the fields of other networks
