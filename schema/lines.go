@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"linger/internal/spec"
 )
@@ -73,6 +74,19 @@ func statements(n *node) []spec.Expr {
 			}
 			all = append(all, line)
 		}
+		for k := first; item.escaped && k < len(all); k++ {
+			all[k] = onOneLine(all[k], item)
+		}
 	}
 	return all
+}
+
+// onOneLine places a statement of a quoted scalar, in which each break is written as \n.
+func onOneLine(statement spec.Expr, n *node) spec.Expr {
+	before := strings.Split(n.raw, "\n")[:statement.Pos.Line-n.pos.Line]
+	if len(before) > 0 {
+		statement.Pos.Col += n.pos.Col - 1 + utf8.RuneCountInString(strings.Join(before, `\n`)) + len(`\n`)
+	}
+	statement.Pos.Line, statement.Text = n.pos.Line, strings.ReplaceAll(statement.Text, "\n", "  ")
+	return statement
 }

@@ -34,6 +34,7 @@ type node struct {
 	// text is a scalar as YAML reads it. raw is the same as it stands in the
 	// file, with its line breaks and indentation, so positions in it are exact.
 	text, raw string
+	escaped   bool   // its line breaks are written as \n
 	folder    folder // where a path in it starts
 
 	// A model that is whole replaces the one that it overrides. model is the
@@ -180,6 +181,7 @@ func (b *builder) build(y *yaml.Node, depth int) *node {
 	before := b.count
 	b.count += 1 + len(y.Value)/16 // a long text costs more to read
 	n := &node{pos: b.pos(y), flow: y.Style&yaml.FlowStyle != 0}
+	n.escaped = y.Style&yaml.DoubleQuotedStyle != 0 && y.Line <= len(b.lines) && strings.Contains(y.Value, "\n") && strings.Contains(string(b.lines[y.Line-1]), `\n`)
 	switch {
 	case depth > maxDepth:
 		return b.giveUp(y, "this is nested more than %d deep", maxDepth)

@@ -25,7 +25,7 @@ type firer struct {
 }
 
 // maxBurst bounds the spikes of one Poisson unit in a step. A rate beyond it has diverged.
-const maxBurst = 1e4
+const maxBurst = 1e6
 
 func (r *run) startSpikes() {
 	for _, gr := range r.groups {

@@ -69,18 +69,28 @@ record: {end: {values: [x], at: [0 s, end]}}
 	if _, err := b.try(text); !errors.As(err, &diverged) || diverged.Trial != 1 || diverged.Variable != "x" {
 		t.Errorf("got %v, want x of trial 1 to diverge", err)
 	}
+	for _, model := range []string{
+		"populations: {P: {size: 2, poisson: sqrt(0.05 - t/s)*Hz}}",
+		"populations: {P: {size: 2, state: {x: 0}}}, projections: {p: {from: {poisson: sqrt(0.05 - t/s)*Hz}, to: P, on_spike: x += 1}}",
+	} {
+		if _, err := (bench{}).try("model: {" + model + "}\ndt: 1 ms\nduration: 1 s"); !errors.As(err, &diverged) || diverged.Time != 0.051 {
+			t.Errorf("%s: got %v, want the rate to be NaN at 51 ms", model, err)
+		}
+	}
 	allNear(t, "diverged", b.run(t, text+"on_divergence: mark")["end"]["diverged"], []float64{0, 0, 1, 1, 0, 0}, 0)
 }
 
 func TestMistakesAreNamed(t *testing.T) {
 	const cell = "populations: {E: {size: 2, state: {V: 0}, equations: dV/dt = 1 Hz, spike: V > 1}}"
 	for model, want := range map[string]string{
-		"state: {x: 0 mV}, equations: dx/dt = -x":                                                "divide the right side by a time constant",
-		"state: {x: 0}, equations: dy/dt = 1 Hz":                                                 "no initial value",
-		"state: {x: 0}, noise: [n], equations: dx/dt = n^2":                                      "noise must enter",
-		"equations: a = a + 1":                                                                   "depends on itself",
-		"state: {x: 0}, equations: dx/dt = E.V/s, " + cell:                                       "take mean(...) or sum(...)",
-		cell + ", projections: {p: {from: E, to: E, on_spike: V = 1}}":                           "V += ...",
+		"state: {x: 0 mV}, equations: dx/dt = -x":                      "divide the right side by a time constant",
+		"state: {x: 0}, equations: dy/dt = 1 Hz":                       "no initial value",
+		"state: {x: 0}, noise: [n], equations: dx/dt = n^2":            "noise must enter",
+		"equations: a = a + 1":                                         "depends on itself",
+		"state: {x: 0}, equations: dx/dt = E.V/s, " + cell:             "take mean(...) or sum(...)",
+		cell + ", projections: {p: {from: E, to: E, on_spike: V = 1}}": "V += ...",
+		"populations: {E: {size: 1e6, state: {V: 0}, spike: V > 1}}, projections: {p: {from: E, to: E, connect: {probability: (i > j)*0.1}, on_spike: V += 1}}": "e+10 synapses",
+		`state: {x: 0}, equations: "dx/dt = a*Hz\na = b\nb = a"`:                                 "test.yaml:1:61: a depends on itself",
 		cell + ", projections: {p: {from: E, to: F, on_spike: V += 1}}":                          "no population F",
 		cell + ", projections: {p: {from: E, to: E, connect: {in_degree: 3}, on_spike: V += 1}}": "from 0 to 2",
 		cell + ", projections: {p: {from: E, to: E, sum: {J: sin(pre.V - V)}}}":                  "expand it",

@@ -183,7 +183,9 @@ func (r *run) advance() error {
 			if err := r.m.Run(t.expectation); err != nil {
 				return err
 			}
-			t.SetMeans(r.m.Column(t.expected))
+			if err := r.setMeans(t); err != nil {
+				return err
+			}
 		}
 		r.m.Replace(t.events, t.Next())
 	}
@@ -192,6 +194,19 @@ func (r *run) advance() error {
 	}
 	copy(r.clocks[0], r.clocks[2])
 	return r.spike()
+}
+
+func (r *run) setMeans(t train) error {
+	means := r.m.Column(t.expected)
+	t.SetMeans(means)
+	for lane, mean := range means {
+		if !(mean < maxBurst) {
+			if err := r.diverge(lane/r.m.Sizes[t.to.domain], "the rate of "+t.Name.Text); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (r *run) applyClamps() error {

@@ -2,8 +2,13 @@ package engine
 
 import (
 	"slices"
+	"unsafe"
 
+	"gonum.org/v1/gonum/floats"
+
+	"linger/internal/expr"
 	"linger/internal/kernel"
+	"linger/internal/rng"
 	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/models/internal/sym"
@@ -41,6 +46,9 @@ func (d *design) Size(setup sim.Setup) (sim.Size, error) {
 		var bytes float64
 		synapses[k], bytes = l.estimate(s)
 		size.SharedBytes += int64(bytes)
+		if delay, _ := l.uniformDelay(s); l.from != nil {
+			size.TrialBytes += int64(min(delay, s.total)) * int64(unsafe.Sizeof(parcels{}))
+		}
 		if l.plastic {
 			size.TrialBytes += int64(8 * synapses[k])
 		}
@@ -109,7 +117,7 @@ func (l *link) estimate(s *settings) (count, bytes float64) {
 	case l.probability != nil && s.simple(l.probability):
 		count *= l.chance(s)
 	case l.probability != nil:
-		count /= 10
+		count *= l.meanChance(s)
 	case l.Connect.Table.Text != "":
 		if t, err := l.to.Tables.Load(l.Connect.Table.Text); err == nil {
 			count = float64(t.Columns.Rows())
@@ -126,6 +134,40 @@ func (l *link) estimate(s *settings) (count, bytes float64) {
 		return 0, 0
 	}
 	return count, bytes * count
+}
+
+// meanChance estimates a probability that differs between pairs from a sample of them.
+// One that reads constants or draws is not known yet, and counts as a tenth.
+func (l *link) meanChance(s *settings) float64 {
+	const samples = 4096
+	shape, stream := l.shape(s), rng.Stream(l.stream)
+	i, j, angle := make([]float64, samples), make([]float64, samples), make([]float64, samples)
+	for k := range samples {
+		target, source := stream.Below(shape.Targets), stream.Below(shape.Sources)
+		i[k], j[k], angle[k] = float64(target), float64(source), shape.Distance(target, source)
+	}
+	column := func(r ref) []float64 {
+		if x, known := s.known(r); known {
+			return []float64{x}
+		}
+		switch {
+		case r.role == distance:
+			return angle
+		case r.side == pre && r.node == l.from.index:
+			return j
+		case r.node == l.to.index:
+			return i
+		}
+		return nil
+	}
+	if l.probability.Has(expr.Draw) || slices.ContainsFunc(s.d.refsOf(l.probability), func(r ref) bool { return column(r) == nil }) {
+		return 0.1
+	}
+	chances, err := s.evaluator.Eval(l.probability, expr.Env{Rows: samples, Var: func(slot int) []float64 { return column(s.d.refs[slot]) }})
+	if mean := floats.Sum(chances) / samples; err == nil && 0 <= mean && mean <= 1 {
+		return mean
+	}
+	return 0 // wiring will name the mistake
 }
 
 // estimate returns a trial's rows, and the time that its analyses take.

@@ -82,8 +82,11 @@ func (r *run) switchWindows() error {
 		return err
 	}
 	for _, t := range r.trains {
-		if t.expectation == none {
-			t.SetMeans(r.m.Column(t.expected))
+		if t.expectation != none {
+			continue
+		}
+		if err := r.setMeans(t); err != nil {
+			return err
 		}
 	}
 	if r.now == 0 {
