@@ -136,6 +136,6 @@ func (d *design) checkTimes() {
 		watched = watched || r.Kind == spec.Values || r.Kind == spec.Spikes
 	}
 	if moves && watched {
-		d.errs.Addf(d.Protocol.Pos, "a simulation needs a duration").Hint("add, for example, duration: 1 s; with duration: 0 s only the initial state is recorded")
+		_ = d.errs.Addf(d.Protocol.Pos, "a simulation needs a duration").Hint("add, for example, duration: 1 s; with duration: 0 s only the initial state is recorded")
 	}
 }

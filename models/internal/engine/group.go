@@ -219,7 +219,7 @@ func (gr *group) declare(name spec.Name, k kind, source spec.Expr) *variable {
 	case !expr.IsName(name.Text):
 		gr.errs.Addf(name.Pos, "%q cannot be the name of a variable", name.Text)
 	case reserved:
-		gr.errs.Addf(name.Pos, "the name %s has a meaning of its own here", name.Text).Hint("choose another name")
+		_ = gr.errs.Addf(name.Pos, "the name %s has a meaning of its own here", name.Text).Hint("choose another name")
 	case old != nil:
 		err := gr.errs.Addf(name.Pos, "%s is already %s", name.Text, old.kind).Note("it is declared at %s", old.Pos)
 		if old.kind == state && k == definition {

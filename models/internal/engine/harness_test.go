@@ -50,7 +50,7 @@ func (c *collector) Rows(record, trial int, rows table.Batch) error {
 }
 
 func request(text string) (sim.Model, sim.Request, []float64, error) {
-	doc, err := schema.Parse("test.yaml", []byte(text), schema.Options{Experiments: os.DirFS("../../../experiments")})
+	doc, err := schema.Parse("test.yaml", []byte(text), schema.Options{Experiments: os.DirFS("../../../experiments"), Models: os.DirFS("../..")})
 	if err != nil {
 		return nil, sim.Request{}, nil, err
 	}

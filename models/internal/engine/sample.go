@@ -84,7 +84,7 @@ func (s *sampler) look(ctx context.Context) (int, error) {
 		next = math.MaxInt
 	}
 	for ; s.taken < s.count; s.taken++ {
-		if due := s.schedule.step(s.taken); due > s.r.now {
+		if due := s.step(s.taken); due > s.r.now {
 			return min(next, due), nil
 		}
 		if err := s.take(ctx); err != nil {
@@ -237,10 +237,10 @@ func (s *sampler) flushIfFull() error {
 func (s *sampler) listSynapses(trial int, add func(...float64)) error {
 	var targets []int32
 	first := 0
-	if len(s.record.links) == 1 {
+	if len(s.links) == 1 {
 		first = 1 // no column names the target
 	}
-	for _, l := range s.record.links {
+	for _, l := range s.links {
 		w := s.r.wirings[l.number]
 		row := []float64{table.Intern(l.to.name), 0, 0, 0, s.time(float64(w.delay))}
 		for j := range w.Sources {
