@@ -51,11 +51,7 @@ func (e *experiment) farm(r *plan.Run) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	key := fmt.Appendf(nil, "%q %d", cache, r.Trials)
-	for _, p := range r.Points {
-		key = append(key, p.Key[:]...)
-	}
-	name := fmt.Sprintf("linger-%.8x", sha256.Sum256(key))
+	name := fmt.Sprintf("linger-%.8x", sha256.Sum256(fmt.Append(nil, cache, r.Key())))
 	f := &farming{e, r, slurm.Job{Name: name, Options: e.Slurm.Sbatch}, filepath.Join(cache, jobsFolder, name)}
 	missing, err := f.rounds()
 	if err == nil {

@@ -37,6 +37,7 @@ type run struct {
 	farmed int // the trials that a cluster computed
 	// cut is closed once work is set, and complete once its tables have been read through.
 	cut, complete chan struct{}
+	stopped       <-chan struct{} // its experiment has ended
 }
 
 // check plans an experiment. The caller must call its fail when it is done with it.
@@ -49,7 +50,7 @@ func (c *command) check(ctx context.Context, doc *schema.Document) (*experiment,
 		return nil, err
 	}
 	for _, r := range e.plan.Runs {
-		e.runs[r] = &run{cut: make(chan struct{}), complete: make(chan struct{})}
+		e.runs[r] = &run{cut: make(chan struct{}), complete: make(chan struct{}), stopped: e.ctx.Done()}
 	}
 	return e, nil
 }
@@ -130,7 +131,7 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 		return err
 	}
 	for _, r := range e.plan.Runs {
-		if r.Resolved() && e.Slurm == nil {
+		if r.Resolved() && e.Slurm == nil && e.claim(r) == e.runs[r] {
 			if err := e.submit(r); err != nil {
 				return err
 			}
@@ -161,14 +162,34 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 	return e.folder.Publish(manifest)
 }
 
+// claim returns the first run of this command that has the same trials as a resolved one.
+func (e *experiment) claim(r *plan.Run) *run {
+	key := r.Key()
+	e.claiming.Lock()
+	defer e.claiming.Unlock()
+	if e.claims[key] == nil {
+		e.claims[key] = e.runs[r]
+	}
+	return e.claims[key]
+}
+
 // submit hands the pool what the store lacks of a resolved run, which after a cluster is nothing.
 func (e *experiment) submit(r *plan.Run) (err error) {
 	reuse := execute.Verified
+	first := e.claim(r)
+	if first != e.runs[r] {
+		select {
+		case <-first.complete:
+		case <-first.stopped:
+		case <-e.ctx.Done():
+			return context.Cause(e.ctx)
+		}
+	}
 	if e.Slurm != nil {
 		if e.runs[r].farmed, err = e.farm(r); err != nil {
 			return err
 		}
-	} else if e.Force {
+	} else if e.Force && first == e.runs[r] {
 		reuse = execute.Nothing
 	}
 	work := execute.Survey(r, e.store, reuse)

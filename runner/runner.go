@@ -18,6 +18,7 @@ import (
 	"linger/outputs"
 	"linger/registry"
 	"linger/runner/internal/execute"
+	"linger/runner/internal/plan"
 	"linger/runner/internal/store"
 	"linger/schema"
 )
@@ -88,7 +89,8 @@ type command struct {
 	pool    *execute.Pool
 	calls   sync.Mutex // held while a function of Options runs
 
-	freezing sync.Mutex
+	freezing, claiming sync.Mutex
+	claims             map[plan.Key]*run
 }
 
 func (c *command) note(format string, args ...any) {
@@ -124,7 +126,7 @@ func newCommand(o Options) (*command, error) {
 		o.Note(note)
 	}
 	// The rest is for the tables, the queries and the garbage collector.
-	return &command{Options: o, backend: backend, memory: execute.Memory() / 5 * 3, store: store.At(o.Cache)}, nil
+	return &command{Options: o, backend: backend, memory: execute.Memory() / 5 * 3, store: store.At(o.Cache), claims: map[plan.Key]*run{}}, nil
 }
 
 func (c *command) schemaOptions() schema.Options {

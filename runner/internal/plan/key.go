@@ -131,6 +131,15 @@ func (v *Variant) makeKey(tables []Key) (plain, perturbed []int) {
 	return plain, perturbed
 }
 
+// Key stands for all the trials of a resolved run.
+func (r *Run) Key() Key {
+	all := binary.AppendUvarint(nil, uint64(r.Trials))
+	for _, p := range r.Points {
+		all = append(append(all, p.Variant.Key[:]...), p.Key[:]...)
+	}
+	return xxh3.Hash128(all).Bytes()
+}
+
 // tableKeys hashes the contents of the tables that the run's variants read.
 func (r *Run) tableKeys() ([]Key, error) {
 	var keys []Key
