@@ -7,9 +7,6 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
-	"os"
-	"os/exec"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -62,15 +59,7 @@ func TestPinnedResults(t *testing.T) {
 }
 
 func TestOnEmulatedArm(t *testing.T) {
-	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" || testing.Short() {
-		t.Skip("this is a long test for Linux on amd64")
-	}
-	qemu := needs.Program(t, "qemu-aarch64-static")
-	command := exec.CommandContext(t.Context(), needs.Program(t, "go"),
-		"test", "-v", "-exec", qemu, "-skip", "Emulated|Encoding|Distribution|Independent", ".")
-	command.Env = append(os.Environ(), "GOARCH=arm64", "CGO_ENABLED=0")
-	out, err := command.CombinedOutput()
-	if err != nil || !strings.Contains(string(out), "PASS: TestPinnedResults/neon") {
-		t.Fatalf("%v\n%s", err, out)
+	if out := needs.TestsOnArm(t, "-skip", "Emulated|Encoding|Distribution|Independent"); !strings.Contains(out, "PASS: TestPinnedResults/neon") {
+		t.Fatalf("NEON did not run:\n%s", out)
 	}
 }

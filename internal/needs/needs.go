@@ -4,6 +4,7 @@ package needs
 import (
 	"os"
 	"os/exec"
+	"runtime"
 	"testing"
 )
 
@@ -26,4 +27,20 @@ func Missing(t testing.TB, what string) {
 		t.Fatalf("this test needs %s, and LINGER_NO_SKIP forbids skipping it", what)
 	}
 	t.Skipf("this test needs %s", what)
+}
+
+// TestsOnArm runs tests of the current package on an emulated ARM64, and returns what they print.
+func TestsOnArm(t *testing.T, flags ...string) string {
+	t.Helper()
+	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" || testing.Short() {
+		t.Skip("this is a long test for Linux on amd64")
+	}
+	args := append([]string{"test", ".", "-v", "-exec", Program(t, "qemu-aarch64-static")}, flags...)
+	command := exec.CommandContext(t.Context(), Program(t, "go"), args...)
+	command.Env = append(os.Environ(), "GOARCH=arm64", "CGO_ENABLED=0")
+	out, err := command.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return string(out)
 }

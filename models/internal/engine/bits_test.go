@@ -8,9 +8,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"linger/internal/kernel"
+	"linger/internal/needs"
 	"linger/internal/sim"
 )
 
@@ -100,6 +102,13 @@ func TestPinnedBits(t *testing.T) {
 	want := map[int]string{1: "c1a540f82d4e6077"}[sim.Numerics]
 	if got := sameBits(t, everything); got != want {
 		t.Errorf("the results hash to %s, but numerics version %d gave %s", got, sim.Numerics, want)
+	}
+}
+
+// Go fuses products on ARM, so this also finds any that the engine's own arithmetic leaves open.
+func TestOnEmulatedArm(t *testing.T) {
+	if out := needs.TestsOnArm(t, "-run", "TestPinnedBits"); !strings.Contains(out, "PASS: TestPinnedBits") {
+		t.Fatalf("the test did not run:\n%s", out)
 	}
 }
 

@@ -124,7 +124,7 @@ func quantile(x []float64, q float64) float64 {
 	if slices.Sort(x); len(x) == 0 || math.IsNaN(x[0]) || q < 0 || q > 1 || math.IsNaN(q) {
 		return math.NaN()
 	}
-	whole, part := math.Modf(q * float64(len(x)-1))
+	whole, part := math.Modf(float64(q * float64(len(x)-1)))
 	k := int(whole)
 	if part == 0 || x[k] == x[k+1] {
 		return x[k]
