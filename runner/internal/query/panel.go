@@ -229,7 +229,7 @@ func (c *Catalog) mapRoles(in *frame, q spec.Query, kind string, roles []role) (
 // layer finishes the program of a layer.
 func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, error) {
 	l := &layer{kind: kind}
-	group := b.separators(kind, roles, nodes)
+	group, guessed := b.separators(kind, roles, nodes)
 	var texts []string
 	for k, r := range roles {
 		n := nodes[k]
@@ -240,7 +240,7 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 		if r.name == "y" && len(texts) == 0 && len(group) > 0 {
 			l.fields = append(l.fields, table.Field{Name: "group"})
 			b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: group, Fn: hashRows})
-			if others := b.withoutTime(kind, group); others != nil {
+			if others := b.otherwise(group, guessed); kind == spec.Line && others != nil {
 				l.fields = append(l.fields, table.Field{Name: profileRole})
 				b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: others, Fn: hashRows})
 			}
@@ -275,9 +275,10 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 }
 
 // separators returns the keys that tell a layer's lines apart: all but the one that a line runs along.
-func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) []*expr.Node {
+// If x does not say which that is, guessed holds it.
+func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) (columns []*expr.Node, guessed []int) {
 	if kind != spec.Line {
-		return nil
+		return nil, nil
 	}
 	var keys []int
 	for k, s := range b.slots {
@@ -327,6 +328,9 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) []*e
 	visit(nodes[0])
 	isTime := func(k int) bool { return name(k) == "t" }
 	runsAlongKey := without(func(k int) bool { return read[k] }) && readsColumn
+	if !alongAxis && !runsAlongKey {
+		guessed = slices.Clone(keys)
+	}
 	if alongAxis { // a trial may end at any time
 		without(isTime)
 	} else if !runsAlongKey && !without(isTime) && len(keys) > 0 {
@@ -334,31 +338,32 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) []*e
 		// A nullcline's branch is a whole line, whose rows have no key of their own.
 		without(func(k int) bool { return k == last && name(k) != "branch" })
 	}
-	var columns []*expr.Node
 	for _, k := range keys {
 		columns = append(columns, b.variable(k))
 	}
-	return columns
+	return columns, slices.DeleteFunc(guessed, func(k int) bool { return slices.Contains(keys, k) })
 }
 
 // profileRole is a column that replaces group if each line turns out to have
 // one row, as when a value of units is drawn at a single time.
 const profileRole = "profile"
 
-// withoutTime returns what would tell lines apart if they ran along the units,
-// or else the last sweep axis, and not along time; or nil.
-func (b *builder) withoutTime(kind string, separators []*expr.Node) []*expr.Node {
-	t, units := table.Index(b.in.fields, "t"), table.Index(b.in.fields, "unit")
-	k := slices.IndexFunc(separators, func(n *expr.Node) bool { return n.Op == expr.Var && n.Slot == units })
-	for at := len(separators) - 1; k < 0 && at >= 0; at-- {
-		if n := separators[at]; n.Op == expr.Var && n.Slot < len(b.in.fields) && b.in.isAxis(b.in.fields[n.Slot].Name) {
-			k = at
-		}
-	}
-	if kind != spec.Line || b.grouped || t < 0 || k < 0 {
+// otherwise returns what would tell lines apart if they ran along the units and
+// not along time, or along the last sweep axis and not along the guessed keys; or nil.
+func (b *builder) otherwise(separators []*expr.Node, guessed []int) []*expr.Node {
+	if b.grouped {
 		return nil
 	}
-	return slices.Replace(slices.Clone(separators), k, k+1, b.variable(t))
+	t, units := table.Index(b.in.fields, "t"), table.Index(b.in.fields, "unit")
+	if k := slices.IndexFunc(separators, func(n *expr.Node) bool { return n.Op == expr.Var && n.Slot == units }); k >= 0 && t >= 0 {
+		return slices.Replace(slices.Clone(separators), k, k+1, b.variable(t))
+	}
+	for k, n := range slices.Backward(separators) {
+		if len(guessed) > 0 && n.Op == expr.Var && b.in.isAxis(b.slots[n.Slot].field.Name) {
+			return slices.Replace(slices.Clone(separators), k, k+1, b.variable(guessed[0]))
+		}
+	}
+	return nil
 }
 
 // hashRows gives equal rows equal whole numbers.

@@ -47,6 +47,8 @@ func TestLayers(t *testing.T) {
 		{"from a; by trial; kind histogram; x max(v)", "x/mV: 2 12 4 24"},
 		{"from a; where t < 2 s; kind heatmap; x t; y g; color mean(v)", "x/s: 0 1 0 1 | value/mV: 5 6 10 12 | y: 1 1 2 2"},
 		{"from a; where t == 1 s; x v; y -v", "x/mV: 1 11 2 22 | group: 0 1 0 1 | y/mV: -1 -11 -2 -22"},
+		{"from a; where t == 1 s and trial == 0; x t; y v", "x/s: 1 1 | group: 0 1 | y/mV: 1 2"},
+		{"from b; where g == 1; x w; y -w", "x: 100 101 | group: 0 0 | y: -100 -101"},
 		{"from b; x g; y w", "x: 2 1 2 1 | group: 0 0 1 1 | y: 200 100 201 101"},
 		{"from b; x w; y -w; color condition", "x: 200 100 201 101 | color: on on off off | y: -200 -100 -201 -101"},
 	} {
