@@ -104,6 +104,11 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	if err = cmp.Or(err, e.folder.Close()); err != nil {
 		return Result{Err: err}
 	}
+	for _, written := range manifest.Tables {
+		if written.Rows == 0 && written.Name != "checks" {
+			c.note("table %s of %s has no rows", written.Name, t.name)
+		}
+	}
 	result := Result{Folder: e.folder.Path(), Manifest: manifest}
 	for r, state := range e.runs {
 		computed := state.work.Estimate.Trials + state.farmed

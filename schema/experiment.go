@@ -115,7 +115,7 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 	} else {
 		for k, r := range e.Runs {
 			own := root.get("runs").get(r.Name.Text)
-			e.Runs[k] = d.run(merge(root, emptied(own)), r.Name)
+			e.Runs[k] = d.run(d.override(root, emptied(own)), r.Name)
 			results := resultForm.read(d, only(own, resultKeys))
 			e.Analyses, e.Checks = append(e.Analyses, results.Analyses...), append(e.Checks, results.Checks...)
 		}
@@ -170,17 +170,36 @@ func (d *decoder) run(n *node, name spec.Name) spec.Run {
 	return r
 }
 
+// setting returns the value that overrides give to what an axis of this name sweeps, or nil.
+func setting(over *node, axis string) *node {
+	if slices.Contains([]string{"dt", "seed", "network_seed"}, axis) {
+		return over.get(axis)
+	}
+	return over.get("parameters").get(axis)
+}
+
 // checkNotSwept refuses a case that sets what an axis would set again.
 func (d *decoder) checkNotSwept(over *node, sweep []spec.Axis) {
 	for _, a := range sweep {
-		set := over.get("parameters").get(a.Name.Text)
-		if slices.Contains([]string{"dt", "seed", "network_seed"}, a.Name.Text) {
-			set = over.get(a.Name.Text)
-		}
-		if set != nil && a.Cases == nil {
+		if set := setting(over, a.Name.Text); set != nil && a.Cases == nil {
 			d.Add(diag.Errorf(set.pos, "a case cannot set %s, which is swept", a.Name.Text).Note("the axis is at %s", a.Name.Pos))
 		}
 	}
+}
+
+// override merges the keys of an experiment, and refuses a new value that an inherited axis would hide.
+func (d *decoder) override(base, over *node) *node {
+	merged := merge(base, over)
+	if sweep := merged.get("sweep"); sweep != nil {
+		for _, e := range sweep.entries {
+			name := e.key.Text
+			if set := setting(over, name); set != nil && sweep.get(name) != nil && over.get("sweep").get(name) == nil {
+				d.Add(diag.Errorf(set.pos, "this value of %s would be ignored, because %[1]s is swept", name).Note("the axis is at %s", e.key.Pos).
+					Hint("give the axis new values under sweep, or remove it with sweep: {%s: null}", name))
+			}
+		}
+	}
+	return merged
 }
 
 // checkTableNames holds names apart even on a disk that ignores capitals.
@@ -195,7 +214,8 @@ func (d *decoder) checkTableNames(e *spec.Experiment) {
 			d.fail(name.Pos, "give each run a record of its own, with its own table names; an anchor (&name, *name) saves repeating the rest",
 				"several runs would record a table named %s", name.Text)
 		case taken:
-			d.Add(diag.Errorf(name.Pos, "the table name %s is taken", name.Text).Note("%s is at %s", first.Text, first.Pos))
+			d.Add(diag.Errorf(name.Pos, "the table name %s is taken", name.Text).Note("%s is at %s", first.Text, first.Pos).
+				Hint("tables become files, so their names must differ in more than capitals"))
 		default:
 			seen[lower] = name
 		}

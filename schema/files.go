@@ -184,7 +184,7 @@ func (l *loader) resolve(root *node) *node {
 	l.key = spec.Name{Text: "extends", Pos: reference.pos}
 	if at, ok := l.locate(reference, "experiment", l.Experiments, nil); ok {
 		if base := l.file(at, reference.pos, "an experiment", l.resolve); base != nil {
-			merged := merge(base, root)
+			merged := l.override(base, root)
 			merged.pos = root.pos
 			return merged
 		}

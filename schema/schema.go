@@ -131,7 +131,7 @@ func (l *loader) document(root *node) (*Document, error) {
 	root = root.without("quick")
 	if l.key = (spec.Name{Text: "quick", Pos: root.pos}); quick != nil && l.expect(quick, mapNode, "a map of overrides") {
 		l.refuse(quick, "quick", "quick", "extends")
-		if merged := merge(root, quick); l.Quick {
+		if merged := l.override(root, quick); l.Quick {
 			root = merged
 		} else {
 			l.experiment(merged) // a mistake in it should not wait for the day that it is used

@@ -98,6 +98,8 @@ func TestMistakes(t *testing.T) {
 		{leak + "sweep: {a: []}", "axis a has no values"},
 		{leak + "sweep: {a: {from: 0, to: 1, step: 1, count: 2}}", "9:38: a range cannot have both step and count"},
 		{leak + "sweep: {a: [1], k: {cases: {c: {parameters: {a: 2}}}}}", "a case cannot set a"},
+		{leak + "sweep: {a: [1]}\nruns: {r: {parameters: {a: 2}}}", "10:28: this value of a would be ignored"},
+		{leak + "sweep: {seed: [1]}\nquick: {seed: 2}", "this value of seed would be ignored"},
 		{leak + "sweep: {k: {cases: {c: {}, d: {trials: 2}}}}", "9:32: unknown key trials"},
 		{leak + "sweep: {k: {cases: {c: {}, d: {method: rk5}}}}", "9:40: method cannot be rk5"},
 		{leak + "record:\n  ../x: {values: [x]}", "10:3: \"../x\" cannot be a name"},

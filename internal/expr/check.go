@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"linger/internal/diag"
@@ -89,6 +90,8 @@ type Scope struct {
 	Lookup func(name string, pos diag.Pos) (*Node, error)
 	// Special gets the first look at each Member, Filter and Call.
 	Special func(s *Syntax) (*Node, error)
+	// Compare may put other operands in place of the two of a comparison, once their units agree.
+	Compare func(a, b *Node) (*Node, *Node)
 	// Names lists what Lookup knows, and Functions what Special does, for hints.
 	Names     func() []string
 	Functions []string
@@ -181,6 +184,10 @@ func (sc *Scope) Node(s *Syntax) (*Node, error) {
 		return nil, err
 	}
 	n, err := checkOperator(s, args)
+	if err == nil && sc.Compare != nil && slices.Contains([]string{"<", "<=", ">", ">=", "==", "!="}, s.Name) {
+		a, b := sc.Compare(args[0], args[1])
+		n, err = checkOperator(s, []*Node{a, b})
+	}
 	return fold(n), err
 }
 

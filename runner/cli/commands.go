@@ -5,8 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"io/fs"
+	"path"
 	"runtime"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -77,6 +79,8 @@ func (p *program) showCommand() *cobra.Command {
 			name := arguments[0]
 			if _, isGo := p.options.Models.Info(name); isGo {
 				return diag.Errorf(diag.Pos{}, "%s is written in Go, so it has no YAML", name)
+			} else if inside := slices.DeleteFunc(names(), func(n string) bool { return path.Dir(n) != name }); len(inside) > 0 {
+				return diag.Errorf(diag.Pos{}, "%s holds several files, and show prints one", name).Hint("choose from %s", strings.Join(inside, ", "))
 			} else if !slices.Contains(names(), name) {
 				return diag.Errorf(diag.Pos{}, "there is no built-in experiment or model %s", name).Suggest(name, names())
 			}

@@ -38,7 +38,7 @@ func (c *Catalog) newBuilder(in *frame, pos diag.Pos, what string) *builder {
 		b.add(slot{field: f, varies: true})
 	}
 	b.scope = expr.Scope{
-		Lookup: b.lookup, Special: b.special, Names: b.allNames,
+		Lookup: b.lookup, Special: b.special, Compare: compareTimes, Names: b.allNames,
 		Functions: slices.Concat(slices.Sorted(maps.Keys(aggregates)), slices.Sorted(maps.Keys(alongs)), []string{"bin"}),
 	}
 	return b
@@ -107,7 +107,7 @@ func (b *builder) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 		if k < 0 {
 			return nil, diag.ErrReported
 		}
-		return b.variable(k), nil
+		return b.variable(k), b.unambiguous(k, pos)
 	}
 	var borrowed *expr.Node
 	var outerErr error
@@ -125,7 +125,12 @@ func (b *builder) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 	if borrowed != nil {
 		return b.borrow(name, borrowed), nil
 	}
-	return b.parameter(name, pos, b.catalog.origins())
+	n, err := b.parameter(name, pos, b.catalog.origins())
+	if n == nil && err == nil && (name == "duration" || name == "dt") {
+		return nil, diag.Errorf(pos, "%s is a key of the experiment, which a query cannot read", name).
+			Hint("put its value in a parameter, say T, then write %s: T and read T here", name)
+	}
+	return n, err
 }
 
 // borrow makes a value of the enclosing expression readable here.

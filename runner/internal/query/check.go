@@ -138,7 +138,7 @@ func (w *worst) add(b table.Batch) error {
 		var passes bool
 		switch {
 		case near:
-			passes = x == low || math.Abs(x-low) <= high
+			passes = x == low && high >= 0 || math.Abs(x-low) <= high
 			low, high = low-high, low+high
 			passes = passes || low <= x && x <= high
 		case between:

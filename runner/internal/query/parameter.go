@@ -2,6 +2,7 @@ package query
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -65,6 +66,33 @@ func (b *builder) parameter(name string, pos diag.Pos, origins []origin) (*expr.
 	}
 	b.locate(p, n)
 	return n, nil
+}
+
+// unambiguous refuses the bare name of a column that would hide a parameter.
+// Keys, axes and draws hide nothing. A query's own results, which have no
+// members, and default panels, which stand in no file, mean the column.
+func (b *builder) unambiguous(k int, pos diag.Pos) error {
+	if k >= len(b.in.fields) || b.in.members == nil || pos.File == nil {
+		return nil
+	}
+	f, origins := b.in.fields[k], b.in.origins
+	if len(origins) == 0 && b.outer == nil {
+		origins = b.catalog.origins()
+	}
+	hides := func(o origin) bool {
+		return table.Index(o.run.Parameters, f.Name) >= 0 && !slices.Contains(columnsOf(o.run.Axes), f.Name)
+	}
+	if f.Key || slices.Contains(b.in.draws, f.Name) || !slices.ContainsFunc(origins, hides) {
+		return nil
+	}
+	column := "rename the column in an earlier analysis"
+	for _, name := range slices.Sorted(maps.Keys(b.in.members)) {
+		if _, ok := b.in.members[name].columns[f.Name]; ok {
+			column = "write " + name + "." + f.Name + " for the column"
+		}
+	}
+	return diag.Errorf(pos, "%s is both a column and a parameter", f.Name).
+		Hint("%s; for the parameter, add %[2]s_model: %[2]s to parameters, and read that", column, f.Name)
 }
 
 // locate gives a parameter the columns that decide its value: the group's keys

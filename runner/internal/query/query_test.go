@@ -36,6 +36,8 @@ func TestQueries(t *testing.T) {
 		{"from a; across g; by late = -t; m = mean(v); k = tau", "late/s: -2 -1 0 | m/mV: 10.5 9 7.5 | k/ms: 20 20 20"},
 		{"from a; across g; m = mean(v/gain)", "m/mV: 0.6"},
 		{"from a; where g == 1; by w = bin(t*0.15, 0.1 s); n = count()", "point: 0 0 0 | g: 1 1 1 | w/s: 0 0.1 0.3 | n: 2 2 2"},
+		{"from a; x = t*0.1 + 0.2 s; at = sum(x == 0.3 s); after = sum(x > 0.3 s); off = sum(x != 0.300001 s); n = count(lag(t) < inf)",
+			points + "at: 2 2 | after: 2 2 | off: 6 6 | n: 5 5"},
 		{"from a; where t > 9 s; n = count()", "point: | g: | n:"},
 		{"from a; m = mean(v) | from q0; across g; s = slope(m, gain)", "s/mV: 0.6"},
 		{"from b; across condition; m = mean(w) | from q0; k = g*tau", "g: 2 1 | m: 200.5 100.5 | k/ms: 60 30"},
@@ -72,6 +74,9 @@ func TestQueries(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for _, c := range [][2]string{
+		{"from a; tau = max(t) | from q0; r = tau/2", "write q0.tau for the column"},
+		{"from a; tau = max(t) | from b; tau = w*s | stack q0 q1; r = tau/2", "tau is both a column and a parameter"},
+		{"from a; r = count()/duration", "put its value in a parameter"},
 		{"from aa", "there is no table aa"},
 		{"from a; m = mean(gian)", "gain"},
 		{"from a; m = maen(v)", "mean"},
@@ -120,6 +125,7 @@ func TestChecks(t *testing.T) {
 		{near("mean((a.t - mean(a.t))^2)", "2 s^2/3", "1e-9 s^2"), 2.0 / 3, true},
 		{near("count(a.v[t > 9 s])", "0", "0"), 0, true},
 		{near("min((b.w - g)[condition == off])", "100", "0"), 100, true},
+		{near("min(b.w)", "100", "-1"), 100, false},
 		{below("b.w", "201"), 201, false},
 		{below("b.w[condition == on]", "max(b.w)"), 200, true},
 		{below("b.w/b.w[point == 1]", "2"), 2.01, false},
