@@ -66,19 +66,24 @@ analyses:
     compute: {regular: mean(CV < 0.5), CV: mean(CV)}
   uncoupled_cells: {from: driven, by: [unit], compute: *cv}
 checks:
-  - claim: Three seconds after the stimulus, a stronger one has left a higher rate (least gap)
+  - &graded
+    claim: Three seconds after the stimulus, a stronger one has left a higher rate (least gap)
     value: graded.gap
     above: 1.5 Hz
-  - claim: The middle rate outlasts every synapse by far
+  - &lasts
+    claim: The middle rate outlasts every synapse by far
     value: levels.late[tuning == 1 and stimulus == 100 Hz]
     above: 3 Hz
-  - claim: Control. With 5% less E-to-E excitation it is gone
+  - &gone
+    claim: Control. With 5% less E-to-E excitation it is gone
     value: levels.late[tuning < 1]
     below: 0.1 Hz
-  - claim: The rates are those of an independent simulation (error over the allowed 20% or 1.5 Hz)
+  - &known
+    claim: The rates are those of an independent simulation (error over the allowed 20% or 1.5 Hz)
     value: graded.miss
     below: 1
-  - claim: The rates persist, changing by under a quarter in two seconds
+  - &persists
+    claim: The rates persist, changing by under a quarter in two seconds
     value: (levels.late/levels.early)[tuning == 1]
     near: 1
     within: 0.25
@@ -89,24 +94,23 @@ checks:
     within: 0.25
   - claim: Inhibition balances excitation during the delay (their ratio)
     value: balance.ratio[tuning == 1]
-    near: 1
-    within: 20%
+    between: [0.75, 1]
   - claim: Control. In the weakened network it does not
     value: balance.ratio[tuning < 1]
     below: 0.75
   - claim: Firing is more irregular than a Poisson process (mean CV of intervals)
     value: irregularity.CV[tuning == 1]
-    above: least_CV
-  - claim: Control. Uncoupled neurons under a steady input fire regularly
+    above: 1
+  - &regular
+    claim: Control. Uncoupled neurons under a steady input fire regularly
     value: mean(uncoupled_cells.CV)
     below: 0.5
   - claim: After the strong stimulus a small share of the neurons fire regularly (CV below 0.5)
     value: irregularity.regular[tuning == 1 and stimulus == 200 Hz]
     between: [0.01, 0.1]
-  - claim: Control. After the middle one far fewer do
-    value: irregularity.regular[tuning == 1 and stimulus == 100 Hz]
-    below: irregularity.regular[tuning == 1 and stimulus == 200 Hz]/4
-parameters: {least_CV: 1}
+  - claim: Control. After the weaker ones hardly any do
+    value: irregularity.regular[tuning == 1 and stimulus <= 100 Hz]
+    below: 0.01
 figure:
   columns: 3
   panels:
@@ -128,5 +132,14 @@ figure:
       y_label: input
     - {title: Irregularity during the delay, from: cells, where: tuning == 1, kind: histogram, x: CV, facet: stimulus, x_lines: [1], x_label: CV of intervals}
     - {title: E-to-E excitation scaled, from: binned, x: time, y: r, color: tuning, facet: stimulus, y_label: rate}
-quick:
-  parameters: {least_CV: 0.9} # the smaller network is a little more regular
+quick: # the smaller network keeps the rates, but not the balance of inputs or the share of regular neurons
+  checks:
+    - *graded
+    - *lasts
+    - *gone
+    - *known
+    - *persists
+    - claim: Firing is about as irregular as a Poisson process (mean CV of intervals)
+      value: irregularity.CV[tuning == 1]
+      above: 0.9 # an independent simulation of this size has 0.98 to 1.07
+    - *regular

@@ -134,6 +134,10 @@ checks:
   - claim: At J = 150 it nearly is (share of those that fail it and are stable)
     value: mean(A18.stable[J == 150 and not passes])
     below: 0.005
+  - claim: A network that passes A18 is stable (share that are)
+    value: mean(A18.stable[J == 150 and passes])
+    above: 0.95
+    differs: about three in four are not. The supplement derives A18 as necessary only, so it cannot serve as a test of stability
   - claim: It is far from sufficient, as an independent calculation finds (share of those that pass it and are unstable)
     value: 1 - mean(A18.stable[J == 150 and passes])
     near: 0.74

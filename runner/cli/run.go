@@ -156,6 +156,9 @@ func (p *program) summarise(r runner.Result) {
 			verdict = p.screen.paint(red, "FAILS  ")
 		}
 		p.screen.result("  %s %s: %s", verdict, plain(c.Claim), measured(c))
+		if c.Differs != "" && c.Passed {
+			p.screen.result("          it is marked as differing, but passes in this run")
+		}
 	}
 	if !r.Holds() {
 		p.worsen(statusNotHeld)
