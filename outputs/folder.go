@@ -4,7 +4,7 @@
 // A run fills a Folder and publishes it in one step, so what stands under a
 // results name is always a whole run:
 //
-//	folder, err := outputs.Begin(ctx, "results", "lim2013/fig2")
+//	folder, err := outputs.Begin(ctx, "results", "lab/sweep")
 //	defer folder.Close()
 //	if m := folder.Existing(); m != nil && m.Fingerprint == fingerprint {
 //		return // up to date

@@ -140,7 +140,7 @@ func newReport(results []result) report {
 
 var digits = regexp.MustCompile(`\d+`)
 
-// findResults returns the results in the order of their names, fig2 before fig10.
+// findResults returns the results in the order of their names, run2 before run10.
 func findResults(files fs.FS, out string) []result {
 	const deepest = 3 // out may be a home folder
 	var results []result

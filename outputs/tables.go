@@ -111,10 +111,6 @@ func (f *Folder) writeChecks(checks []Check) error {
 	return w.Close()
 }
 
-// MaxDataBytes is the size of the largest file that ReadData takes. Check it
-// before reading a file into memory.
-const MaxDataBytes = data.MaxBytes
-
 // ReadData reads the content of a CSV or Parquet file; name is for messages.
 //
 // Numbers are as the file has them, NOT in SI. A field's Unit is set where the

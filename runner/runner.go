@@ -134,8 +134,8 @@ func (c *command) schemaOptions() schema.Options {
 }
 
 // Run runs experiments on one pool of workers, and then writes the report,
-// Out/index.html. An experiment is a built-in name (lim2013/fig2), a paper
-// (lim2013), a YAML file, or a folder of them.
+// Out/index.html. An experiment is a built-in name (PAPER/NAME), a paper
+// (PAPER), a YAML file, or a folder of them.
 //
 // One that fails does not stop the others: its Result holds the error. Run's own
 // error concerns the options, the names, the cache or the report.

@@ -98,7 +98,8 @@ type Scope struct {
 	// Draws allows uniform(a, b) and the like.
 	Draws bool
 
-	drawn int
+	drawn     int
+	unitsOnly bool // the expression is a unit, which may stand alone
 }
 
 // Parse reads an expression in which the scope's names hide units.
@@ -138,7 +139,7 @@ func (sc *Scope) CheckAs(src spec.Expr, want unit.Unit, what string) (*Node, err
 
 // ParseUnit reads a unit as a user writes it: "uA/cm^2", "Hz", or "1" for none.
 func ParseUnit(src spec.Expr) (unit.Unit, error) {
-	n, err := (&Scope{Names: unit.Names}).Check(src)
+	n, err := (&Scope{Names: unit.Names, unitsOnly: true}).Check(src)
 	if err != nil {
 		return unit.None, err
 	}
@@ -157,6 +158,15 @@ func (sc *Scope) lookup(name string, pos diag.Pos) (*Node, error) {
 
 // Node checks a piece of syntax. Hooks call it for their arguments.
 func (sc *Scope) Node(s *Syntax) (*Node, error) {
+	n, err := sc.factor(s)
+	if err != nil {
+		return nil, err
+	}
+	return n, sc.checkNotLoneUnit(s, n)
+}
+
+// factor is Node for a part of a product, where any unit may stand.
+func (sc *Scope) factor(s *Syntax) (*Node, error) {
 	switch s.Form {
 	case Quantity:
 		return &Node{Op: Const, Pos: s.Pos, Value: s.Value, Unit: s.Unit, AnyUnit: s.Value == 0 && s.Unit.String() == ""}, nil
@@ -179,7 +189,7 @@ func (sc *Scope) Node(s *Syntax) (*Node, error) {
 	case Call:
 		return sc.call(s)
 	}
-	args, err := sc.Nodes(s.Args)
+	args, err := sc.operands(s)
 	if err != nil {
 		return nil, err
 	}
@@ -192,11 +202,21 @@ func (sc *Scope) Node(s *Syntax) (*Node, error) {
 }
 
 // Nodes checks several pieces of syntax.
-func (sc *Scope) Nodes(list []*Syntax) ([]*Node, error) {
+func (sc *Scope) Nodes(list []*Syntax) ([]*Node, error) { return checkEach(list, sc.Node) }
+
+// operands checks the arguments of an operator or a function.
+func (sc *Scope) operands(s *Syntax) ([]*Node, error) {
+	if s.Name == "*" || s.Name == "/" || isPower(s) {
+		return checkEach(s.Args, sc.factor)
+	}
+	return sc.Nodes(s.Args)
+}
+
+func checkEach(list []*Syntax, check func(*Syntax) (*Node, error)) ([]*Node, error) {
 	nodes := make([]*Node, len(list))
 	for k, s := range list {
 		var err error
-		if nodes[k], err = sc.Node(s); err != nil {
+		if nodes[k], err = check(s); err != nil {
 			return nil, err
 		}
 	}
@@ -229,16 +249,40 @@ func (sc *Scope) word(s *Syntax) (*Node, error) {
 		n.Value, n.AnyUnit = math.NaN(), true
 	case s.Name == "true" || s.Name == "false":
 		n.Value, n.Kind = truth(s.Name == "true"), table.Bool
+	case s.Name == "V" && slices.Contains(sc.names(), "v"):
+		return nil, diag.Errorf(s.Pos, "unknown name V").Hint("did you mean v? For the unit, write volt")
 	case isUnit:
 		n.Value, n.Unit, n.Name = u.ToSI(1), u, unitWord
 	default:
-		var names []string
-		if sc.Names != nil {
-			names = sc.Names()
-		}
-		return nil, diag.Errorf(s.Pos, "unknown name %s", s.Name).Suggest(s.Name, names)
+		return nil, diag.Errorf(s.Pos, "unknown name %s", s.Name).Suggest(s.Name, sc.names())
 	}
 	return n, nil
+}
+
+func (sc *Scope) names() []string {
+	if sc.Names == nil {
+		return nil
+	}
+	return sc.Names()
+}
+
+func isPower(s *Syntax) bool {
+	return s.Form == Operator && s.Name == "^" || s.Form == Call && (s.Name == "sqrt" || s.Name == "pow")
+}
+
+// checkNotLoneUnit refuses a unit of one letter outside a product, where it is
+// most likely a variable that does not exist: mean(V) is not meant to be a volt.
+func (sc *Scope) checkNotLoneUnit(s *Syntax, n *Node) error {
+	for isPower(s) {
+		s = s.Args[0]
+	}
+	if _, isUnit := unit.Lookup(s.Name); sc.unitsOnly || n.Op != Const || s.Form != Word || len(s.Name) > 1 || !isUnit {
+		return nil
+	}
+	if known, err := sc.lookup(s.Name, s.Pos); known != nil || err != nil {
+		return err
+	}
+	return diag.Errorf(s.Pos, "unknown name %s", s.Name).Suggest(s.Name, sc.names()).Hint("for the unit, write 1 %s", s.Name)
 }
 
 // maxPower bounds the power of a quantity with a unit.

@@ -62,6 +62,7 @@ func TestValues(t *testing.T) {
 		{"1 < x <= 3", 1, ""}, {"not x > 1 or x != 3", 0, ""}, {"if(x == 3 and true, 1 mV, 0)", 0.001, "mV"}, {`"a" == 'a'`, 1, ""},
 		{"100ms", 0.1, "ms"}, {"0.2 µA/cm²", 0.002, "uA/cm^2"}, {"0.05/ms", 50, "1/ms"}, {"x/2 ms", 1500, "1/ms"}, {"5%", 0.05, ""},
 		{"8 mS/cm^2*m^3", 10, "mS/cm^2"}, {"2 m", 2, "m"}, {"x*1 nS*mV", 3e-12, "pA"}, {"sqrt(tau*2)", 2, "s^0.5"}, {"tau*1 Hz", 2, ""},
+		{"x*V/s", 3, "V/s"}, {"x/sqrt(s)", 3, "1/s^0.5"}, {"tau > ms", 1, ""},
 		{"max(1, x, 2)", 3, ""}, {"clip(x, 0, 2)", 2, ""}, {"mod(-1, x)", 2, ""}, {"exprel(x - 3)", 1, ""}, {"sigmoid(x - 3)", 0.5, ""},
 		{"wrap(-pi)", math.Pi, ""}, {"cos(60 deg)", 0.5, ""}, {"log(exp(x))", 3, ""}, {"isnan(sqrt(-x))", 1, ""},
 	} {
@@ -79,12 +80,25 @@ func TestMistakes(t *testing.T) {
 		{"tau + 1", "the number needs a unit", 7}, {"tau + 1 mV", "cannot add a voltage to a time", 7}, {"exp(tau)", "but is a time", 5},
 		{"2*tua", "tau", 3}, {"epx(x)", "exp", 1}, {"x(2)", "not a function", 1}, {"0,5", "comma", 2}, {"(x + 1", "never closed", 1},
 		{"x = 1", "==", 3}, {"2 x", "2*x", 3}, {"tau^x", "plain number", 5}, {`"a" + 1`, "not text", 1}, {"x +", "ends", 4},
+		{"V", "write 1 V", 1}, {"1 mV - V", "unknown name V", 8}, {"abs(V^2)", "unknown name V", 5}, {"tau > s", "write 1 s", 7},
 		{"x[x > 1]", "filters a table's column", 1}, {"sin(x, x)", "takes 1", 1}, {strings.Repeat("(", 200), "nested", 102},
 	} {
 		_, err := testScope().Check(source(c.text))
 		var e *diag.Error
 		if !errors.As(err, &e) || e.Pos.Col != c.column || !strings.Contains(e.Message+strings.Join(e.Hints, " "), c.words) {
 			t.Errorf("%.20s: got %v, want %q at column %d", c.text, err, c.words, c.column)
+		}
+	}
+}
+
+func TestVoltDoesNotStandInForAVariable(t *testing.T) {
+	sc := &Scope{Names: func() []string { return []string{"v"} }}
+	if _, err := sc.Check(source("2*V")); err == nil || !strings.Contains(err.Error(), "unknown name V") {
+		t.Errorf("2*V beside v: got %v", err)
+	}
+	for _, text := range []string{"2 V", "2*volt", "2 mV*s/V"} {
+		if _, err := sc.Check(source(text)); err != nil {
+			t.Error(err)
 		}
 	}
 }

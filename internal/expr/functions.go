@@ -69,7 +69,7 @@ func (sc *Scope) call(s *Syntax) (*Node, error) {
 		return nil, diag.Errorf(s.Pos, "%s takes %d arguments, not %d", s.Name, f.most, count).
 			Hint("a decimal is written with a point, not a comma")
 	}
-	args, err := sc.Nodes(s.Args)
+	args, err := sc.operands(s)
 	if err != nil {
 		return nil, err
 	}

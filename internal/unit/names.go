@@ -10,19 +10,19 @@ import (
 // A symbol is one named unit: scale * 10^decades of its dimension in SI.
 type symbol struct {
 	name    string
-	dim     Dim
+	dim     powers
 	decades int
 	scale   float64
 }
 
 var (
-	timeDim        = Dim{0, 0, 1}
-	rateDim        = Dim{0, 0, -1}
-	voltageDim     = Dim{2, 1, -3, -1}
-	currentDim     = Dim{0, 0, 0, 1}
-	conductanceDim = Dim{-2, -1, 3, 2}
-	capacitanceDim = Dim{-2, -1, 4, 2}
-	resistanceDim  = Dim{2, 1, -3, -2}
+	timeDim        = powers{0, 0, 1}
+	rateDim        = powers{0, 0, -1}
+	voltageDim     = powers{2, 1, -3, -1}
+	currentDim     = powers{0, 0, 0, 1}
+	conductanceDim = powers{-2, -1, 3, 2}
+	capacitanceDim = powers{-2, -1, 4, 2}
+	resistanceDim  = powers{2, 1, -3, -2}
 )
 
 var symbols = makeSymbols()
@@ -48,18 +48,18 @@ func makeSymbols() map[string]*symbol {
 		{symbol{"S", conductanceDim, 0, 1}, "pnum", "siemens"},
 		{symbol{"F", capacitanceDim, 0, 1}, "fpnum", "farad"},
 		{symbol{"ohm", resistanceDim, 0, 1}, "kMG", "Ohm ohms Ω"},
-		{symbol{"C", Dim{0, 0, 1, 1}, 0, 1}, "fpnu", "coulomb"},
-		{symbol{"m", Dim{1}, 0, 1}, "numc", "meter metre"},
-		{symbol{"mol", Dim{5: 1}, 0, 1}, "num", "mole"},
-		{symbol{"M", Dim{0: -3, 5: 1}, 3, 1}, "num", "molar"},
-		{symbol{"K", Dim{4: 1}, 0, 1}, "", "kelvin"},
-		{symbol{"kg", Dim{1: 1}, 0, 1}, "", ""},
-		{symbol{"joule", Dim{2, 1, -2}, 0, 1}, "", ""},
+		{symbol{"C", powers{0, 0, 1, 1}, 0, 1}, "fpnu", "coulomb"},
+		{symbol{"m", powers{1}, 0, 1}, "numc", "meter metre"},
+		{symbol{"mol", powers{5: 1}, 0, 1}, "num", "mole"},
+		{symbol{"M", powers{0: -3, 5: 1}, 3, 1}, "num", "molar"},
+		{symbol{"K", powers{4: 1}, 0, 1}, "", "kelvin"},
+		{symbol{"kg", powers{1: 1}, 0, 1}, "", ""},
+		{symbol{"joule", powers{2, 1, -2}, 0, 1}, "", ""},
 		{symbol{"min", timeDim, 0, 60}, "", "minute minutes"},
 		{symbol{"hour", timeDim, 0, 3600}, "", "hours"},
-		{symbol{"rad", Dim{}, 0, 1}, "m", "radian radians"},
-		{symbol{"deg", Dim{}, 0, math.Pi / 180}, "", "degree degrees °"},
-		{symbol{"percent", Dim{}, -2, 1}, "", "%"},
+		{symbol{"rad", powers{}, 0, 1}, "m", "radian radians"},
+		{symbol{"deg", powers{}, 0, math.Pi / 180}, "", "degree degrees °"},
+		{symbol{"percent", powers{}, -2, 1}, "", "%"},
 	}
 	all := map[string]*symbol{}
 	for _, base := range bases {
@@ -107,8 +107,8 @@ func Names() []string {
 
 // Describe names what u measures, for a message: "a voltage".
 func (u Unit) Describe() string {
-	switch u.Dim() {
-	case Dim{}:
+	switch u.dimension() {
+	case powers{}:
 		return "a number without a unit"
 	case timeDim:
 		return "a time"
@@ -135,7 +135,7 @@ func (u Unit) Simplify() Unit {
 	if len(u.factors) < 2 && !period || u.Dimensionless() {
 		return u
 	}
-	if slices.ContainsFunc(u.factors, func(f factor) bool { return f.dim == Dim{} && f.name != "percent" }) {
+	if slices.ContainsFunc(u.factors, func(f factor) bool { return f.dim == powers{} && f.name != "percent" }) {
 		out := None
 		for _, f := range u.factors {
 			if f.name == "Hz" {
@@ -145,7 +145,7 @@ func (u Unit) Simplify() Unit {
 		}
 		return out
 	}
-	dim := u.Dim()
+	dim := u.dimension()
 	decades, rest := u.Decades()
 	for _, s := range symbols { // at most one symbol matches, so the order does not matter
 		if s.dim == dim && s.decades == decades && s.scale == rest {

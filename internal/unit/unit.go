@@ -12,8 +12,8 @@ import (
 	"strings"
 )
 
-// Dim is the powers of metre, kilogram, second, ampere, kelvin and mole.
-type Dim [6]float64
+// powers holds the exponents of metre, kilogram, second, ampere, kelvin and mole.
+type powers [6]float64
 
 // A Unit is a product of powers of named units. The zero value is a pure
 // number. Units are immutable.
@@ -40,9 +40,9 @@ func snap(power float64) float64 {
 	return power
 }
 
-// Dim returns the dimension of u.
-func (u Unit) Dim() Dim {
-	var d Dim
+// dimension returns the dimension of u.
+func (u Unit) dimension() powers {
+	var d powers
 	for _, f := range u.factors {
 		for k := range d {
 			d[k] += float64(f.dim[k] * f.power)
@@ -55,10 +55,10 @@ func (u Unit) Dim() Dim {
 }
 
 // Matches reports whether u and v measure the same kind of thing.
-func (u Unit) Matches(v Unit) bool { return u.Dim() == v.Dim() }
+func (u Unit) Matches(v Unit) bool { return u.dimension() == v.dimension() }
 
 // Dimensionless reports whether u measures a pure number.
-func (u Unit) Dimensionless() bool { return u.Dim() == Dim{} }
+func (u Unit) Dimensionless() bool { return u.dimension() == powers{} }
 
 // Pow returns u to a power.
 func (u Unit) Pow(power float64) Unit {
@@ -93,7 +93,7 @@ func (u Unit) Mul(v Unit) Unit {
 		out.factors[k].power = snap(out.factors[k].power + f.power)
 	}
 	out.factors = slices.DeleteFunc(out.factors, func(f factor) bool { return f.power == 0 })
-	if out.Dimensionless() && !slices.ContainsFunc(out.factors, func(f factor) bool { return f.dim == Dim{} }) {
+	if out.Dimensionless() && !slices.ContainsFunc(out.factors, func(f factor) bool { return f.dim == powers{} }) {
 		return None
 	}
 	return out

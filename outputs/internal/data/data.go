@@ -17,7 +17,7 @@ import (
 // Limits on a file. A table is held in memory at 8 bytes a cell, and these
 // leave room for the full weight matrix of 4,000 units.
 const (
-	MaxBytes   = 512 << 20
+	maxBytes   = 512 << 20
 	maxCells   = 50_000_000
 	maxColumns = 10_000
 )
@@ -27,8 +27,8 @@ func Read(name string, content []byte) (*table.Table, error) {
 	at := diag.Pos{File: &diag.File{Name: name}}
 	starts := func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) }
 	switch {
-	case len(content) > MaxBytes:
-		return nil, diag.Errorf(at, "the file has %d MB, and the limit for data is %d MB", len(content)>>20, MaxBytes>>20)
+	case len(content) > maxBytes:
+		return nil, diag.Errorf(at, "the file has %d MB, and the limit for data is %d MB", len(content)>>20, maxBytes>>20)
 	case strings.HasSuffix(strings.ToLower(name), ".parquet"), starts("PAR1\x15"):
 		return readParquet(at, content)
 	case starts("PK\x03\x04"), starts("\xd0\xcf\x11\xe0"):

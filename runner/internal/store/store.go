@@ -54,14 +54,14 @@ func (s *Store) Close(size int64) error {
 	if err := s.lock.Unlock(); err != nil {
 		return err
 	}
-	if _, err := s.Trim(size); !errors.Is(err, ErrBusy) {
+	if _, err := s.Trim(size); !errors.Is(err, errBusy) {
 		return err
 	}
 	return nil
 }
 
-// ErrBusy says that another process is using the store.
-var ErrBusy = errors.New("the cache is in use by a run")
+// errBusy says that another process is using the store.
+var errBusy = errors.New("the cache is in use by a run")
 
 var (
 	folderName = regexp.MustCompile(`^[0-9a-f]{32}$`)
@@ -112,7 +112,7 @@ func (s *Store) Trim(size int64) (freed int64, err error) {
 	if locked, err := s.lock.TryLock(); err != nil {
 		return 0, fmt.Errorf("cannot lock the cache: %w", err)
 	} else if !locked {
-		return 0, ErrBusy
+		return 0, errBusy
 	}
 	defer func() { err = errors.Join(err, s.lock.Unlock()) }()
 	for _, f := range list(folders...) {

@@ -87,7 +87,7 @@ func TestTrimRemovesTheLeastRecentlyUsed(t *testing.T) {
 
 	other := At(s.dir)
 	must(t, other.Open(t.Context()))
-	if _, err := s.Trim(0); !errors.Is(err, ErrBusy) {
+	if _, err := s.Trim(0); !errors.Is(err, errBusy) {
 		t.Fatalf("trimming a store that is in use gives %v", err)
 	}
 	must(t, other.Close(40_000))
