@@ -34,11 +34,7 @@ type Estimate struct {
 
 // Plan checks experiments as Run would, and estimates their cost. It writes nothing.
 func Plan(ctx context.Context, options Options, experiments ...string) ([]Estimate, error) {
-	c, err := newCommand(options)
-	if err != nil {
-		return nil, err
-	}
-	targets, err := c.targets(experiments)
+	c, targets, err := start(options, experiments)
 	if err != nil {
 		return nil, err
 	}

@@ -129,6 +129,16 @@ func newCommand(o Options) (*command, error) {
 	return &command{Options: o, backend: backend, memory: execute.Memory() / 5 * 3, store: store.At(o.Cache), claims: map[plan.Key]*run{}}, nil
 }
 
+// start returns the command for some options, and the experiments that its arguments name.
+func start(o Options, arguments []string) (*command, []target, error) {
+	c, err := newCommand(o)
+	if err != nil {
+		return nil, nil, err
+	}
+	targets, err := c.targets(arguments)
+	return c, targets, err
+}
+
 func (c *command) schemaOptions() schema.Options {
 	return schema.Options{Experiments: c.Experiments, Models: c.Models.Files(), GoModels: c.Models.GoModels(), Quick: c.Quick, Set: c.Set}
 }
@@ -140,11 +150,7 @@ func (c *command) schemaOptions() schema.Options {
 // One that fails does not stop the others: its Result holds the error. Run's own
 // error concerns the options, the names, the cache or the report.
 func Run(ctx context.Context, options Options, experiments ...string) ([]Result, error) {
-	c, err := newCommand(options)
-	if err != nil {
-		return nil, err
-	}
-	targets, err := c.targets(experiments)
+	c, targets, err := start(options, experiments)
 	if err != nil {
 		return nil, err
 	}
