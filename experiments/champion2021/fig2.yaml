@@ -106,4 +106,5 @@ figure:
 quick:
   runs:
     plain_open_loop: {sweep: {input: {step: 0.01 uA/cm^2}}}
-    open_loop: {dt: 0.025 ms}
+    open_loop: {dt: 0.025 ms, sweep: {omega: [0.05/ms, 0.2/ms]}}
+    oscillating: {duration: 2 s}

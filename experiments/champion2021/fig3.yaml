@@ -140,3 +140,5 @@ figure:
       y_lines: [0 Hz]
       layers:
         - {from: transfer, x: activation, y: r - activation*4333 Hz, color: tuning}
+quick:
+  runs: {traditional: {dt: 0.01 ms}, traditional_open_loop: {dt: 0.01 ms}}

@@ -43,13 +43,15 @@ checks:
     value: (holds.level/period)[network == "no_oscillation" and hold < 7]
     near: 122 Hz
     within: 3 Hz # one spike in the three cycles
-  - claim: With noise in inputs or weights, the level rises with each of the first six pulses
+  - &rises
+    claim: With noise in inputs or weights, the level rises with each pulse, up to the sixth
     value: steps.step[(network == "input_noise" or network == "weight_noise") and hold >= 1 and hold <= 5]
     above: 0
   - claim: It falls with each of the last three
     value: steps.step[(network == "input_noise" or network == "weight_noise") and hold >= 7]
     below: 0
-  - claim: Between pulses it moves by less than 1.5 levels
+  - &holds
+    claim: Between pulses it moves by less than 1.5 levels
     value: abs(holds.drift)[network == "input_noise" or network == "weight_noise"]
     below: 1.5
   - claim: With noisy weights, neurons differ by more than a level at the height of activity
@@ -63,13 +65,8 @@ figure:
   columns: 4
   panels:
     - {from: cycles, x: t, y: level/period, facet: network, y_label: mean rate}
-    - {from: raster, where: t > 5.5 s and t < 6.7 s, kind: raster, facet: network}
-quick: # at 100 neurons the noisy levels can differ by more than one
-  parameters: {N: 100}
-  duration: 14 s
-  checks:
-    - *uniform
-    - *control
-    - claim: With noise, the network is still active and below level 10 after seven pulses
-      value: holds.level[(network == "input_noise" or network == "weight_noise") and hold == 6]
-      between: [1, 10]
+    - {from: raster, where: t > 1.5 s and t < 2.7 s, kind: raster, facet: network}
+quick: # the first two pulses. A smaller network will not do: its mean weight varies by several percent, and it can run away
+  duration: 3.9 s
+  sweep: {network: {cases: {uniform: {parameters: {N: 10}}}}}
+  checks: [*uniform, *control, *rises, *holds]

@@ -128,4 +128,4 @@ figure:
     - {title: Four equal pulses, from: summing, <<: *map}
     - {title: Their sum, from: summing, where: unit == 49, x: t, y: level/period, y_label: rate of unit 49}
 quick:
-  runs: {profiles: {sweep: {cue: [1, 5, 10]}}}
+  runs: {profiles: {sweep: {cue: [1, 10]}}}

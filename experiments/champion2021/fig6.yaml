@@ -78,3 +78,4 @@ figure:
     - {title: No oscillation, where: chain == "plain", <<: &map {from: cycles, kind: heatmap, x: t, y: unit, value: level/period, color_label: rate}}
     - {title: With oscillation, where: chain == "oscillating", <<: *map}
     - {title: Symmetric weights, where: chain == "symmetric", <<: *map}
+quick: {duration: 6.4 s} # the first two cues

@@ -72,6 +72,7 @@ figure:
     - {title: Controls, from: cycles, where: N == 10, x: t, y: level/period, color: network, y_label: mean rate}
 quick: # at 100 neurons a level may differ by one
   parameters: {N: 100}
+  sweep: {network: {cases: {equal_30ms: {parameters: {N: 12}}}}}
   checks:
     - *forgotten
     - *slow

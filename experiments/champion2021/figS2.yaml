@@ -49,7 +49,7 @@ checks:
   - claim: The noisy oscillation's spectrum peaks at its frequency
     value: argmax(power.power, power.frequency)
     near: 7.96 Hz
-    within: 0.08 Hz # the resolution
+    within: 1/max(input.t) # the resolution
   - claim: Without the oscillation, every rising pulse leaves the same high rate
     value: (holds.level/period)[oscillation == "none" and hold < 7]
     near: 122 Hz
@@ -58,8 +58,8 @@ figure:
   columns: 3
   panels:
     - {from: cycles, x: t, y: level/period, facet: oscillation, y_label: mean rate}
-    - {from: raster, where: t > 5.5 s and t < 6.7 s and oscillation != "none", kind: raster, facet: oscillation}
+    - {from: raster, where: t > 1.5 s and t < 2.7 s and oscillation != "none", kind: raster, facet: oscillation}
     - {title: The noisy oscillation, from: power, where: frequency > 0 Hz and frequency < 20 Hz, x: frequency, y: mean(power), y_log: true, y_label: power}
 quick:
   parameters: {N: 100}
-  duration: 14 s
+  duration: 3.9 s
