@@ -18,7 +18,7 @@ func (discard) Rows(int, int, table.Batch) error { return nil }
 func BenchmarkNetworks(b *testing.B) {
 	for name, more := range map[string]string{
 		"benchmarks/cuba": "", "benchmarks/coba": "", "benchmarks/cobahh": "", "benchmarks/brunel": "",
-		"polk2012/_task": "sweep: null\nstimuli: null\nrecord: {r: {values: {r: rate(A)}, every: 10 ms}}",
+		"polk2012/_task":       "sweep: null\nstimuli: null\nrecord: {r: {values: {r: rate(A)}, every: 10 ms}}",
 		"examples/stdp":        "record: {output: null}",
 		"examples/ring_memory": "sweep: null\nstimuli: null\nrecord: {bump: null}",
 	} {
