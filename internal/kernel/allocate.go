@@ -1,6 +1,9 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const never = math.MaxInt32
 
@@ -15,11 +18,46 @@ type allocator struct {
 	reserved int32   // the slots from here on hold spills
 	slots    int32
 	free     []int32 // spill slots
+	used     int32   // the registers from here on have held nothing
 }
 
-// allocate encodes a program, and returns the slots that it needs.
-func allocate(m machine, pr *program, reserved int32) int32 {
+// A rehearsal is a machine that encodes nothing.
+type rehearsal struct{ machine }
+
+func (rehearsal) load(int32, place)                   {}
+func (rehearsal) store(place, int32)                  {}
+func (rehearsal) operate(op, uint64, int32, [3]place) {}
+func (rehearsal) flag(_, _ int32)                     {}
+
+// hoist loads a loop's most read slots, before it starts, into the registers
+// that it would leave idle: a short loop is bound by its loads. It returns how
+// many registers are left.
+func hoist(m machine, pr *program, reserved int32) int {
+	const longest, fewest = 200, 4
 	_, registers := m.shape()
+	if len(pr.code) > longest {
+		return registers
+	}
+	needed := allocate(rehearsal{m}, &program{pr.code, slices.Clone(pr.home)}, reserved, registers).used
+	reads := make([]int, len(pr.home))
+	for _, in := range pr.code {
+		for _, v := range in.args {
+			if v >= 0 && pr.home[v].kind == inSlot {
+				reads[v]++
+			}
+		}
+	}
+	for registers > max(int(needed), fewest) && len(reads) > 0 && slices.Max(reads) > 0 {
+		v := slices.Index(reads, slices.Max(reads))
+		registers--
+		m.load(int32(registers), pr.home[v])
+		pr.home[v], reads[v] = register(int32(registers)), 0
+	}
+	return registers
+}
+
+// allocate encodes a program with the first of the machine's registers.
+func allocate(m machine, pr *program, reserved int32, registers int) *allocator {
 	a := &allocator{
 		m: m, home: pr.home, reserved: reserved, slots: reserved,
 		next: filled(len(pr.home), never), location: filled(len(pr.home), -1), holder: filled(registers, -1),
@@ -40,7 +78,7 @@ func allocate(m machine, pr *program, reserved int32) int32 {
 	for i := range pr.code {
 		a.encode(&pr.code[i], int32(i), later[i])
 	}
-	return a.slots
+	return a
 }
 
 func filled(n int, x int32) []int32 {
@@ -52,11 +90,11 @@ func filled(n int, x int32) []int32 {
 }
 
 func (a *allocator) encode(in *instruction, now int32, later [3]int32) {
-	args := a.operands(in, now)
+	args := a.operands(in, now, later)
 	d := int32(-1)
 	if in.result >= 0 {
 		for i := 2; i >= 0 && d < 0; i-- {
-			if args[i].kind == inRegister && later[i] == never && a.m.overwrites(in.op, in.imm, i) {
+			if args[i].kind == inRegister && a.location[in.args[i]] >= 0 && later[i] == never && a.m.overwrites(in.op, in.imm, i) {
 				d = args[i].index
 			}
 		}
@@ -85,17 +123,18 @@ func (a *allocator) encode(in *instruction, now int32, later [3]int32) {
 }
 
 // operands loads all operands but one that the instruction can read from memory.
-func (a *allocator) operands(in *instruction, now int32) (args [3]place) {
+func (a *allocator) operands(in *instruction, now int32, later [3]int32) (args [3]place) {
+	absent := func(v int32) bool { return v >= 0 && a.location[v] < 0 && a.home[v].inMemory() }
 	direct := -1
 	for i, v := range in.args {
 		// A slot is the better one to leave, as a column is often used again.
-		if v >= 0 && a.location[v] < 0 && in.result >= 0 && a.m.reads(in.op, i) &&
-			(direct < 0 || a.home[v].kind == inSlot) {
+		if absent(v) && in.result >= 0 && a.m.reads(in.op, i) &&
+			(a.home[v].kind == inSlot || direct < 0 && (later[i] == never || !slices.Contains(a.holder, -1))) {
 			direct = i
 		}
 	}
 	for i, v := range in.args {
-		if v >= 0 && i != direct && a.location[v] < 0 {
+		if absent(v) && i != direct {
 			r := a.take(now)
 			a.m.load(r, a.home[v])
 			a.holder[r], a.location[v] = v, r
@@ -118,6 +157,7 @@ func (a *allocator) take(now int32) int32 {
 	best, farthest := int32(-1), int32(0)
 	for r, v := range a.holder {
 		if v < 0 {
+			a.used = max(a.used, int32(r)+1)
 			return int32(r)
 		}
 		distance := a.next[v] - now

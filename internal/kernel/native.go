@@ -74,12 +74,14 @@ func rounds(vectorLanes, operations int) []int {
 // generate returns the code of a plan, the offset at which it may be entered if
 // no uniform has changed, and the slots that it needs.
 func generate(p *plan, m machine) (code []byte, resume int, slots int32) {
-	slots = allocate(m, setupProgram(p), p.slots)
+	lanes, registers := m.shape()
+	slots = allocate(m, setupProgram(p), p.slots, registers).slots
 	resume = len(m.bytes())
 	m.begin(len(p.columns))
-	lanes, _ := m.shape()
 	for _, vectors := range rounds(lanes, len(p.body)) {
-		m.loop(vectors, func() { slots = max(slots, allocate(m, roundProgram(p, vectors), p.slots)) })
+		round := roundProgram(p, vectors)
+		left := hoist(m, round, p.slots)
+		m.loop(vectors, func() { slots = max(slots, allocate(m, round, p.slots, left).slots) })
 	}
 	m.finish()
 	return m.bytes(), resume, slots
