@@ -8,7 +8,7 @@ model:
     G_EI: {value: 0.292 nS, origin: stated, doc: NMDA onto interneurons}
     G_IE: {value: 1.336 nS, origin: stated, doc: GABA onto pyramidal cells}
     G_II: {value: 1.024 nS, origin: stated, doc: GABA onto interneurons}
-    width: {value: 18 deg, origin: stated, doc: reach of the strong connections}
+    width: {value: 14.4 deg, origin: chosen, doc: reach of the strong connections; at 18 deg a bump forms with no cue}
     J_plus: {value: 1.62, origin: stated, doc: weight between neighbours}
     share: {value: width/sqrt(2*pi), origin: derived, doc: mean of the Gaussian over the ring}
     J_minus: {value: (1 - J_plus*share)/(1 - share), origin: derived, doc: makes the mean weight 1}
@@ -79,13 +79,19 @@ record:
   bump:
     every: 250 ms
     values:
-      error: wrap(atan2(sum(E.spikes*sin(E.theta)), sum(E.spikes*cos(E.theta))) - cue)
+      east: sum(E.spikes*cos(E.theta))/E.N # the population vector
+      north: sum(E.spikes*sin(E.theta))/E.N
+      size: sqrt(east^2 + north^2)
+      error: wrap(atan2(north, east) - cue)
       at_cue: rate(E[abs(wrap(theta - cue)) < 15 deg])
       opposite: rate(E[abs(wrap(theta - cue)) > 150 deg])
 checks:
   - claim: Without a cue, firing stays at a few hertz
     value: mean(bump.at_cue[condition == "no_cue" and t > 1 s and t <= 2.5 s])
     below: 5 Hz
+  - claim: Nor does a bump form anywhere (longest population vector, over the mean one after a cue)
+    value: max(bump.size[condition == "no_cue"])/mean(bump.size[condition != "no_cue" and t == 2.5 s])
+    below: 0.5
   - claim: After a cue, the cells that prefer it go on firing
     value: mean(bump.at_cue[condition != "no_cue" and t == 2.5 s])
     above: 15 Hz

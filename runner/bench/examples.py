@@ -51,7 +51,7 @@ def ring_memory() -> tuple[b.NeuronGroup, list[b.BrianObject]]:
     from_inter = b.Synapses(inter, pool, on_pre="gaba += 1")
     for synapses in (ring, to_pool, from_inter):
         synapses.connect()
-    width = math.radians(18)
+    width = math.radians(14.4)
     share = width / math.sqrt(2 * math.pi)
     far = (1 - 1.62 * share) / (1 - share)
     ring.w = f"0.381*nS*({far} + {1.62 - far}*exp(-((1024 - abs(1024 - abs(i - j)))*pi/1024)**2/{2 * width**2}))"
