@@ -16,7 +16,7 @@ from brian2 import Hz, ms, mV, nF, nS, second
 
 
 def ring_memory() -> tuple[b.NeuronGroup, list[b.BrianObject]]:
-    """The ring without its cue. Uniform projections pass through one summing cell, as a user of Brian2 would write them."""
+    """The ring without its cue. Uniform projections pass through one summing cell, which is far faster in Brian2."""
     membrane = """
         dV/dt = (g_L*(-70*mV - V) - (g_ext + g_NMDA/(1 + exp(-0.062*V/mV)/3.57))*V
                  + G_GABA*s_GABA*(-70*mV - V))/C : volt (unless refractory)
