@@ -60,7 +60,7 @@ func hoist(m machine, pr *program, reserved int32) int {
 func allocate(m machine, pr *program, reserved int32, registers int) *allocator {
 	a := &allocator{
 		m: m, home: pr.home, reserved: reserved, slots: reserved,
-		next: filled(len(pr.home), never), location: filled(len(pr.home), -1), holder: filled(registers, -1),
+		next: slices.Repeat([]int32{never}, len(pr.home)), location: slices.Repeat([]int32{-1}, len(pr.home)), holder: slices.Repeat([]int32{-1}, registers),
 	}
 	later := make([][3]int32, len(pr.code))
 	for i := len(pr.code) - 1; i >= 0; i-- {
@@ -79,14 +79,6 @@ func allocate(m machine, pr *program, reserved int32, registers int) *allocator 
 		a.encode(&pr.code[i], int32(i), later[i])
 	}
 	return a
-}
-
-func filled(n int, x int32) []int32 {
-	s := make([]int32, n)
-	for i := range s {
-		s[i] = x
-	}
-	return s
 }
 
 func (a *allocator) encode(in *instruction, now int32, later [3]int32) {

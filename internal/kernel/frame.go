@@ -11,14 +11,15 @@ import (
 // Block is the number of lanes that are always processed together.
 const Block = 8
 
-func padded(lanes int) int { return (lanes + Block - 1) &^ (Block - 1) }
+// Padded rounds lanes up to whole Blocks.
+func Padded(lanes int) int { return (lanes + Block - 1) &^ (Block - 1) }
 
 // Column returns n zeros that start on a 64-byte boundary, with a capacity that
 // is a multiple of Block.
 func Column(n int) []float64 {
-	room := make([]float64, padded(n)+Block)
+	room := make([]float64, Padded(n)+Block)
 	skip := int(-uintptr(unsafe.Pointer(&room[0])) % 64 / 8)
-	return room[skip : skip+n : skip+padded(n)]
+	return room[skip : skip+n : skip+Padded(n)]
 }
 
 // A Frame holds one goroutine's columns and uniforms for a Kernel.
@@ -89,7 +90,7 @@ func (f *Frame) Run(lanes int) []int32 {
 	if lanes > f.safe&^(Block-1) {
 		f.prepare(lanes)
 	}
-	k, end := f.kernel, padded(lanes)
+	k, end := f.kernel, Padded(lanes)
 	for lo := 0; lo < end; lo += k.stride {
 		hi := min(lo+k.stride, end)
 		if k.native != nil {
@@ -112,16 +113,16 @@ func (f *Frame) prepare(lanes int) {
 		panic(fmt.Sprintf("kernel: %d lanes are too many", lanes))
 	}
 	for i, room := range f.capacity {
-		if room < padded(lanes) {
+		if room < Padded(lanes) {
 			panic(fmt.Sprintf("kernel: column %d has room for %d lanes, but the run needs %d",
-				f.kernel.columns[i], room, padded(lanes)))
+				f.kernel.columns[i], room, Padded(lanes)))
 		}
 		safe = min(safe, room)
 	}
 	if f.kernel.emits {
 		if len(f.emitted) < lanes {
-			f.emitted = make([]int32, padded(lanes))
-			f.flags = make([]byte, padded(lanes)>>f.kernel.flagShift+8) // collect reads whole words
+			f.emitted = make([]int32, Padded(lanes))
+			f.flags = make([]byte, Padded(lanes)>>f.kernel.flagShift+8) // collect reads whole words
 		}
 		safe = min(safe, len(f.emitted))
 	}
@@ -131,7 +132,7 @@ func (f *Frame) prepare(lanes int) {
 // collect turns the flags of a run into a list of lanes.
 func (f *Frame) collect(lanes int) []int32 {
 	shift, out := f.kernel.flagShift&3, f.emitted[:0]
-	flags, end := f.flags, padded(lanes)>>shift
+	flags, end := f.flags, Padded(lanes)>>shift
 	for i := 0; i < end; i += 8 {
 		for word := binary.LittleEndian.Uint64(flags[i : i+8]); word != 0; word &= word - 1 {
 			bit := bits.TrailingZeros64(word)

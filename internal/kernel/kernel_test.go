@@ -88,7 +88,7 @@ func runRandom(t testing.TB, seed uint64, size, inputs int, b Backend) []float64
 	r := rand.New(rand.NewPCG(seed, 1))
 	f := compile(t, randomGraph(r, size, inputs), b)
 	lanes := 1 + r.IntN(90)
-	stride := padded(lanes) + 1 // leaves the columns unaligned
+	stride := Padded(lanes) + 1 // leaves the columns unaligned
 	data := make([]float64, stride*(inputs+size/4))
 	for i := range data {
 		data[i] = someNumber(r)

@@ -157,7 +157,7 @@ func rejectPoisson(mean float64, word uint64) float64 {
 	b := 0.931 + float64(2.53*math.Sqrt(mean))
 	a := -0.059 + float64(0.02483*b)
 	for {
-		u, v := unitInterval(splitMix(&word))-0.5, 1-unitInterval(splitMix(&word))
+		u, v := unitInterval(SplitMix(&word))-0.5, 1-unitInterval(SplitMix(&word))
 		edge := 0.5 - math.Abs(u)
 		k := math.Floor(float64((2*a/edge+b)*u) + mean + 0.43)
 		if edge >= 0.07 && v <= 0.9277-3.6224/(b-2) {

@@ -21,10 +21,14 @@ type streams struct {
 	counter uint64
 }
 
-// splitMix steps a SplitMix64 generator (Steele, Lea and Flood, 2014).
-func splitMix(state *uint64) uint64 {
+// SplitMix steps a SplitMix64 generator (Steele, Lea and Flood, 2014).
+func SplitMix(state *uint64) uint64 {
 	*state += 0x9e3779b97f4a7c15
-	z := *state
+	return Scramble(*state)
+}
+
+// Scramble is the finaliser of SplitMix64.
+func Scramble(z uint64) uint64 {
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
 	z = (z ^ z>>27) * 0x94d049bb133111eb
 	return z ^ z>>31
@@ -37,7 +41,7 @@ func newStreams(seeds []uint64) streams {
 		s.state[i] = Column(len(seeds))
 	}
 	for lane, seed := range seeds {
-		a, b, c := splitMix(&seed), splitMix(&seed), splitMix(&seed)
+		a, b, c := SplitMix(&seed), SplitMix(&seed), SplitMix(&seed)
 		for counter := range uint64(warmUp) {
 			a, b, c = b^b>>11, c+c<<3, bits.RotateLeft64(c, 24)+a+b+counter
 		}

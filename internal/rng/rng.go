@@ -11,18 +11,9 @@ import (
 	"linger/internal/kernel"
 )
 
-const golden = 0x9e3779b97f4a7c15
-
-// scramble is the finaliser of SplitMix64 (Steele, Lea and Flood 2014).
-func scramble(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 // Mix returns the seed of the part of seed that has a number.
 func Mix(seed, number uint64) uint64 {
-	return scramble(scramble(seed+golden) + (number+1)*0xd1342543de82ef95)
+	return kernel.Scramble(kernel.SplitMix(&seed) + (number+1)*0xd1342543de82ef95)
 }
 
 // Named returns the seed of the part of seed that a path of names leads to.
@@ -40,10 +31,7 @@ func Named(seed uint64, names ...string) uint64 {
 type Stream uint64
 
 // Uint64 returns 64 random bits.
-func (s *Stream) Uint64() uint64 {
-	*s += golden
-	return scramble(uint64(*s))
-}
+func (s *Stream) Uint64() uint64 { return kernel.SplitMix((*uint64)(s)) }
 
 // Float returns a number strictly between 0 and 1.
 func (s *Stream) Float() float64 { return float64((float64(int64(s.Uint64()>>12)) + 0.5) * 0x1p-52) }

@@ -1,9 +1,9 @@
 package engine
 
 import (
+	"cmp"
 	"maps"
 	"math"
-	"slices"
 
 	"linger/internal/spec"
 	"linger/models/internal/machine"
@@ -133,19 +133,9 @@ func (s *system) constrain(t *sym.Node, moved []*sym.Node) map[*sym.Node]*sym.No
 	return at
 }
 
+// method returns the chosen one. The schema has refused any other name.
 func (d *design) method() method {
-	name := d.Protocol.Method
-	if name.Text == "" {
-		name = d.model.Method
-	}
-	if name.Text == "" {
-		name = spec.Name{Text: "rk4"}
-	}
-	if methods[name.Text] == nil {
-		_ = d.errs.Addf(name.Pos, "there is no method %s", name.Text).Suggest(name.Text, slices.Collect(maps.Keys(methods)))
-		return methods["euler"]
-	}
-	return methods[name.Text]
+	return methods[cmp.Or(d.Protocol.Method.Text, d.model.Method.Text, "rk4")]
 }
 
 // buildStep makes the programs that start a trial, step it and keep its state in order.

@@ -103,13 +103,11 @@ func (f *fourier) upward() butterflies {
 	return g
 }
 
-func padded(n int) int { return (n + kernel.Block - 1) / kernel.Block * kernel.Block }
-
 // matrix returns padded rows that lie one after another; the first can be extended over all.
 func matrix(rows, columns int) [][]float64 {
-	all, out := kernel.Column(rows*padded(columns)), make([][]float64, rows)
+	all, out := kernel.Column(rows*kernel.Padded(columns)), make([][]float64, rows)
 	for r := range out {
-		out[r] = all[r*padded(columns):][:columns]
+		out[r] = all[r*kernel.Padded(columns):][:columns]
 	}
 	return out
 }
@@ -125,7 +123,7 @@ type convolver struct {
 }
 
 // place returns where element k of a sequence stands.
-func (f *fourier) place(k int) int { return k/f.columns*padded(f.columns) + k%f.columns }
+func (f *fourier) place(k int) int { return k/f.columns*kernel.Padded(f.columns) + k%f.columns }
 
 func frame(k *kernel.Kernel, matrices ...[][]float64) *kernel.Frame {
 	f, column := k.NewFrame(), 0
@@ -170,7 +168,7 @@ func (c *convolver) convolve() {
 
 // transpose turns a complex matrix, whose rows hold real and imaginary parts in turn.
 func transpose(dst, src [][]float64) {
-	from, stride := whole(src), padded(len(src[0]))
+	from, stride := whole(src), kernel.Padded(len(src[0]))
 	for r := 0; r < len(dst); r += 2 {
 		re, at := dst[r], r/2
 		im := dst[r+1][:len(re)]
