@@ -26,6 +26,7 @@ type experiment struct {
 	plan   *plan.Experiment
 	folder *outputs.Folder
 	runs   map[*plan.Run]*run
+	notes  notes
 
 	ctx  context.Context
 	fail context.CancelCauseFunc
@@ -45,7 +46,7 @@ func (c *command) check(ctx context.Context, doc *schema.Document) (*experiment,
 	e := &experiment{command: c, doc: doc, runs: map[*plan.Run]*run{}}
 	e.ctx, e.fail = context.WithCancelCause(ctx)
 	var err error
-	if e.plan, err = plan.New(e.ctx, doc.Experiment, plan.Options{Model: c.Models.Resolve, Backend: c.backend, Scan: e.scan}); err != nil {
+	if e.plan, err = plan.New(e.ctx, doc.Experiment, plan.Options{Model: c.Models.Resolve, Backend: c.backend, Scan: e.scan, Note: e.notes.add}); err != nil {
 		e.fail(err)
 		return nil, err
 	}
@@ -163,6 +164,7 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 		described.PrepareSeconds, described.SimulateSeconds = e.runs[r].work.Seconds()
 		manifest.Runs = append(manifest.Runs, described)
 	}
+	manifest.Notes = append(manifest.Notes, e.notes.sorted()...)
 	manifest.Seconds = time.Since(manifest.Started).Round(time.Millisecond).Seconds()
 	return e.folder.Publish(manifest)
 }

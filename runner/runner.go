@@ -156,9 +156,11 @@ func Run(ctx context.Context, options Options, experiments ...string) ([]Result,
 	}
 	results := make([]Result, len(targets))
 	finish := func(k int, r Result) {
+		r.Name = targets[k].name
+		c.tell(r)
 		c.calls.Lock()
 		defer c.calls.Unlock()
-		if r.Name = targets[k].name; r.Err != nil && ctx.Err() != nil {
+		if r.Err != nil && ctx.Err() != nil {
 			r.Err = context.Cause(ctx)
 		}
 		if results[k] = r; c.Done != nil {

@@ -26,6 +26,8 @@ type Options struct {
 	Backend kernel.Backend
 	// Scan passes on the rows of a run's record. It is called only for a run that has been resolved.
 	Scan func(run *Run, record int, yield func(table.Batch) error) error
+	// Note takes what is worth telling about valid input. It is safe for concurrent use, and drops repeats.
+	Note func(text string)
 }
 
 // An Experiment is a checked file.
