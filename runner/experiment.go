@@ -245,11 +245,18 @@ func (e *experiment) complete(r *plan.Run) error {
 			return nil
 		})
 	}
-	err := group.Wait()
-	if err == nil {
-		close(e.runs[r].complete)
+	if err := group.Wait(); err != nil {
+		return err
 	}
-	return err
+	notices, err := e.runs[r].work.Notices(e.ctx)
+	if err != nil {
+		return err
+	}
+	for _, text := range notices {
+		e.notes.add(text)
+	}
+	close(e.runs[r].complete)
+	return nil
 }
 
 func (e *experiment) writeTable(name string, fields []table.Field, discard bool, scan func(func(table.Batch) error) error) error {

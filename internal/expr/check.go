@@ -15,6 +15,7 @@ import (
 type Op uint8
 
 // The operations. A condition is 0 or 1, and any number but 0 counts as true.
+// Less, LessEq and Equal may have a third argument: the slack within which the first two count as equal.
 const (
 	Const Op = iota // Value
 	Var             // the scope's Slot
@@ -29,6 +30,7 @@ const (
 	And
 	Or
 	Not
+	IsNaN
 	If
 	Math // the kernel's function Name
 	Draw // from the distribution Name; Slot numbers the draws of one expression
@@ -52,6 +54,8 @@ type Node struct {
 	AnyUnit bool
 	// Declared is where a Var got its unit, for messages.
 	Declared diag.Pos
+	// KnownSlack is the Slack of a node whose arguments do not tell it, such as a name for t*f.
+	KnownSlack *Node
 }
 
 // Walk calls visit on n and on everything in it, outermost first.
@@ -90,8 +94,6 @@ type Scope struct {
 	Lookup func(name string, pos diag.Pos) (*Node, error)
 	// Special gets the first look at each Member, Filter and Call.
 	Special func(s *Syntax) (*Node, error)
-	// Compare may put other operands in place of the two of a comparison, once their units agree.
-	Compare func(a, b *Node) (*Node, *Node)
 	// Names lists what Lookup knows, and Functions what Special does, for hints.
 	Names     func() []string
 	Functions []string
@@ -194,10 +196,6 @@ func (sc *Scope) factor(s *Syntax) (*Node, error) {
 		return nil, err
 	}
 	n, err := checkOperator(s, args)
-	if err == nil && sc.Compare != nil && slices.Contains([]string{"<", "<=", ">", ">=", "==", "!="}, s.Name) {
-		a, b := sc.Compare(args[0], args[1])
-		n, err = checkOperator(s, []*Node{a, b})
-	}
 	return fold(n), err
 }
 
@@ -306,7 +304,7 @@ func checkOperator(s *Syntax, args []*Node) (*Node, error) {
 			n.Op = Neg
 		}
 	case "*", "/":
-		return product(n, s.Name == "/"), nil
+		return withoutAngle(product(n, s.Name == "/"), s, a, b), nil
 	case "^":
 		return raise(n)
 	case "and", "or", "not":
@@ -401,6 +399,28 @@ func product(n *Node, divide bool) *Node {
 	return n
 }
 
+// withoutAngle makes angle/deg a number of degrees, as V/mV is one of
+// millivolts, although the angle is a plain number and has no unit to cancel.
+// 2/deg and 2 mV/deg stay quantities.
+func withoutAngle(n *Node, s *Syntax, dividend, divisor *Node) *Node {
+	if s.Name == "/" && divisor.Op == Const && divisor.Unit.HasAngle() && !isLiteral(s.Args[0]) {
+		n.Unit = dividend.Unit.Div(divisor.Unit).NotPerAngle().Simplify()
+	}
+	return n
+}
+
+// isLiteral reports whether s is a number, perhaps with a sign, and perhaps per some units.
+func isLiteral(s *Syntax) bool {
+	switch {
+	case s.Form != Operator:
+		return s.Form == Quantity
+	case s.Name == "/":
+		_, isUnit := unit.Lookup(s.Args[1].Name)
+		return isUnit && isLiteral(s.Args[0])
+	}
+	return len(s.Args) == 1 && isLiteral(s.Args[0])
+}
+
 func raise(n *Node) (*Node, error) {
 	base, exponent := n.Args[0], n.Args[1]
 	if err := exponent.Fits(unit.None, "an exponent"); err != nil {
@@ -429,6 +449,9 @@ func compare(n *Node, sign string) (*Node, error) {
 	if strings.HasPrefix(sign, ">") {
 		n.Args = []*Node{b, a}
 	}
+	if slack := wider(a.Slack(), b.Slack()); slack != nil {
+		n.Args = append(slices.Clip(n.Args), slack)
+	}
 	switch sign {
 	case "<", ">":
 		n.Op = Less
@@ -443,15 +466,23 @@ func compare(n *Node, sign string) (*Node, error) {
 	return n, nil
 }
 
-// fold evaluates an operation on constants.
+// fold evaluates an operation on constants, and keeps its slack.
 func fold(n *Node) *Node {
-	if n == nil || n.Op == Const || n.Op == Draw {
-		return n
+	if n == nil {
+		return nil
 	}
-	for _, arg := range n.Args {
-		if arg.Op != Const {
-			return n
-		}
+	out := evaluated(n)
+	if out != n {
+		out.KnownSlack = n.slack()
+	}
+	return out
+}
+
+// evaluated returns the value of an operation on constants, and any other node as it is.
+func evaluated(n *Node) *Node {
+	varies := func(arg *Node) bool { return arg.Op != Const }
+	if n.Op == Const || n.Op == Draw || slices.ContainsFunc(n.Args, varies) {
+		return n
 	}
 	var e Evaluator
 	values, _ := e.Eval(n, Env{Rows: 1}) // only a Func or a Draw can fail

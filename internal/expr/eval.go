@@ -93,7 +93,7 @@ func (e *Evaluator) eval(n *Node, env *Env) ([]float64, error) {
 		return out, n.Fn(out, append([][]float64(nil), args...))
 	}
 	compute(n, out, args)
-	if env.Nulls {
+	if env.Nulls && n.Op != IsNaN {
 		if n.Op == If {
 			args = args[:1]
 		}
@@ -153,8 +153,29 @@ func compute(n *Node, out []float64, args [][]float64) {
 		}
 	case Math:
 		computeMath(n, out, a, b)
+	case IsNaN:
+		for k := range out {
+			out[k] = truth(math.IsNaN(a[k]))
+		}
 	default:
-		decide(n.Op, out, a, b)
+		if len(args) == 3 {
+			compareWithin(n.Op, out, a, args[1], args[2])
+		} else {
+			decide(n.Op, out, a, b)
+		}
+	}
+}
+
+func compareWithin(op Op, out, a, b, slack []float64) {
+	for k := range out {
+		switch op {
+		case Less:
+			out[k] = truth(a[k] < b[k]-slack[k])
+		case LessEq:
+			out[k] = truth(a[k] <= b[k]+slack[k])
+		default:
+			out[k] = truth(a[k] <= b[k]+slack[k] && b[k] <= a[k]+slack[k])
+		}
 	}
 }
 

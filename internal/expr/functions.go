@@ -15,35 +15,115 @@ import (
 type function struct {
 	least, most int
 	check       func(n *Node) (*Node, error)
+	// slopes are the derivatives by the arguments x and y, where f is the value.
+	// A function has none if check writes it in terms of others.
+	slopes []string
+	// decides says that a rounding error in an argument can make the value jump, or make it NaN.
+	decides bool
 }
 
 const anyCount = math.MaxInt
 
-var functions = makeFunctions()
+func smooth(check func(*Node) (*Node, error), slopes ...string) function {
+	return function{least: len(slopes), most: len(slopes), check: check, slopes: slopes}
+}
 
-func makeFunctions() map[string]function {
-	all := map[string]function{
-		"if":      {3, 3, checkIf},
-		"pow":     {2, 2, raise},
-		"abs":     {1, 1, sameUnit},
-		"min":     {2, anyCount, sameUnit},
-		"max":     {2, anyCount, sameUnit},
-		"mod":     {2, 2, sameUnit},
-		"sign":    {1, 1, func(n *Node) (*Node, error) { return n, nil }},
-		"sqrt":    {1, 1, func(n *Node) (*Node, error) { n.Unit = n.Args[0].Unit.Pow(0.5); return n, nil }},
-		"atan2":   {2, 2, checkAtan2},
-		"clip":    {3, 3, checkClip},
-		"sigmoid": {1, 1, checkSigmoid},
-		"wrap":    {1, 1, checkWrap},
-		"isnan":   {1, 1, checkIsNaN},
+func deciding(check func(*Node) (*Node, error), slopes ...string) function {
+	f := smooth(check, slopes...)
+	f.decides = true
+	return f
+}
+
+func composed(arguments int, check func(*Node) (*Node, error)) function {
+	return function{least: arguments, most: arguments, check: check}
+}
+
+func (f function) orMore() function {
+	f.most = anyCount
+	return f
+}
+
+var functions = map[string]function{
+	"exp":    smooth(pure, "f"),
+	"expm1":  smooth(pure, "exp(x)"),
+	"exprel": smooth(pure, "if(abs(x) < 1/64, 1/2 + x*(1/3 + x*(1/8 + x*(1/30 + x*(1/144 + x*(1/840 + x/5760))))), (exp(x) - f)/x)"),
+	"log":    smooth(pure, "1/x"),
+	"log1p":  smooth(pure, "1/(1 + x)"),
+	"log2":   smooth(pure, "1/log(2)/x"),
+	"log10":  smooth(pure, "1/log(10)/x"),
+	"sin":    smooth(pure, "cos(x)"),
+	"cos":    smooth(pure, "-sin(x)"),
+	"tan":    smooth(pure, "1 + f^2"),
+	"atan":   smooth(pure, "1/(1 + x^2)"),
+	"sinh":   smooth(pure, "cosh(x)"),
+	"cosh":   smooth(pure, "sinh(x)"),
+	"tanh":   smooth(pure, "1 - f^2"),
+	"erf":    smooth(pure, "2/sqrt(pi)*exp(-x^2)"),
+	"erfc":   smooth(pure, "-2/sqrt(pi)*exp(-x^2)"),
+	"abs":    smooth(sameUnit, "sign(x)"),
+	"min":    smooth(sameUnit, "x < y", "not x < y").orMore(),
+	"max":    smooth(sameUnit, "x > y", "not x > y").orMore(),
+
+	"floor": deciding(checkRounding, "0"),
+	"ceil":  deciding(checkRounding, "0"),
+	"round": deciding(checkRounding, "0"),
+	"sign":  deciding(checkSign, "0"),
+	"mod":   deciding(checkMod, "1", "-floor(x/y)"),
+	"sqrt":  deciding(checkSqrt, "0.5/f"),
+	"pow":   deciding(raise, "y*x^(y - 1)", "if(f == 0, 0, f*log(x))"),
+	"asin":  deciding(pure, "1/sqrt(1 - x^2)"),
+	"acos":  deciding(pure, "-1/sqrt(1 - x^2)"),
+	"atan2": deciding(checkAtan2, "y/(x^2 + y^2)", "-x/(x^2 + y^2)"),
+
+	"if":      composed(3, checkIf),
+	"clip":    composed(3, checkClip),
+	"sigmoid": composed(1, checkSigmoid),
+	"wrap":    composed(1, checkWrap),
+	"isnan":   composed(1, checkIsNaN),
+}
+
+// elsewhere has what to write for functions that other simulators and languages have.
+var elsewhere = map[string]string{
+	"rand":      "write uniform(0, 1)",
+	"random":    "write uniform(0, 1)",
+	"randn":     "write normal(0, 1)",
+	"gauss":     "write normal(mean, sd)",
+	"int":       "a condition already counts as 1 or 0; to round down, write floor(x)",
+	"float":     "every number is a float already",
+	"trunc":     "write sign(x)*floor(abs(x))",
+	"ln":        "write log(x)",
+	"heav":      "write (x >= 0)",
+	"heaviside": "write (x >= 0)",
+	"relu":      "write max(x, 0)",
+	"where":     "write if(condition, a, b)",
+	"timestep":  "write round(t/dt)",
+	"arcsin":    "write asin(x)",
+	"arccos":    "write acos(x)",
+	"arctan":    "write atan(x)",
+	"lag":       "lag runs along the rows of an analysis; in a model, let a state variable follow the value",
+	"diff":      "diff runs along the rows of an analysis; in a model, give the derivative a name and use that",
+	"cumsum":    "cumsum runs along the rows of an analysis; in a model, integrate: dy/dt = x",
+}
+
+// Functions lists the functions that a Math node can name, sorted.
+func Functions() []string {
+	all := slices.Sorted(maps.Keys(functions))
+	return slices.DeleteFunc(all, func(name string) bool { return functions[name].slopes == nil })
+}
+
+// Decides reports whether a rounding error in an argument can change a function's value by more than rounding.
+func Decides(name string) bool { return functions[name].decides }
+
+func (sc *Scope) unknownFunction(s *Syntax) error {
+	if n, _ := sc.lookup(s.Name, s.Pos); n != nil {
+		return diag.Errorf(s.Pos, "%s is a value, not a function", s.Name).Hint("write a product with *: %s*(...)", s.Name)
 	}
-	for _, name := range []string{
-		"exp", "expm1", "exprel", "log", "log1p", "log2", "log10", "floor", "ceil", "round",
-		"sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "erf", "erfc",
-	} {
-		all[name] = function{1, 1, pure}
+	err := diag.Errorf(s.Pos, "there is no function %s here", s.Name)
+	if hint, ok := elsewhere[s.Name]; ok {
+		return err.Hint("%s", hint)
 	}
-	return all
+	names := slices.Concat(slices.Collect(maps.Keys(functions)), slices.Collect(maps.Keys(distributions)), sc.Functions)
+	return err.Suggest(s.Name, names)
 }
 
 func (sc *Scope) call(s *Syntax) (*Node, error) {
@@ -54,13 +134,9 @@ func (sc *Scope) call(s *Syntax) (*Node, error) {
 		return nil, diag.Errorf(s.Pos, "%s is a random draw, which cannot stand here", s.Name).
 			Hint("name it under draws (once a trial) or constants (once a unit); equations take their randomness from noise")
 	case isDraw:
-		f = function{d.least, d.most, d.check}
+		f = function{least: d.least, most: d.most, check: d.check}
 	case !known:
-		names := slices.Concat(slices.Collect(maps.Keys(functions)), slices.Collect(maps.Keys(distributions)), sc.Functions)
-		if n, _ := sc.lookup(s.Name, s.Pos); n != nil {
-			return nil, diag.Errorf(s.Pos, "%s is a value, not a function", s.Name).Hint("write a product with *: %s*(...)", s.Name)
-		}
-		return nil, diag.Errorf(s.Pos, "there is no function %s here", s.Name).Suggest(s.Name, names)
+		return nil, sc.unknownFunction(s)
 	}
 	if count := len(s.Args); count < f.least || count > f.most {
 		if f.most == anyCount {
@@ -112,7 +188,30 @@ func sameUnit(n *Node) (*Node, error) {
 
 func number(x float64) *Node { return &Node{Op: Const, Value: x} }
 
-func apply(name string, args ...*Node) *Node { return fold(&Node{Op: Math, Name: name, Args: args}) }
+func apply(name string, args ...*Node) *Node {
+	return evaluated(&Node{Op: Math, Name: name, Args: args})
+}
+
+func checkRounding(n *Node) (*Node, error) {
+	_, err := pure(n)
+	n.Args = []*Node{onBoundary(n.Args[0])}
+	return n, err
+}
+
+func checkSign(n *Node) (*Node, error) {
+	n.Args = []*Node{onBoundary(n.Args[0])}
+	return n, nil
+}
+
+func checkMod(n *Node) (*Node, error) {
+	_, err := sameUnit(n)
+	return onCycle(n), err
+}
+
+func checkSqrt(n *Node) (*Node, error) {
+	n.Unit = n.Args[0].Unit.Pow(0.5)
+	return n, nil
+}
 
 func checkIf(n *Node) (*Node, error) {
 	n.Op = If
@@ -154,12 +253,7 @@ func checkWrap(n *Node) (*Node, error) {
 
 // checkIsNaN is true for NaN and for a null.
 func checkIsNaN(n *Node) (*Node, error) {
-	n.Op, n.Kind = Func, table.Bool
-	n.Fn = func(dst []float64, args [][]float64) error {
-		for k, x := range args[0] {
-			dst[k] = truth(math.IsNaN(x))
-		}
-		return nil
-	}
+	n.Op = IsNaN
+	n.Kind = table.Bool
 	return n, nil
 }

@@ -156,6 +156,8 @@ func (l *lexer) next(t token) error {
 	case typeset[r] != "":
 		l.skip(1)
 		l.emit(t, tokSign, typeset[r])
+	case pair == "//":
+		return diag.Errorf(t.pos, "there is no operator //").Hint("for a whole quotient write floor(a/b); a comment starts with #")
 	case pair == "**":
 		l.skip(2)
 		l.emit(t, tokSign, "^")

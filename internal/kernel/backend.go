@@ -92,7 +92,8 @@ func selfTest(b Backend) error {
 		f.SetUniform(0, 2)
 		emitted[side] = f.Run(lanes)
 	}
-	if !slices.EqualFunc(values[0], values[1], same) || !slices.Equal(emitted[0], emitted[1]) {
+	isNumber := func(x float64) bool { return !math.IsNaN(x) }
+	if !slices.ContainsFunc(values[1], isNumber) || !slices.EqualFunc(values[0], values[1], same) || !slices.Equal(emitted[0], emitted[1]) {
 		return errors.New("its results differ from the portable back end's")
 	}
 	return nil

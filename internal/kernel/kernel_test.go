@@ -115,17 +115,25 @@ func eachBackend(t *testing.T, test func(*testing.T, Backend)) {
 }
 
 func TestBackendsAgreeOnRandomGraphs(t *testing.T) {
+	values, numbers := 0, 0
 	for seed := range uint64(301) {
 		size, inputs := int(seed*seed%251), 1+int(seed%20)
 		if seed == 300 {
 			size, inputs = 9000, 5000 // offsets too large for short encodings
 		}
 		want := runRandom(t, seed, size, inputs, Portable)
+		if size >= 16*inputs { // most columns are results
+			values += len(want)
+			numbers += len(slices.DeleteFunc(slices.Clone(want), math.IsNaN))
+		}
 		for _, b := range supported[:len(supported)-1] {
 			if !slices.EqualFunc(runRandom(t, seed, size, inputs, b), want, same) {
 				t.Fatalf("seed %d: %s differs from the portable back end", seed, b)
 			}
 		}
+	}
+	if 2*numbers <= values {
+		t.Errorf("only %d of %d values are numbers, and all back ends agree on NaN", numbers, values)
 	}
 }
 

@@ -21,7 +21,7 @@ import (
 
 // Numerics counts the changes to linger that alter a result's bits. It is part
 // of every cache key and of the manifest.
-const Numerics = 1
+const Numerics = 2
 
 // A Model can be checked against a protocol, and then run.
 type Model interface {
@@ -52,6 +52,8 @@ type Value struct {
 	// PerTrial says that it depends on a draw or on the trial's number. A
 	// model refuses such a value where the trials of a point must agree.
 	PerTrial bool
+	// Axis says that the sweep gives it, so that a column of its name is a key.
+	Axis bool
 }
 
 // Tables gives a model the experiment's tables. Fields are known when a model
@@ -91,6 +93,9 @@ type Outline struct {
 	// Shapes says of each Value whether a batch must share it, because it
 	// decides a size, a time step, a sample time or a synapse.
 	Shapes []bool
+	// Notices holds what a trial may give cause to tell the user, though it is no error.
+	// Each follows the words "in 3 of 10 trials, ".
+	Notices []string
 }
 
 // A Setup is what the trials of a batch share.
@@ -108,6 +113,7 @@ type Size struct {
 	Batch       int       // how many trials to run at once for the best speed; any number gives the same rows
 	Step        int       // trials that fill the vectors: a batch of fewer saves no time
 	Seconds     float64   // of one core, for a trial in a full batch
+	Preparing   float64   // seconds of one core, for Prepare
 	TrialBytes  int64     // memory for each trial of a running batch
 	SharedBytes int64     // memory of the prepared Program
 	Rows        []float64 // for each record, a trial's rows; a guess for spikes
@@ -140,17 +146,20 @@ type Sink interface {
 	// calls come in the order of the trials and then of the rows. A trial may
 	// have any number of calls, or none.
 	Rows(record, trial int, rows table.Batch) error
+	// Notice says that one of the Outline's Notices applies to trials[trial].
+	// Calls come in the order of the trials, once for each notice at most.
+	Notice(trial, notice int) error
 	// Progress reports the fraction of the batch that is done.
 	Progress(fraction float64)
 }
 
-// Diverged is the error of a trial whose state is no longer finite.
+// Diverged is the error of a trial whose state is no longer finite, or whose rate has run away.
 type Diverged struct {
-	Trial    int // the index in the batch
-	Variable string
+	Trial    int    // the index in the batch
+	Cause    string // "x is NaN or infinite"
 	Time, Dt float64
 }
 
 func (d *Diverged) Error() string {
-	return fmt.Sprintf("%s is NaN or infinite by t = %s", d.Variable, unit.Second.Format(d.Time))
+	return fmt.Sprintf("%s by t = %s", d.Cause, unit.Second.Format(d.Time))
 }

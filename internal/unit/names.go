@@ -135,7 +135,7 @@ func (u Unit) Simplify() Unit {
 	if len(u.factors) < 2 && !period || u.Dimensionless() {
 		return u
 	}
-	if slices.ContainsFunc(u.factors, func(f factor) bool { return f.dim == powers{} && f.name != "percent" }) {
+	if u.HasAngle() {
 		out := None
 		for _, f := range u.factors {
 			if f.name == "Hz" {
@@ -153,4 +153,26 @@ func (u Unit) Simplify() Unit {
 		}
 	}
 	return u
+}
+
+// HasAngle reports whether u is written with an angle in it, as deg/s is.
+func (u Unit) HasAngle() bool {
+	return slices.ContainsFunc(u.factors, func(f factor) bool { return f.dim == powers{} && f.name != "percent" })
+}
+
+// NotPerAngle drops the angle from 1/deg and 1/s/deg, which is what is left when
+// an angle in plain radians, or its speed, is divided by a unit. Other units,
+// such as mV/deg and Hz/deg, are returned as they are.
+func (u Unit) NotPerAngle() Unit {
+	var out Unit
+	for _, f := range u.factors {
+		switch {
+		case f.dim == powers{} && f.power < 0:
+		case f.dim == timeDim || u.Dimensionless():
+			out = out.Mul(Unit{[]factor{f}})
+		default:
+			return u
+		}
+	}
+	return out
 }

@@ -21,9 +21,6 @@ func (r results) hash() string {
 	for _, name := range slices.Sorted(maps.Keys(r)) {
 		for _, column := range slices.Sorted(maps.Keys(r[name])) {
 			for _, x := range r[name][column] {
-				if math.IsNaN(x) {
-					x = math.NaN()
-				}
 				all = binary.LittleEndian.AppendUint64(all, math.Float64bits(x))
 			}
 		}
@@ -35,7 +32,15 @@ func (r results) hash() string {
 func sameBits(t *testing.T, text string) string {
 	t.Helper()
 	b := bench{trials: 11, batch: 1, backend: kernel.Portable, vary: func(k int) float64 { return 1 + float64(k/2)/8 }}
-	want := b.run(t, "%s", text).hash()
+	reference := b.run(t, "%s", text)
+	for name, columns := range reference {
+		for column, values := range columns {
+			if slices.ContainsFunc(values, math.IsNaN) {
+				t.Fatalf("%s.%s has NaN, on which all back ends agree:\n%s", name, column, text)
+			}
+		}
+	}
+	want := reference.hash()
 	for _, b.backend = range kernel.Available() {
 		for _, b.batch = range []int{2, 11} {
 			if got := b.run(t, "%s", text).hash(); got != want {
@@ -99,7 +104,7 @@ record:
 
 // A change to this hash changes users' results, and needs a new sim.Numerics.
 func TestPinnedBits(t *testing.T) {
-	want := map[int]string{1: "c1a540f82d4e6077"}[sim.Numerics]
+	want := map[int]string{1: "c1a540f82d4e6077", 2: "aa4f7b5731f007ef"}[sim.Numerics]
 	if got := sameBits(t, everything); got != want {
 		t.Errorf("the results hash to %s, but numerics version %d gave %s", got, sim.Numerics, want)
 	}
@@ -109,6 +114,43 @@ func TestPinnedBits(t *testing.T) {
 func TestOnEmulatedArm(t *testing.T) {
 	if out := needs.TestsOnArm(t, "-run", "TestPinnedBits"); !strings.Contains(out, "PASS: TestPinnedBits") {
 		t.Fatalf("the test did not run:\n%s", out)
+	}
+}
+
+const seeded = `
+model:
+  parameters: {v: 1}
+  populations:
+    E:
+      size: 300
+      constants: {bias: "gamma(2, 1)"}
+      inputs: {cue: 1}
+      state: {start: "uniform(0, 1)", walk: 0, events: 0}
+      noise: [own]
+      equations: dwalk/dt = own/sqrt(s)
+    P: {size: 7, poisson: 400 Hz}
+  projections:
+    sparse: {from: P, to: E, connect: {probability: 0.3}, weight: "normal(0, 1)", delay: "uniform(0 s, 2 s)", on_spike: start += 0}
+    degree: {from: P, to: E, connect: {in_degree: 3}, weight: "lognormal(0, 1)", on_spike: start += 0}
+    varied: {from: P, to: E, connect: {probability: abs(distance)/4}, on_spike: start += 0}
+    private: {from: {poisson: 3 Hz}, to: E, on_spike: events += 1}
+method: euler
+dt: 1 s
+duration: 1 s
+stimuli: [{input: cue, kind: step, amplitude: "exponential(1)"}]
+perturbations: [{silence: {P: 0.3}}]
+record:
+  units: {values: [bias, start, walk, events, cue], at: [end]}
+  spikes: {values: [P.spikes], at: [end]}
+  sparse: {synapses: sparse}
+  degree: {synapses: degree}
+  varied: {synapses: varied}`
+
+// This hash is that of numerics version 1, and no later version may change it.
+func TestASeedKeepsItsNoiseDrawsAndWiring(t *testing.T) {
+	const want = "cf0839d2e4a78d61"
+	if got := sameBits(t, seeded); got != want {
+		t.Errorf("noise, draws and wiring hash to %s, want %s", got, want)
 	}
 }
 

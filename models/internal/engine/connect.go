@@ -9,7 +9,6 @@ import (
 	"linger/internal/expr"
 	"linger/internal/kernel"
 	"linger/internal/rng"
-	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
 	"linger/models/internal/machine"
@@ -21,6 +20,7 @@ type wiring struct {
 	*network.Synapses
 	delay    int // in steps; the longest, if they differ
 	incoming *network.Incoming
+	repeats  bool // some pair has several synapses
 }
 
 func (l *link) shape(s *settings) network.Shape {
@@ -47,7 +47,7 @@ func (l *link) chance(s *settings) float64 {
 // uniformDelay returns the delay in steps, if all synapses have one.
 func (l *link) uniformDelay(s *settings) (int, bool) {
 	switch {
-	case l.delay == nil || !s.d.simulated():
+	case l.delay == nil:
 		return 0, true
 	case !s.simple(l.delay):
 		return 0, false
@@ -76,7 +76,8 @@ type wirer struct {
 	m         *machine.Machine // of one trial, for the constants
 	seed      uint64
 	table     *table.Table
-	tableRows []int // by synapse
+	tableRows []int   // by synapse
+	contacts  []int32 // likewise, or nil: how many earlier synapses join the same pair
 }
 
 func (w *wirer) wire() (*wiring, error) {
@@ -84,12 +85,12 @@ func (w *wirer) wire() (*wiring, error) {
 	if err != nil {
 		return nil, err
 	}
-	out := &wiring{Synapses: synapses}
+	out := &wiring{Synapses: synapses, repeats: w.contacts != nil}
 	switch {
 	case w.stored == nil:
 	case w.isRing(w.s):
 		places, _ := synapses.Ring()
-		row, err := w.evaluate(w.stored, "weight", places, 0, everyUnit(places.Targets), nil)
+		row, err := w.evaluate(w.stored, "weight", places, 0, everyUnit(places.Targets), 0)
 		if err != nil {
 			return nil, err
 		}
@@ -110,7 +111,10 @@ func (w *wirer) wire() (*wiring, error) {
 		delays := make([]int32, synapses.Len())
 		err := w.eachSource(synapses, w.delay, "delay", func(_, lo int, row []float64) {
 			for k, t := range row {
-				steps := min(w.s.round(t, w.delay.Pos, "a delay"), w.s.total+1, math.MaxInt32)
+				steps := w.s.round(t, w.delay.Pos, "a delay")
+				if steps > math.MaxInt32 {
+					w.s.fail(w.delay.Pos, "a delay is %d steps of dt; where delays differ, the limit is %d", steps, math.MaxInt32)
+				}
 				delays[lo+k], out.delay = int32(steps), max(out.delay, steps)
 			}
 		})
@@ -142,8 +146,8 @@ func (w *wirer) connect() (*network.Synapses, error) {
 		return network.Random(w.ctx, shape, w.chance(w.s), seed)
 	case w.probability != nil:
 		targets := everyUnit(shape.Targets)
-		return network.Varied(shape, seed, func(j int) ([]float64, error) {
-			row, err := w.evaluate(w.probability, "probability", shape, j, targets, nil)
+		return network.Varied(shape, w.countSynapses(w.s), seed, func(j int) ([]float64, error) {
+			row, err := w.evaluate(w.probability, "probability", shape, j, targets, 0)
 			if k := slices.IndexFunc(row, func(p float64) bool { return !(0 <= p && p <= 1) }); k >= 0 {
 				return nil, diag.Errorf(w.probability.Pos, "a probability must be from 0 to 1, but is %g for i = %d and j = %d", row[k], k, j)
 			}
@@ -164,30 +168,27 @@ func (w *wirer) connect() (*network.Synapses, error) {
 
 func (w *wirer) fromTable(shape network.Shape) (synapses *network.Synapses, err error) {
 	name := w.Connect.Table
-	if w.table, err = w.to.Tables.Load(name.Text); err != nil {
+	if w.table, err = w.link.table.load(); err != nil {
 		return nil, err
 	}
-	i, err := unitColumn(w.table, name, "i", shape.Targets)
+	rows, err := w.connections(w.s)
 	if err != nil {
 		return nil, err
 	}
-	j, err := unitColumn(w.table, name, "j", shape.Sources)
+	i, err := unitColumn(w.table, rows, name, "i", shape.Targets)
+	if err != nil {
+		return nil, err
+	}
+	j, err := unitColumn(w.table, rows, name, "j", shape.Sources)
 	if err != nil {
 		return nil, err
 	}
 	synapses, w.tableRows = network.Pairs(shape, i, j)
-	return synapses, nil
-}
-
-// unitColumn returns a column that must number the units of a population.
-func unitColumn(t *table.Table, name spec.Name, column string, size int) ([]float64, error) {
-	values := t.Columns[table.Index(t.Fields, column)]
-	for row, x := range values {
-		if !(0 <= x && x < float64(size) && x == math.Floor(x)) {
-			return nil, diag.Errorf(name.Pos, "in row %d of table %s, %s is %g, but units are numbered from 0 to %d", row+1, name.Text, column, x, size-1)
-		}
+	for k, row := range w.tableRows {
+		w.tableRows[k] = rows[row]
 	}
-	return values, nil
+	w.contacts = synapses.Contacts()
+	return synapses, nil
 }
 
 // eachSource evaluates n for the synapses of one source after another.
@@ -196,11 +197,7 @@ func (w *wirer) eachSource(synapses *network.Synapses, n *expr.Node, what string
 	for j := range synapses.Sources {
 		lo, hi := synapses.Range(j)
 		targets = synapses.AppendTargets(targets[:0], lo, hi, 0)
-		var rows []int
-		if w.table != nil {
-			rows = w.tableRows[lo:hi]
-		}
-		row, err := w.evaluate(n, what, synapses.Shape, j, targets, rows)
+		row, err := w.evaluate(n, what, synapses.Shape, j, targets, lo)
 		if err != nil {
 			return err
 		}
@@ -209,8 +206,8 @@ func (w *wirer) eachSource(synapses *network.Synapses, n *expr.Node, what string
 	return nil
 }
 
-// evaluate returns n for the synapses from j onto some targets.
-func (w *wirer) evaluate(n *expr.Node, what string, shape network.Shape, j int, targets []int32, rows []int) ([]float64, error) {
+// evaluate returns n for the synapses from j onto some targets. Those of a table are numbered from lo.
+func (w *wirer) evaluate(n *expr.Node, what string, shape network.Shape, j int, targets []int32, lo int) ([]float64, error) {
 	if err := w.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -220,6 +217,9 @@ func (w *wirer) evaluate(n *expr.Node, what string, shape network.Shape, j int, 
 		env.Keys = make([]uint64, len(targets))
 		for k, i := range targets {
 			env.Keys[k] = rng.Mix(seed, uint64(i))
+			if w.contacts != nil && w.contacts[lo+k] > 0 {
+				env.Keys[k] = rng.Mix(rng.Named(env.Keys[k], "contact"), uint64(w.contacts[lo+k]))
+			}
 		}
 	}
 	env.Var = func(slot int) []float64 {
@@ -237,7 +237,7 @@ func (w *wirer) evaluate(n *expr.Node, what string, shape network.Shape, j int, 
 			case distance:
 				out[k] = shape.Distance(int(i), j)
 			case tableColumn:
-				out[k] = w.table.Columns[r.column][rows[k]]
+				out[k] = w.table.Columns[r.column][w.tableRows[lo+k]]
 			default:
 				out[k] = w.m.Column(r.node)[i]
 			}

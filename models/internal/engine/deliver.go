@@ -162,7 +162,14 @@ func (c *carrier) arrive(p *parcels) bool {
 		}
 	}
 	for at := 0; c.onSpike != nil && at < len(p.lanes); at++ {
-		c.applyRule(p, at)
+		trial, _, lo, hi := c.route(p, at)
+		if !c.repeats || !c.onSpike.readsChanges {
+			c.applyRule(p, at, trial, lo, hi)
+			continue
+		}
+		for synapse := lo; synapse < hi; synapse++ {
+			c.applyRule(p, at, trial, synapse, synapse+1)
+		}
 	}
 	p.lanes, p.spans = p.lanes[:0], p.spans[:0]
 	for k := range p.values {
@@ -189,8 +196,8 @@ func (c *carrier) broadcast(dst []float64, lanes []int32, amounts []float64) {
 	}
 }
 
-func (c *carrier) applyRule(p *parcels, at int) {
-	trial, _, lo, hi := c.route(p, at)
+// applyRule runs on_spike for some synapses of one parcel, all from the same state.
+func (c *carrier) applyRule(p *parcels, at, trial, lo, hi int) {
 	if lo == hi {
 		return
 	}
@@ -225,6 +232,9 @@ func (c *carrier) answer() {
 		lo, hi := c.incoming.Start[i], c.incoming.Start[i+1]
 		if lo == hi {
 			continue
+		}
+		if c.wiring.delay > 0 {
+			c.r.notice(trial, c.pairingNotice)
 		}
 		g := c.r.m.Gatherer(c.onPost.gather)
 		given, weights := g.Given(hi-lo), c.weights[trial]

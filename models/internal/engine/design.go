@@ -45,9 +45,12 @@ type design struct {
 	t, tHalf, tNext, stepIndex, dt *sym.Node
 	dtExpr, duration               *expr.Node
 
-	start, step, tidy machine.ProgramID
-	clamp, until      machine.ProgramID // none if the protocol has none
-	alive             *sym.Node         // 1 for a trial that until has not ended
+	start, step, tidy, inspect machine.ProgramID
+	clampDue                   *sym.Node // 1 for the trials that the clamp program acts on
+	divergedNotice             int
+	notices                    []string          // what a trial may give cause to say
+	clamp, until               machine.ProgramID // none if the protocol has none
+	alive                      *sym.Node         // 1 for a trial that until has not ended
 
 	calls bool // Go computes some function, which reads whole columns
 
@@ -80,7 +83,7 @@ func (m model) Check(request sim.Request) (sim.Design, error) {
 	for _, pass := range [][]func(){
 		{d.declareGroups, d.declareLinks, d.declareStimuli, d.declareInitial},
 		{d.checkPerturbations, d.checkTimes, d.checkGroups, d.checkClamps, d.checkLinks, d.checkRecords},
-		{d.buildStep, d.checkPerturbationsAct},
+		{d.buildStep, d.checkPerturbationsAct, d.listNotices},
 	} {
 		for _, check := range pass {
 			check()
@@ -102,6 +105,7 @@ func (d *design) Outline() sim.Outline {
 	for _, r := range d.records {
 		o.Fields = append(o.Fields, r.fields)
 	}
+	o.Notices = d.notices
 	return o
 }
 

@@ -41,6 +41,8 @@ type rule struct {
 	sources []*sym.Node
 	source  machine.GatherID // computes them
 	targets []*variable
+	// readsChanges says that it reads one of targets, so that the order of synapses matters.
+	readsChanges bool
 }
 
 // A line is a checked statement. to is nil if it assigns the weight.
@@ -141,10 +143,21 @@ func (l *link) target(s expr.Statement) (*variable, error) {
 	case s.Sign != "+=" && s.Sign != "-=":
 		return nil, diag.Errorf(s.Name.Pos, "a spike adds to its target: write %s += ...", s.Name.Text)
 	}
-	if v.held && v.pending == nil && l.from != nil {
-		v.pending = l.to.plan.Leaf("pending", l.to.domain, sym.Step)
-	}
 	return v, nil
+}
+
+// declarePending gives a column to each held variable that the link's spikes add to.
+func (l *link) declarePending() {
+	for _, src := range l.OnSpike {
+		s, err := parseAssignment(src)
+		if err != nil {
+			continue // checkLines reports it
+		}
+		v := l.to.find(strings.TrimPrefix(s.Name.Text, "post."))
+		if v != nil && v.held && v.pending == nil && l.from != nil {
+			v.pending = l.to.plan.Leaf("pending", l.to.domain, sym.Step)
+		}
+	}
 }
 
 // asAdditions returns nil unless every line is one.
@@ -208,11 +221,27 @@ func (l *link) rule(p place, lines []line) *rule {
 	for _, v := range r.targets {
 		outputs = append(outputs, changes[v])
 	}
+	r.readsChanges = slices.ContainsFunc(r.targets, func(v *variable) bool { return sym.Reads(v.node, outputs...) })
+	withPending := l.to.withPending()
+	for k, output := range outputs {
+		outputs[k] = withPending(output)
+	}
 	r.gather = p.plan.Gather(l.to.domain, given, outputs)
 	if len(r.sources) > 0 {
 		r.source = p.plan.Gather(l.from.domain, nil, r.sources)
 	}
 	return r
+}
+
+// withPending returns a function that makes an expression see the input that has arrived for held variables.
+func (gr *group) withPending() func(*sym.Node) *sym.Node {
+	g, seen := gr.g, map[*sym.Node]*sym.Node{}
+	for _, v := range gr.vars {
+		if v.pending != nil {
+			seen[v.node] = g.Given(g.Select(gr.awake(), g.Add(v.node, v.pending), v.node))
+		}
+	}
+	return g.Substitute(seen)
 }
 
 // checkPrivate checks private Poisson trains, which the step's own kernel delivers.

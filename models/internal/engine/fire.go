@@ -1,10 +1,13 @@
 package engine
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"linger/internal/kernel"
 	"linger/internal/rng"
+	"linger/models/internal/machine"
 	"linger/models/internal/sym"
 )
 
@@ -17,23 +20,42 @@ type firer struct {
 	// spent is, for a unit whose condition has held ever since its last spike, the
 	// next step. If the condition fails there, it falls behind and means nothing.
 	spent     []int
-	streams   []rng.Stream // of Poisson units
-	remaining []givenSpike
+	streams   []rng.Stream   // of Poisson units
+	remaining [][]givenSpike // by trial
+	nextGiven int            // the first step of those
+	bursts    []int32        // by lane, while a step's spikes are counted
 	lanes     []int32
 	again     []int32
 	draws     []float64
 }
 
-// maxBurst bounds the spikes of one Poisson unit in a step. A rate beyond it has diverged.
-const maxBurst = 1e6
+// Bounds on the Poisson spikes of one step, beyond which a rate has run away.
+// Each spike takes time and memory, so they also bound those.
+const (
+	maxBurst         = 1e6 // of a unit
+	maxFeedbackBurst = 1e4 // of a unit whose rate follows the state
+	maxVolley        = 2e6 // of a population,
+	maxVolleyPerUnit = 100 // and this many more for each of its units
+)
+
+// runaway describes a rate that asks for too many spikes in a step.
+func runaway(name string, spikes float64) string {
+	if !finite(spikes) {
+		return "the rate of " + name + " is NaN or infinite"
+	}
+	return fmt.Sprintf("the rate of %s has run away, to %.2g spikes in one step,", name, spikes)
+}
 
 func (r *run) startSpikes() {
 	for _, gr := range r.groups {
 		if !gr.spiking() {
 			continue
 		}
-		f := &firer{group: gr, remaining: r.given[gr.domain]}
+		f := &firer{group: gr}
 		r.firers = append(r.firers, f)
+		if given := r.given[gr.domain]; given != nil {
+			f.startReplay(r, given)
+		}
 		if gr.threshold != nil {
 			f.spent = slices.Repeat([]int{-1}, r.m.Lanes(gr.domain))
 		}
@@ -43,6 +65,7 @@ func (r *run) startSpikes() {
 		for _, seed := range r.m.Keys(gr.domain, sym.TrialSeed, rng.Named(0, "poisson", gr.name)) {
 			f.streams = append(f.streams, rng.Stream(seed))
 		}
+		f.bursts = make([]int32, len(f.streams))
 		f.extendWaits(r.m.Column(gr.wait), everyUnit(len(f.streams)))
 	}
 	r.carriers = make([]*carrier, len(r.links))
@@ -94,6 +117,9 @@ func (r *run) spike() error {
 			}
 		}
 	}
+	if r.clamp != none {
+		machine.Fill(r.m.Column(r.clampDue), 1)
+	}
 	return r.applyClamps()
 }
 
@@ -104,6 +130,9 @@ func (f *firer) cross(r *run) {
 		switch {
 		case f.spent[lane] == r.now:
 			f.spent[lane]++
+			if f.stuckNotice != noNotice && gate[lane] == now {
+				r.notice(int(lane)/r.m.Sizes[f.domain], f.stuckNotice)
+			}
 		case gate[lane] <= now:
 			f.fired = append(f.fired, lane)
 		}
@@ -113,27 +142,50 @@ func (f *firer) cross(r *run) {
 // expire fires the Poisson units whose wait is over, as often as their next waits allow.
 func (f *firer) expire(r *run) error {
 	wait := r.m.Column(f.wait)
-	f.lanes = f.lanes[:0]
-	for _, lane := range r.m.Emitted(r.step, f.domain) {
-		if wait[lane] > -maxBurst {
-			f.lanes = append(f.lanes, lane)
-			continue
-		}
-		wait[lane] = 1
-		if err := r.diverge(int(lane)/r.m.Sizes[f.domain], "the rate of "+f.name); err != nil {
-			return err
-		}
+	due, err := f.withinBounds(r, r.m.Emitted(r.step, f.domain))
+	if err != nil {
+		return err
 	}
-	once := len(f.lanes)
+	f.lanes = append(f.lanes[:0], due...)
 	for len(f.lanes) > 0 {
-		f.fired = append(f.fired, f.lanes...)
+		for _, lane := range f.lanes {
+			f.bursts[lane]++
+		}
 		f.extendWaits(wait, f.lanes)
 		f.lanes = slices.DeleteFunc(f.lanes, func(lane int32) bool { return wait[lane] > 0 })
 	}
-	if len(f.fired) > once {
-		slices.Sort(f.fired)
+	for _, lane := range due {
+		for range f.bursts[lane] {
+			f.fired = append(f.fired, lane)
+		}
+		f.bursts[lane] = 0
 	}
 	return nil
+}
+
+// withinBounds drops the lanes of each trial whose rate has run away.
+func (f *firer) withinBounds(r *run, lanes []int32) ([]int32, error) {
+	wait, size := r.m.Column(f.wait), r.m.Sizes[f.domain]
+	f.again = f.again[:0]
+	for len(lanes) > 0 {
+		trial := int(lanes[0]) / size
+		count, _ := slices.BinarySearch(lanes, int32((trial+1)*size))
+		total, most := 0.0, 0.0
+		for _, lane := range lanes[:count] {
+			total -= wait[lane]
+			most = max(most, -wait[lane])
+		}
+		if most < f.burstLimit && total < maxVolley+maxVolleyPerUnit*float64(size) {
+			f.again = append(f.again, lanes[:count]...)
+		} else {
+			machine.Fill(r.m.Of(f.wait, trial), infinity)
+			if err := r.diverge(trial, runaway(f.name, total)); err != nil {
+				return nil, err
+			}
+		}
+		lanes = lanes[count:]
+	}
+	return f.again, nil
 }
 
 func (f *firer) extendWaits(wait []float64, lanes []int32) {
@@ -147,20 +199,33 @@ func (f *firer) extendWaits(wait []float64, lanes []int32) {
 	}
 }
 
+func (f *firer) startReplay(r *run, given *givenSpikes) {
+	for b, trial := range r.trials {
+		spikes, listed := given.of(trial.Number)
+		if !listed {
+			r.notice(b, f.unlistedNotice)
+		}
+		f.remaining = append(f.remaining, spikes)
+	}
+}
+
 // replay fires the units that a table names.
 func (f *firer) replay(r *run) {
-	due := 0
-	for due < len(f.remaining) && f.remaining[due].step == r.now+1 {
-		due++
+	if r.now+1 < f.nextGiven {
+		return
 	}
-	for b := 0; due > 0 && b < len(r.trials); b++ {
-		for _, s := range f.remaining[:due] {
-			if (s.trial < 0 || s.trial == r.trials[b].Number) && r.at(f.silent, b, s.unit) == 0 {
-				f.fired = append(f.fired, int32(b*r.m.Sizes[f.domain]+s.unit))
+	f.nextGiven = math.MaxInt
+	for b, spikes := range f.remaining {
+		for ; len(spikes) > 0 && spikes[0].step == r.now+1; spikes = spikes[1:] {
+			if r.at(f.silent, b, spikes[0].unit) == 0 {
+				f.fired = append(f.fired, int32(b*r.m.Sizes[f.domain]+spikes[0].unit))
 			}
 		}
+		f.remaining[b] = spikes
+		if len(spikes) > 0 {
+			f.nextGiven = min(f.nextGiven, spikes[0].step)
+		}
 	}
-	f.remaining = f.remaining[due:]
 }
 
 // resetAll resets each unit once for each of its spikes.

@@ -26,7 +26,8 @@ type group struct {
 	rank        *sym.Node // each unit's place in the order of silencing, if any is silenced
 	silent      *sym.Node // the condition that it is silenced
 	spiker
-	flush machine.ProgramID // adds the pending input to held variables
+	growth *sym.Node         // the fastest growth that a unit has had in one step, if the method watches that
+	flush  machine.ProgramID // adds the pending input to held variables
 }
 
 type kind uint8
@@ -56,6 +57,7 @@ type variable struct {
 	node               *sym.Node
 	unit               unit.Unit
 	valueKind          table.Kind
+	slack              *sym.Node // if it is made of a time
 
 	stimuli []*spec.Stimulus
 	sums    []summand
@@ -310,6 +312,9 @@ func (v *variable) check() error {
 		return gr.refuseTimed(node, "the constant "+v.Text+", which is evaluated once")
 	}
 	v.node, v.unit, v.valueKind = node, checked.Unit, checked.Kind
+	if slack := checked.Slack(); slack != nil {
+		v.slack = at.lower(slack, nil)
+	}
 	return nil
 }
 
@@ -376,6 +381,10 @@ func (v *variable) checkEquation() error {
 
 func (d *design) isNoise(n *sym.Node) bool {
 	return n.Op == sym.Leaf && n.Domain >= 0 && slices.ContainsFunc(d.groups[n.Domain].vars, func(v *variable) bool { return v.kind == noise && v.node == n })
+}
+
+func (d *design) isState(n *sym.Node) bool {
+	return n.Op == sym.Leaf && n.Domain >= 0 && slices.ContainsFunc(d.groups[n.Domain].vars, func(v *variable) bool { return v.kind == state && v.node == n })
 }
 
 func (d *design) noiseless(n *sym.Node, pos diag.Pos, what string) error {

@@ -32,10 +32,16 @@ type collector struct {
 	results
 	request sim.Request
 	fields  [][]table.Field
+	notices []string
 	first   int
 }
 
 func (c *collector) Progress(float64) {}
+
+func (c *collector) Notice(trial, notice int) error {
+	c.results["notices"][c.notices[notice]] = append(c.results["notices"][c.notices[notice]], float64(c.first+trial))
+	return nil
+}
 
 func (c *collector) Rows(record, trial int, rows table.Batch) error {
 	columns := c.results[c.request.Records[record].Name.Text]
@@ -97,7 +103,7 @@ func (b bench) try(text string) (results, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &collector{results: results{}, request: r, fields: design.Outline().Fields}
+	c := &collector{results: results{"notices": {}}, request: r, fields: design.Outline().Fields, notices: design.Outline().Notices}
 	for _, record := range r.Records {
 		c.results[record.Name.Text] = map[string][]float64{}
 	}
@@ -148,4 +154,21 @@ func allNear(t *testing.T, what string, got, want []float64, within float64) {
 	for k := range got {
 		near(t, fmt.Sprintf("%s[%d]", what, k), got[k], want[k], within)
 	}
+}
+
+func prepare(t testing.TB, text string) (sim.Program, []float64) {
+	t.Helper()
+	model, r, values, err := request(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	design, err := model.Check(r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	program, err := design.Prepare(t.Context(), sim.Setup{Values: values, NetworkSeed: 1, Backend: kernel.Available()[0]})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return program, values
 }

@@ -27,6 +27,8 @@ type link struct {
 	weightUnit unit.Unit
 
 	probability, inDegree, delay *expr.Node
+	table                        *keyedTable
+	pairingNotice                int
 
 	effects
 	// Of private trains: the mean and the actual number of events in a step.
@@ -217,7 +219,7 @@ func (l *link) factor(n *expr.Node) (scale *sym.Node, rest *expr.Node) {
 	case expr.Mul, expr.Div:
 		a, restA := l.factor(n.Args[0])
 		b, restB := l.factor(n.Args[1])
-		switch scale = operators[n.Op](g, a, b); {
+		switch scale = g.Operate(n.Op, a, b); {
 		case restB == nil:
 			return scale, restA
 		case restA == nil:
@@ -289,7 +291,7 @@ func (l *link) expand(p place, n *expr.Node) []term {
 			if x.weighted && y.weighted {
 				return nil
 			}
-			terms = append(terms, term{operators[n.Op](g, x.source, y.source), operators[n.Op](g, x.target, y.target), x.weighted || y.weighted})
+			terms = append(terms, term{g.Operate(n.Op, x.source, y.source), g.Operate(n.Op, x.target, y.target), x.weighted || y.weighted})
 		}
 	}
 	return terms
@@ -350,7 +352,11 @@ func (l *link) noSelf() bool { return l.Connect.NoSelf && l.from == l.to }
 
 func (d *design) checkLinks() {
 	for _, l := range d.links {
+		l.declarePending()
+	}
+	for _, l := range d.links {
 		if l.check() == nil {
+			d.errs.Add(l.checkKeys())
 			d.errs.Add(l.checkEffects())
 		}
 	}

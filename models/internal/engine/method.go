@@ -19,14 +19,21 @@ var methods = map[string]method{
 	"euler": func(s *system) []*sym.Node { return s.advance(s.dt, s.drift) },
 
 	// Each variable follows the exact solution of its equation, linearised in
-	// that variable alone (Rush and Larsen 1978).
+	// that variable alone (Rush and Larsen 1978). Its noise has the variance that
+	// solution gives it (Gillespie 1996): exprel(2z) of an Euler step's.
 	"exponential_euler": func(s *system) []*sym.Node {
 		g, next := s.g, make([]*sym.Node, len(s.vars))
+		one, half := g.Const(1), g.Const(0.5)
 		for k, v := range s.vars {
-			own := g.Tangent(map[*sym.Node]*sym.Node{v.node: g.Const(1)}, true)(s.drift[k])
+			own := g.Tangent(map[*sym.Node]*sym.Node{v.node: one}, true)(s.drift[k])
 			h := s.dt
 			if !own.Is(0) {
-				h = g.Mul(h, g.Math("exprel", g.Mul(own, h)))
+				z := g.Mul(own, h)
+				share := g.Math("exprel", z)
+				h = g.Mul(h, share)
+				variance := g.Mul(share, g.Add(one, g.Mul(g.Mul(half, z), share)))
+				s.noiseKept[k] = g.Math("sqrt", g.Given(variance))
+				s.watchGrowth(v, z)
 			}
 			next[k] = g.Add(v.node, g.Mul(h, s.drift[k]))
 		}
@@ -60,10 +67,26 @@ type system struct {
 	vars   []*variable
 	drift  []*sym.Node
 	noises []*variable
+
+	// A method may set these. noiseKept scales each variable's noise, and growth
+	// has the exponents, by domain, that make a step unreliable where they are large.
+	noiseKept []*sym.Node
+	growth    map[sym.Domain]*sym.Node
+}
+
+// watchGrowth notes that a step multiplies v by exp(z). That is exact if z does not change, and harmless if it is a leak.
+func (s *system) watchGrowth(v *variable, z *sym.Node) {
+	if z.Level < sym.Step || sym.Falls(z) {
+		return
+	}
+	if others := s.growth[v.group.domain]; others != nil {
+		z = s.g.Math("max", others, z)
+	}
+	s.growth[v.group.domain] = z
 }
 
 func (d *design) system() *system {
-	s := &system{design: d}
+	s := &system{design: d, growth: map[sym.Domain]*sym.Node{}}
 	quiet := map[*sym.Node]*sym.Node{}
 	for _, gr := range d.groups {
 		s.vars, s.noises = append(s.vars, gr.moving()...), append(s.noises, gr.ofKind(noise)...)
@@ -74,6 +97,7 @@ func (d *design) system() *system {
 	silence := d.g.Substitute(quiet)
 	for _, v := range s.vars {
 		s.drift = append(s.drift, silence(v.rate))
+		s.noiseKept = append(s.noiseKept, d.g.Const(1))
 	}
 	return s
 }
@@ -115,8 +139,9 @@ func (s *system) stage(t, h *sym.Node, slopes []*sym.Node) []*sym.Node {
 func (s *system) constrain(t *sym.Node, moved []*sym.Node) map[*sym.Node]*sym.Node {
 	at := map[*sym.Node]*sym.Node{s.t: t}
 	for k, v := range s.vars {
-		if at[v.node] = moved[k]; v.held {
-			at[v.node] = s.g.Select(v.group.awake(), moved[k], v.node)
+		at[v.node] = s.g.Given(moved[k])
+		if v.held {
+			at[v.node] = s.g.Select(v.group.awake(), at[v.node], v.node)
 		}
 	}
 	free := s.g.Substitute(maps.Clone(at))
@@ -143,7 +168,7 @@ func (d *design) buildStep() {
 	g, s := d.g, d.system()
 	moved := d.method()(s)
 	for k, increment := range s.noise(g.Math("sqrt", d.dt)) {
-		moved[k] = g.Add(moved[k], increment)
+		moved[k] = g.Add(moved[k], g.Mul(s.noiseKept[k], increment))
 	}
 	after := g.Substitute(s.constrain(d.tNext, moved))
 	var unmoved []*sym.Node
@@ -151,6 +176,7 @@ func (d *design) buildStep() {
 		unmoved = append(unmoved, v.node)
 	}
 	clamped := s.constrain(d.t, unmoved)
+	d.clampDue = d.plan.Leaf("clamp due", sym.Trial, sym.Step)
 	var start, step, clamp []machine.Store
 	var fire []machine.Emit
 	for _, gr := range d.groups {
@@ -158,7 +184,7 @@ func (d *design) buildStep() {
 			start = append(start, machine.Store{To: v.node, Value: v.initial})
 			step = append(step, machine.Store{To: v.node, Value: v.withPrivateInput(after)})
 			if len(v.clamps) > 0 {
-				clamp = append(clamp, machine.Store{To: v.node, Value: clamped[v.node]})
+				clamp = append(clamp, machine.Store{To: v.node, Value: g.Select(d.clampDue, clamped[v.node], v.node)})
 			}
 		}
 		switch {
@@ -167,7 +193,10 @@ func (d *design) buildStep() {
 		case gr.intensity != nil:
 			left := g.Sub(gr.wait, g.Select(gr.silent, g.Const(0), g.Math("max", g.Mul(gr.intensity, d.dt), g.Const(0))))
 			step = append(step, machine.Store{To: gr.wait, Value: left})
-			fire = append(fire, machine.Emit{Domain: gr.domain, When: g.Not(g.Less(g.Const(0), left))})
+			fire = append(fire, machine.Emit{Domain: gr.domain, When: g.Not(g.Less(g.Const(0), g.Given(left)))})
+		}
+		if z := s.growth[gr.domain]; z != nil {
+			step = append(step, gr.watchGrowth(z, after))
 		}
 		gr.buildFlush()
 	}
@@ -181,6 +210,21 @@ func (d *design) buildStep() {
 			r.buildLinear(s)
 		}
 	}
+}
+
+// maxGrowth is the exponent beyond which the linearised solution of one step says little of the true one.
+const maxGrowth = 2
+
+// watchGrowth keeps each unit's largest exponent. A step that ends in a spike, or is held, does not count.
+func (gr *group) watchGrowth(z *sym.Node, after func(*sym.Node) *sym.Node) machine.Store {
+	g := gr.g
+	gr.growth = gr.plan.Leaf("growth", gr.domain, sym.Step)
+	z = g.Given(z)
+	larger := g.And(g.Less(gr.growth, z), gr.awake())
+	if gr.threshold != nil {
+		larger = g.And(larger, g.Not(after(gr.threshold)))
+	}
+	return machine.Store{To: gr.growth, Value: g.Select(larger, z, gr.growth)}
 }
 
 // withPrivateInput is v at the end of a step, with the events of its private Poisson trains.
@@ -220,7 +264,7 @@ func (gr *group) buildFlush() {
 // subnormal numbers, which are very slow on some CPUs, that its square is too.
 const negligible = 1e-150
 
-// buildTidy makes the program that drops negligible values and emits the lanes that are not finite.
+// buildTidy makes the programs that drop negligible values, and that emit the lanes that are not finite.
 func (d *design) buildTidy() {
 	g := d.g
 	var stores []machine.Store
@@ -236,5 +280,6 @@ func (d *design) buildTidy() {
 			emits = append(emits, machine.Emit{Domain: gr.domain, When: g.Not(g.Less(total, g.Const(infinity)))})
 		}
 	}
-	d.tidy = d.plan.Program(stores, emits...)
+	d.tidy = d.plan.Program(stores)
+	d.inspect = d.plan.Program(nil, emits...)
 }

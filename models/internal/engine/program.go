@@ -1,17 +1,14 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 	"sync"
 
-	"linger/internal/diag"
 	"linger/internal/kernel"
 	"linger/internal/rng"
 	"linger/internal/sim"
-	"linger/internal/table"
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
 	"linger/models/internal/sym"
@@ -26,11 +23,8 @@ type program struct {
 	wirings   []*wiring  // by link; nil for private trains
 	kernels   *network.Kernels
 	ranks     [][]float64    // by domain
-	given     [][]givenSpike // by domain, in order of step and unit
+	given     []*givenSpikes // by domain
 }
-
-// A givenSpike is a row of a population's table. trial is -1 if it is in every trial.
-type givenSpike struct{ step, unit, trial int }
 
 // code returns the machine code for batches in which some values vary. nil means batches of one trial.
 func (d *design) code(backend kernel.Backend, varying []bool) (*machine.Code, error) {
@@ -82,7 +76,7 @@ func (d *design) Prepare(ctx context.Context, setup sim.Setup) (sim.Program, err
 	if err != nil {
 		return nil, err
 	}
-	p := &program{design: d, setup: setup, settled: s, ranks: make([][]float64, len(d.groups)), given: make([][]givenSpike, len(d.groups))}
+	p := &program{design: d, setup: setup, settled: s, ranks: make([][]float64, len(d.groups)), given: make([]*givenSpikes, len(d.groups))}
 	for _, r := range d.records {
 		p.schedules = append(p.schedules, r.schedule(s))
 	}
@@ -183,32 +177,4 @@ func shuffle(n int, seed uint64) []float64 {
 		out[k], out[at] = out[at], float64(k)
 	}
 	return out
-}
-
-// loadSpikes reads a population's table. A spike is stamped at the end of a
-// step, so one at t = 0 goes to the first.
-func (gr *group) loadSpikes(s *settings) ([]givenSpike, error) {
-	name := gr.pop.Spikes
-	t, err := gr.Tables.Load(name.Text)
-	if err != nil {
-		return nil, err
-	}
-	units, err := unitColumn(t, name, "unit", s.sizes[gr.domain])
-	if err != nil {
-		return nil, err
-	}
-	trials := table.Index(t.Fields, "trial")
-	var spikes []givenSpike
-	for row, time := range t.Columns[table.Index(t.Fields, "t")] {
-		if !(0 <= time && time < infinity) {
-			return nil, diag.Errorf(name.Pos, "in row %d of table %s, t is %g s; it must be 0 or more", row+1, name.Text, time)
-		}
-		spike := givenSpike{step: int(max(1, min(s.nearest(time), maxSteps+1))), unit: int(units[row]), trial: -1}
-		if trials >= 0 {
-			spike.trial = int(t.Columns[trials][row])
-		}
-		spikes = append(spikes, spike)
-	}
-	slices.SortStableFunc(spikes, func(a, b givenSpike) int { return cmp.Or(a.step-b.step, a.unit-b.unit) })
-	return spikes, nil
 }

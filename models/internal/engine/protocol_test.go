@@ -66,7 +66,7 @@ record: {end: {values: [x], at: [0 s, end]}}
 `
 	b := bench{trials: 3, vary: func(k int) float64 { return float64(k % 2) }}
 	var diverged *sim.Diverged
-	if _, err := b.try(text); !errors.As(err, &diverged) || diverged.Trial != 1 || diverged.Variable != "x" {
+	if _, err := b.try(text); !errors.As(err, &diverged) || diverged.Trial != 1 || !strings.HasPrefix(diverged.Cause, "x is") {
 		t.Errorf("got %v, want x of trial 1 to diverge", err)
 	}
 	for _, model := range []string{

@@ -27,6 +27,7 @@ type record struct {
 	links   []*link
 	observe machine.ProgramID
 	columns []*sym.Node
+	fragile []bool                // by column: it means nothing once the trial has diverged
 	earlier map[string]*expr.Node // the values so far, which later ones may read
 
 	// Each counted population's spikes in the window before a sample, and its length.
@@ -148,7 +149,8 @@ func (r *record) checkValues() error {
 			r.of = r.groups[node.Domain]
 		}
 		nodes, fields = append(nodes, node), append(fields, table.Field{Name: b.Name.Text, Kind: checked.Kind, Unit: checked.Unit})
-		r.earlier[b.Name.Text] = r.reference(ref{node: node}, b.Name.Text, checked.Unit)
+		r.fragile = append(r.fragile, node.Any(r.evolves) && !checked.Has(expr.IsNaN))
+		r.earlier[b.Name.Text] = r.reference(ref{node: node}, b.Name.Text, checked.Unit).Naming(checked)
 	}
 	if failed {
 		return diag.ErrReported
@@ -159,6 +161,11 @@ func (r *record) checkValues() error {
 	r.fields = append(r.fields, fields...)
 	r.observe, r.columns = r.plan.Observe(r.of.domain, nodes...)
 	return nil
+}
+
+// evolves reports whether a leaf is a state variable or a count of spikes.
+func (r *record) evolves(n *sym.Node) bool {
+	return r.isState(n) || slices.ContainsFunc(r.counted, func(c counted) bool { return c.spikes == n })
 }
 
 // countsOf returns the leaf of a population's spike counts in this record.

@@ -32,6 +32,7 @@ type run struct {
 	clocks          [4][]float64 // the lanes of t, tHalf, tNext and stepIndex that are read
 	ended, diverged []bool
 	running         int
+	noticed         [][]bool // by trial and notice
 }
 
 type normals struct {
@@ -70,10 +71,12 @@ func (p *program) Run(ctx context.Context, trials []sim.Trial, sink sim.Sink) er
 		if r.now == total || r.running == 0 {
 			return r.finish()
 		}
+		// The time of a step with spikes cannot be foreseen.
+		if (r.now == nextPoll || len(r.firers) > 0) && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if r.now == nextPoll {
-			if nextPoll += pollEvery; ctx.Err() != nil {
-				return ctx.Err()
-			}
+			nextPoll += pollEvery
 			sink.Progress(float64(r.now) / float64(total))
 		}
 		if err := r.advance(); err != nil {
@@ -88,6 +91,7 @@ func (p *program) begin(trials []sim.Trial, sink sim.Sink) (*run, error) {
 		return nil, err
 	}
 	r := &run{program: p, m: m, trials: trials, sink: sink, running: len(trials), ended: make([]bool, len(trials)), diverged: make([]bool, len(trials))}
+	r.noticed = make([][]bool, len(trials))
 	r.transmitters = p.couple(m)
 	if err := m.Update(sym.Fixed); err != nil {
 		return nil, err
@@ -157,8 +161,14 @@ func (r *run) look(ctx context.Context) (next int, err error) {
 			return 0, err
 		}
 	}
-	if r.now%tidyEvery == 0 || r.now == r.settled.total {
-		if err := r.tidyUp(); err != nil {
+	// Where a trial happens to end changes no value.
+	if r.now%tidyEvery == 0 {
+		if err := r.m.Run(r.tidy); err != nil {
+			return 0, err
+		}
+	}
+	if r.now%tidyEvery == 0 || r.now == r.settled.total || r.MarkDiverged {
+		if err := r.findDiverged(); err != nil {
 			return 0, err
 		}
 	}
@@ -201,7 +211,7 @@ func (r *run) setMeans(t train) error {
 	t.SetMeans(means)
 	for lane, mean := range means {
 		if !(mean < maxBurst) {
-			if err := r.diverge(lane/r.m.Sizes[t.to.domain], "the rate of "+t.Name.Text); err != nil {
+			if err := r.diverge(lane/r.m.Sizes[t.to.domain], runaway(t.Name.Text, mean)); err != nil {
 				return err
 			}
 		}
@@ -209,19 +219,22 @@ func (r *run) setMeans(t train) error {
 	return nil
 }
 
+// applyClamps acts on the trials that are due, so that one trial's events leave the others as they are.
 func (r *run) applyClamps() error {
 	if r.clamp == none {
 		return nil
 	}
-	return r.m.Run(r.clamp)
+	err := r.m.Run(r.clamp)
+	clear(r.m.Column(r.clampDue))
+	return err
 }
 
-func (r *run) tidyUp() error {
-	if err := r.m.Run(r.tidy); err != nil {
+func (r *run) findDiverged() error {
+	if err := r.m.Run(r.inspect); err != nil {
 		return err
 	}
 	for _, gr := range r.groups {
-		for _, lane := range r.m.Emitted(r.tidy, gr.domain) {
+		for _, lane := range r.m.Emitted(r.inspect, gr.domain) {
 			if err := r.checkFinite(int(lane) / r.m.Sizes[gr.domain]); err != nil {
 				return err
 			}
@@ -237,21 +250,23 @@ func (r *run) checkFinite(trial int) error {
 	for _, gr := range r.groups {
 		for _, v := range gr.vars {
 			if v.kind == state && slices.ContainsFunc(r.m.Of(v.node, trial), func(x float64) bool { return !finite(x) }) {
-				return r.diverge(trial, v.fullName())
+				return r.diverge(trial, v.fullName()+" is NaN or infinite")
 			}
 		}
 	}
 	return nil
 }
 
-func (r *run) diverge(trial int, what string) error {
+func (r *run) diverge(trial int, cause string) error {
 	if r.ended[trial] {
 		return nil
 	}
-	if r.diverged[trial] = true; r.MarkDiverged {
+	r.diverged[trial] = true
+	if r.MarkDiverged {
+		r.notice(trial, r.divergedNotice)
 		return nil
 	}
-	return &sim.Diverged{Trial: trial, Variable: what, Time: r.settled.time(float64(r.now)), Dt: r.settled.dt}
+	return &sim.Diverged{Trial: trial, Cause: cause, Time: r.settled.time(float64(r.now)), Dt: r.settled.dt}
 }
 
 // endEarly ends the trials in which until holds. Their lanes run on, unobserved.
@@ -274,6 +289,7 @@ func (r *run) endEarly(ctx context.Context) error {
 		}
 	}
 	for _, trial := range ending {
+		r.noticeGrowth(int(trial))
 		r.ended[trial], r.m.Column(r.alive)[trial] = true, 0
 	}
 	r.running -= len(ending)
@@ -287,7 +303,7 @@ func (r *run) finish() error {
 		}
 	}
 	r.sink.Progress(1)
-	return nil
+	return r.passNotices()
 }
 
 // at returns one unit's value of a node that has a column, whether or not units differ in it.

@@ -115,7 +115,25 @@ func (s *sampler) observeValues() error {
 			floats.SubTo(s.r.m.Column(c.spikes), s.r.firer(c.group).counts, o.counts[k])
 		}
 	}
-	return s.r.m.Run(s.observe)
+	err := s.r.m.Run(s.observe)
+	for _, b := range s.kept {
+		if s.r.diverged[b] {
+			s.blank(b)
+		}
+	}
+	return err
+}
+
+// blank makes NaN of what still looks like a result in a trial that has diverged, such as a rate of 0.
+func (s *sampler) blank(trial int) {
+	for k, column := range s.columns {
+		values := s.r.m.Of(column, trial)
+		for unit, x := range values {
+			if s.fragile[k] && finite(x) {
+				values[unit] = math.NaN()
+			}
+		}
+	}
 }
 
 func (s *sampler) take(ctx context.Context) error {
@@ -254,6 +272,9 @@ func (s *sampler) listSynapses(trial int, add func(...float64)) error {
 				row[1], row[2], row[3] = float64(i), float64(j), s.r.at(l.scale, trial, j)*w.Weight(lo+k, i, j)
 				if l.plastic {
 					row[3] = s.r.carriers[l.number].weights[trial][lo+k]
+				}
+				if l.plastic && s.r.diverged[trial] {
+					row[3] = math.NaN()
 				}
 				if w.Delays != nil {
 					row[4] = s.time(float64(w.Delays[lo+k]))

@@ -177,6 +177,9 @@ func (p place) inGroup(gr *group, name string, pos diag.Pos, end side) (*expr.No
 	}
 	n := p.reference(ref{node: node, side: end}, name, v.unit)
 	n.Kind, n.Declared = v.valueKind, v.Pos
+	if v.slack != nil {
+		n.KnownSlack = p.reference(ref{node: v.slack, side: end}, name, v.unit)
+	}
 	return n, nil
 }
 
@@ -247,42 +250,11 @@ func (p place) compileAs(src spec.Expr, want unit.Unit, what string) (*sym.Node,
 
 // lower turns a checked expression into a node. read replaces what a slot stands for, if not nil.
 func (p place) lower(n *expr.Node, read func(ref) *sym.Node) *sym.Node {
-	g := p.g
-	switch n.Op {
-	case expr.Const:
-		return g.Const(n.Value)
-	case expr.Var:
-		if read != nil {
-			return read(p.refs[n.Slot])
-		}
-		return p.refs[n.Slot].node
+	if read == nil {
+		read = func(r ref) *sym.Node { return r.node }
 	}
-	args := make([]*sym.Node, len(n.Args))
-	for k, arg := range n.Args {
-		args[k] = p.lower(arg, read)
-	}
-	switch n.Op {
-	case expr.Neg:
-		return g.Neg(args[0])
-	case expr.Not:
-		return g.Number(g.Not(args[0]))
-	case expr.If:
-		return g.Select(args[0], args[1], args[2])
-	case expr.Math:
-		return g.Math(n.Name, args...)
-	case expr.Func:
-		p.calls = true
-		return g.Func(n, args...)
-	case expr.Draw:
-		return g.Draw(n, p.seed, p.stream, p.domain, args...)
-	}
-	return g.Number(operators[n.Op](g, args[0], args[1]))
-}
-
-var operators = map[expr.Op]func(g *sym.Graph, a, b *sym.Node) *sym.Node{
-	expr.Add: (*sym.Graph).Add, expr.Sub: (*sym.Graph).Sub, expr.Mul: (*sym.Graph).Mul, expr.Div: (*sym.Graph).Div,
-	expr.Less: (*sym.Graph).Less, expr.LessEq: (*sym.Graph).LessEq, expr.Equal: (*sym.Graph).Equal,
-	expr.And: (*sym.Graph).And, expr.Or: (*sym.Graph).Or,
+	p.calls = p.calls || n.Has(expr.Func)
+	return p.g.Lower(n, sym.Source{Var: func(slot int) *sym.Node { return read(p.refs[slot]) }, Seed: p.seed, Stream: p.stream, Domain: p.domain})
 }
 
 // refsOf lists what a checked expression reads.

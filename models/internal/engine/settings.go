@@ -44,7 +44,7 @@ const (
 	maxSynapses = 20e9
 )
 
-// stillStep stands for dt where no time passes, to tell whether a stimulus is on at t = 0.
+// stillStep stands for dt where no time passes and none is given, to tell whether a stimulus is on at t = 0.
 const stillStep = 1e-6
 
 // settings evaluates what is settled before a trial starts. It keeps the first
@@ -65,7 +65,7 @@ type settings struct {
 
 func (d *design) settle(setup sim.Setup, moved *[]sim.Moved) (*settings, error) {
 	s := &settings{d: d, values: setup.Values, sizes: make([]int, len(d.groups)), moved: moved, clock: newClock(stillStep)}
-	if d.simulated() {
+	if d.simulated() || setup.Dt != 0 || d.dtExpr != nil {
 		dt, pos := setup.Dt, d.Protocol.Pos
 		if dt == 0 && d.dtExpr == nil {
 			return nil, diag.Errorf(d.model.Pos, "a simulation needs a time step").Hint("add, for example, dt: 0.1 ms")
@@ -78,6 +78,8 @@ func (d *design) settle(setup sim.Setup, moved *[]sim.Moved) (*settings, error) 
 			return nil, s.err
 		}
 		s.clock = newClock(dt)
+	}
+	if d.simulated() {
 		s.total = s.steps(d.duration, "duration", true)
 	}
 	s.sizes[0] = 1

@@ -11,6 +11,7 @@ import (
 	"linger/internal/rng"
 	"linger/internal/sim"
 	"linger/internal/spec"
+	"linger/models/internal/network"
 	"linger/models/internal/sym"
 )
 
@@ -22,6 +23,10 @@ const (
 	kernelCost    = 40e-9
 	deliveryCost  = 1e-9
 	assumedRate   = 15
+	connectCost   = 15e-9  // for a synapse
+	evaluateCost  = 10e-9  // for a synapse's weight, delay or probability
+	sampleCost    = 100e-9 // if that is drawn
+	sortCost      = 150e-9 // for a synapse, by its delay
 )
 
 // batchLanes is enough lanes to hide the cost of a call, and few enough for the first-level cache.
@@ -43,17 +48,13 @@ func (d *design) Size(setup sim.Setup) (sim.Size, error) {
 	seconds := s.time(float64(s.total))
 	synapses := make([]float64, len(d.links))
 	for k, l := range d.links {
-		var bytes float64
-		synapses[k], bytes = l.estimate(s)
-		size.SharedBytes += int64(bytes)
-		if delay, _ := l.uniformDelay(s); l.from != nil {
-			size.TrialBytes += int64(min(delay, s.total)) * int64(unsafe.Sizeof(parcels{}))
-		}
-		if l.plastic {
-			size.TrialBytes += int64(8 * synapses[k])
-		}
-		if bytes > 0 {
-			size.Seconds += synapses[k] * deliveryCost * (seconds*assumedRate*float64(len(l.OnSpike)) + 0.1*float64(s.total*len(l.Sum)))
+		c := l.estimate(s)
+		synapses[k] = c.synapses
+		size.SharedBytes += int64(c.sharedBytes)
+		size.TrialBytes += int64(c.trialBytes)
+		size.Preparing += c.preparing
+		if c.sharedBytes > 0 {
+			size.Seconds += c.synapses * deliveryCost * (seconds*assumedRate*float64(len(l.OnSpike)) + 0.1*float64(s.total*len(l.Sum)))
 		}
 	}
 	buffered := 0.0
@@ -99,14 +100,64 @@ func (d *design) stepCost(s *settings, batch int) float64 {
 	return cost
 }
 
-// estimate returns the number of a link's synapses, and their memory.
-func (l *link) estimate(s *settings) (count, bytes float64) {
-	if l.from == nil {
-		return 0, 0
+// A cost is what a link takes.
+type cost struct {
+	synapses                float64
+	sharedBytes, trialBytes float64
+	preparing               float64 // seconds
+}
+
+func evaluating(n *expr.Node) float64 {
+	if n.Has(expr.Draw) {
+		return sampleCost
 	}
+	return evaluateCost
+}
+
+func (l *link) estimate(s *settings) cost {
+	if l.from == nil {
+		return cost{}
+	}
+	shape, count := l.shape(s), l.countSynapses(s)
+	delay, uniform := l.uniformDelay(s)
+	var bytes, seconds float64 // for each synapse
+	if l.listed(s) {
+		bytes += float64(shape.IndexBytes())
+		seconds += connectCost
+	}
+	if l.stored != nil && !l.isRing(s) {
+		bytes += 8
+		seconds += evaluating(l.stored)
+	}
+	if !uniform {
+		bytes += 4
+		seconds += evaluating(l.delay) + sortCost
+	}
+	if l.onPost != nil {
+		bytes += network.IncomingBytes
+		seconds += connectCost
+	}
+	if bytes > 0 && count > maxSynapses {
+		s.fail(l.Name.Pos, "projection %s would have %.3g synapses; the limit is %.0g", l.Name.Text, count, maxSynapses)
+		return cost{}
+	}
+	c := cost{synapses: count, sharedBytes: bytes * count, preparing: seconds * count}
+	if l.listed(s) {
+		c.sharedBytes += 8 * float64(shape.Sources)
+	}
+	if l.probability != nil && !s.simple(l.probability) {
+		c.preparing += float64(shape.Sources) * float64(shape.Targets) * evaluating(l.probability)
+	}
+	c.trialBytes = float64(min(delay, s.total)) * float64(unsafe.Sizeof(parcels{}))
+	if l.plastic {
+		c.trialBytes += 8 * count
+	}
+	return c
+}
+
+func (l *link) countSynapses(s *settings) (count float64) {
 	shape := l.shape(s)
 	count = float64(shape.Sources) * float64(shape.Targets)
-	l.uniformDelay(s)
 	switch {
 	case l.Connect.OneToOne:
 		if count = float64(shape.Targets); shape.Sources != shape.Targets {
@@ -119,21 +170,10 @@ func (l *link) estimate(s *settings) (count, bytes float64) {
 	case l.probability != nil:
 		count *= l.meanChance(s)
 	case l.Connect.Table.Text != "":
-		if t, err := l.to.Tables.Load(l.Connect.Table.Text); err == nil {
-			count = float64(t.Columns.Rows())
-		}
+		rows, _ := l.connections(s) // wiring will name the mistake
+		count = float64(len(rows))
 	}
-	if l.listed(s) {
-		bytes += float64(shape.IndexBytes())
-	}
-	if l.stored != nil && !l.isRing(s) {
-		bytes += 8
-	}
-	if bytes > 0 && count > maxSynapses {
-		s.fail(l.Name.Pos, "projection %s would have %.3g synapses; the limit is %.0g", l.Name.Text, count, maxSynapses)
-		return 0, 0
-	}
-	return count, bytes * count
+	return count
 }
 
 // meanChance estimates a probability that differs between pairs from a sample of them.

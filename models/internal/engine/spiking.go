@@ -21,6 +21,11 @@ type spiker struct {
 
 	// A Poisson unit fires when the integral of its rate has used up wait, an exponential draw.
 	intensity, wait *sym.Node
+	burstLimit      float64
+
+	given *keyedTable // of spikes
+
+	stuckNotice, unlistedNotice, growthNotice int
 
 	fractions []*expr.Node // that are silenced
 
@@ -77,10 +82,14 @@ func (gr *group) checkSpiking() {
 	case pop.Poisson.Given():
 		if gr.intensity, err = at.compileAs(pop.Poisson, unit.Hertz, "a Poisson rate"); err == nil {
 			err = gr.noiseless(gr.intensity, pop.Poisson.Pos, "a Poisson rate")
+			gr.burstLimit = maxBurst
+			if gr.intensity.Any(gr.isState) {
+				gr.burstLimit = maxFeedbackBurst
+			}
 		}
 		gr.wait = gr.plan.Leaf("wait", gr.domain, sym.Step)
 	case pop.Spikes.Text != "":
-		_, err = gr.columns(pop.Spikes, table.Field{Name: "t", Unit: unit.Second}, table.Field{Name: "unit"})
+		err = gr.checkSpikeTable()
 		gr.plan.Need(gr.silent)
 	case len(pop.Reset) > 0:
 		err = diag.Errorf(pop.Reset[0].Pos, "reset needs a spike condition")

@@ -66,6 +66,7 @@ func (t *timeline) nextEvent() int {
 func (r *run) switchWindows() error {
 	for ; r.nextEvent() == r.now; r.events = r.events[1:] {
 		e := r.events[0]
+		r.m.Column(r.clampDue)[e.track.trial] = 1
 		if t := e.track; e.opens {
 			t.on = append(t.on, e.pulse)
 		} else {
@@ -90,6 +91,7 @@ func (r *run) switchWindows() error {
 		}
 	}
 	if r.now == 0 {
+		machine.Fill(r.m.Column(r.clampDue), 1)
 		if err := r.m.Run(r.start); err != nil {
 			return err
 		}

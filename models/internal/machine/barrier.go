@@ -55,8 +55,20 @@ func (m *Machine) Keys(domain sym.Domain, seed string, stream uint64) []uint64 {
 	return keys
 }
 
-// sum adds in one fixed order: eight partial sums by index, then the rest.
+// sumBlock is how many units have a sum of their own, which any core may compute.
+const sumBlock = 256
+
+// sum adds in one fixed order: each block, and then the blocks from first to last.
 func sum(x []float64) float64 {
+	total := blockSum(x[:min(len(x), sumBlock)])
+	for first := sumBlock; first < len(x); first += sumBlock {
+		total += blockSum(x[first:min(len(x), first+sumBlock)])
+	}
+	return total
+}
+
+// blockSum takes eight partial sums by index, and then the rest.
+func blockSum(x []float64) float64 {
 	var a, b, c, d, e, f, g, h float64
 	for ; len(x) >= 8; x = x[8:] {
 		a, b, c, d = a+x[0], b+x[1], c+x[2], d+x[3]

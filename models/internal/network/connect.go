@@ -46,8 +46,9 @@ func Random(ctx context.Context, shape Shape, p float64, seed uint64) (*Synapses
 }
 
 // Varied connects source j to each target with the probabilities that row gives.
-func Varied(shape Shape, seed uint64, row func(j int) ([]float64, error)) (*Synapses, error) {
-	s := newListed(shape, 0)
+// It makes room for the expected number, since a list that grows needs twice its size.
+func Varied(shape Shape, expected float64, seed uint64, row func(j int) ([]float64, error)) (*Synapses, error) {
+	s := newListed(shape, int(1.1*expected))
 	var targets []int32
 	for j := range shape.Sources {
 		chances, err := row(j)
@@ -135,4 +136,28 @@ func Pairs(shape Shape, i, j []float64) (*Synapses, []int) {
 		next[int(j[row])]++
 	}
 	return s, rows
+}
+
+// Contacts returns, for each listed synapse, how many before it join the same
+// pair. It returns nil if no pair has several.
+func (s *Synapses) Contacts() []int32 {
+	var contacts, targets []int32
+	seen := make([]int32, s.Targets)
+	for j := range s.Sources {
+		lo, hi := s.Range(j)
+		targets = s.AppendTargets(targets[:0], lo, hi, 0)
+		for k, i := range targets {
+			if seen[i] > 0 && contacts == nil {
+				contacts = make([]int32, s.Len())
+			}
+			if contacts != nil {
+				contacts[lo+k] = seen[i]
+			}
+			seen[i]++
+		}
+		for _, i := range targets {
+			seen[i] = 0
+		}
+	}
+	return contacts
 }

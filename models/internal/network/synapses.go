@@ -192,6 +192,9 @@ type Incoming struct {
 	Sources  []int32
 }
 
+// IncomingBytes is what the list takes for each synapse.
+const IncomingBytes = 12
+
 // Incoming builds the list.
 func (s *Synapses) Incoming() *Incoming {
 	in := &Incoming{Start: make([]int, s.Targets+1), Synapses: make([]int, s.Len()), Sources: make([]int32, s.Len())}

@@ -54,16 +54,22 @@ const (
 )
 
 // families groups the exponentials of the roots by the terms of their arguments.
-func families(roots []*Node) [][]line {
+// Terms are ordered by where the roots first read them, so that the order in which nodes were made decides nothing.
+func families(roots []*Node, exact map[*Node]bool) [][]line {
 	var all [][]line
 	index := map[string]int{}
+	rank := map[*Node]int{}
 	Walk(func(n *Node) {
-		if n.Op != Math || slow(n) || n.Name != "exp" && n.Name != "exprel" {
+		rank[n] = len(rank)
+		if n.Op != Math || slow(n) || exact[n] || n.Name != "exp" && n.Name != "exprel" {
 			return
 		}
 		l, budget := line{node: n}, 32
 		l.add(n.Args[0], 1, &budget)
-		slices.SortStableFunc(l.terms, func(a, b term) int { return a.node.ID - b.node.ID })
+		if len(l.terms) == 0 {
+			return
+		}
+		slices.SortStableFunc(l.terms, func(a, b term) int { return rank[a.node] - rank[b.node] })
 		l.slope = l.terms[0].weight
 		if !(math.Abs(l.offset) <= largestOffset) || l.slope == 0 {
 			return
@@ -89,12 +95,12 @@ type multiple struct {
 	factor float64
 }
 
-// shareExponentials returns a rewriter for rate functions, which repeat one
+// shareExponentials returns a rule for rate functions, which repeat one
 // exponential at several offsets and slopes: exp(2*a*V + b) is a constant
 // times the square of exp(a*V + c).
-func (g *Graph) shareExponentials(roots []*Node) func(*Node) *Node {
+func (g *Graph) shareExponentials(roots []*Node, exact map[*Node]bool, rewrite func(*Node) *Node) rule {
 	multiples := map[*Node]multiple{}
-	for _, family := range families(roots) {
+	for _, family := range families(roots, exact) {
 		slices.SortStableFunc(family, func(a, b line) int { return cmp.Compare(math.Abs(a.slope), math.Abs(b.slope)) })
 		for k, base := range family {
 			if _, derived := multiples[base.node]; derived {
@@ -111,8 +117,7 @@ func (g *Graph) shareExponentials(roots []*Node) func(*Node) *Node {
 			}
 		}
 	}
-	var rewrite func(*Node) *Node
-	rewrite = rewriter(map[*Node]*Node{}, func(n *Node, args []*Node) *Node {
+	return func(n *Node, args []*Node) *Node {
 		m, shared := multiples[n]
 		if !shared {
 			return g.with(n, args)
@@ -124,6 +129,17 @@ func (g *Graph) shareExponentials(roots []*Node) func(*Node) *Node {
 		x, one := args[0], g.Const(1)
 		near := g.polynomial(x, 1, 1.0/2, 1.0/6, 1.0/24, 1.0/120, 1.0/720)
 		return g.Div(g.Select(g.small(x), near, g.Sub(e, one)), g.Select(g.small(x), one, x))
-	})
-	return rewrite
+	}
+}
+
+// small is where a short series replaces a quotient that tends to 0/0.
+func (g *Graph) small(x *Node) *Node { return g.Less(g.Math("abs", x), g.Const(1.0/64)) }
+
+// polynomial takes its coefficients from the constant term up.
+func (g *Graph) polynomial(x *Node, coefficients ...float64) *Node {
+	sum := g.Const(0)
+	for k := len(coefficients) - 1; k >= 0; k-- {
+		sum = g.Add(g.Mul(sum, x), g.Const(coefficients[k]))
+	}
+	return sum
 }

@@ -44,7 +44,8 @@ type Op uint8
 const (
 	Const Op = iota
 	Leaf
-	Lift // its argument, once for each unit of Domain
+	Lift  // its argument, once for each unit of Domain
+	Given // its argument, which a decision takes as it comes: see Optimise
 	Add
 	Sub
 	Mul
@@ -90,6 +91,15 @@ func (n *Node) Barrier() bool { return n.Op >= Reduce }
 // Mask reports whether n is a condition and not a number.
 func (n *Node) Mask() bool { return Less <= n.Op && n.Op <= Not }
 
+// isCondition reports whether n is a condition as a number.
+func (n *Node) isCondition() bool {
+	if n.Op != Select {
+		return false
+	}
+	yes, no := n.Args[1], n.Args[2]
+	return yes.Is(1) && no.Is(0) || yes.Is(0) && no.Is(1)
+}
+
 // Is reports whether n is the constant x.
 func (n *Node) Is(x float64) bool { return n.Op == Const && n.Value == x }
 
@@ -116,6 +126,13 @@ func Walk(visit func(*Node), roots ...*Node) {
 func (n *Node) Any(test func(*Node) bool) bool {
 	found := false
 	Walk(func(m *Node) { found = found || test(m) }, n)
+	return found
+}
+
+// Reads reports whether any of the roots depends on n.
+func Reads(n *Node, roots ...*Node) bool {
+	found := false
+	Walk(func(m *Node) { found = found || m == n }, roots...)
 	return found
 }
 
@@ -346,6 +363,14 @@ func (g *Graph) Lift(a *Node, domain Domain) *Node {
 	return g.node(Node{Op: Lift, Args: []*Node{a}, Domain: domain})
 }
 
+// Given returns a as a value that is not part of what reads it, such as the state after a step.
+func (g *Graph) Given(a *Node) *Node {
+	if a.Op == Leaf || a.Op == Given || slow(a) {
+		return a
+	}
+	return g.op(Given, a)
+}
+
 // Reduce returns the sum, min or max of a over the units of a population.
 func (g *Graph) Reduce(name string, a *Node, over Domain) *Node {
 	if a.Is(0) {
@@ -398,6 +423,8 @@ func (g *Graph) with(n *Node, args []*Node) *Node {
 		return n
 	case Lift:
 		return g.Lift(args[0], n.Domain)
+	case Given:
+		return g.Given(args[0])
 	case Add:
 		return g.Add(args[0], args[1])
 	case Sub:
@@ -421,9 +448,11 @@ func (g *Graph) with(n *Node, args []*Node) *Node {
 	return g.node(Node{Op: n.Op, Name: n.Name, Args: args})
 }
 
-// rewriter returns a function that rebuilds a graph from the leaves up. rule
-// gets each old node with its new arguments.
-func rewriter(done map[*Node]*Node, rule func(old *Node, args []*Node) *Node) func(*Node) *Node {
+// A rule returns what becomes of a node, given what has become of its arguments.
+type rule func(old *Node, args []*Node) *Node
+
+// rewriter returns a function that rebuilds a graph from the leaves up.
+func rewriter(done map[*Node]*Node, rule rule) func(*Node) *Node {
 	var rewrite func(n *Node) *Node
 	rewrite = func(n *Node) *Node {
 		if out := done[n]; out != nil {

@@ -1,16 +1,79 @@
 package sym
 
+import "linger/internal/expr"
+
 // Optimise rewrites the expressions of one program to do less at each step. The
 // results differ from the originals by rounding alone.
+//
+// Rounding is enough to change a decision: 49 times the reciprocal of 49 is
+// below 1. So whatever a decision reads stays as it was written, as far as the
+// leaves and the nodes that are Given.
 func (g *Graph) Optimise(roots []*Node) []*Node {
-	share := g.shareExponentials(roots)
-	gather := rewriter(map[*Node]*Node{}, g.gatherFactors)
-	fuse := rewriter(map[*Node]*Node{}, g.fuse)
-	out := make([]*Node, len(roots))
-	for k, root := range roots {
-		out[k] = fuse(gather(share(root)))
+	p := passes{graph: g, roots: roots, exact: decisive(roots)}
+	p.apply(func(n *Node, args []*Node) *Node {
+		if n.Op == Given {
+			return args[0]
+		}
+		return g.with(n, args)
+	})
+	p.apply(g.shareExponentials(p.roots, p.exact, p.current))
+	p.apply(g.gatherFactors)
+	p.apply(g.fuse)
+	return p.roots
+}
+
+// passes rewrites some roots rule by rule, and keeps track of the nodes that must stay as they are.
+type passes struct {
+	graph   *Graph
+	roots   []*Node
+	exact   map[*Node]bool
+	rewrite func(*Node) *Node
+}
+
+// current returns what the pass in hand makes of a node.
+func (p *passes) current(n *Node) *Node { return p.rewrite(n) }
+
+func (p *passes) apply(r rule) {
+	stillExact := map[*Node]bool{}
+	p.rewrite = rewriter(map[*Node]*Node{}, func(n *Node, args []*Node) *Node {
+		if !p.exact[n] {
+			return r(n, args)
+		}
+		same := p.graph.with(n, args)
+		stillExact[same] = true
+		return same
+	})
+	roots := make([]*Node, len(p.roots))
+	for k, root := range p.roots {
+		roots[k] = p.rewrite(root)
 	}
-	return out
+	p.roots = roots
+	p.exact = stillExact
+}
+
+// decides reports whether a rounding error in an argument can change n by more than rounding.
+func (n *Node) decides() bool {
+	return n.Mask() || n.Op == Func || n.Op == Math && expr.Decides(n.Name)
+}
+
+// decisive returns the nodes that decisions read.
+func decisive(roots []*Node) map[*Node]bool {
+	exact := map[*Node]bool{}
+	var mark func(n *Node)
+	mark = func(n *Node) {
+		for _, arg := range n.Args {
+			if !exact[arg] && arg.Op != Given {
+				exact[arg] = true
+				mark(arg)
+			}
+		}
+	}
+	Walk(func(n *Node) {
+		if n.decides() {
+			mark(n)
+		}
+	}, roots...)
+	return exact
 }
 
 func slow(n *Node) bool { return n.Level < Step }

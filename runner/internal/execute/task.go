@@ -19,11 +19,16 @@ type sink struct {
 	writer   *store.Writer
 	trials   []sim.Trial
 	segments []int // of each trial
+	notices  int   // the record that holds them
 	progress func(fraction float64)
 }
 
 func (s *sink) Rows(record, trial int, rows table.Batch) error {
 	return s.writer.Add(record, s.segments[trial], s.trials[trial].Number, rows)
+}
+
+func (s *sink) Notice(trial, notice int) error {
+	return s.Rows(s.notices, trial, table.Batch{{float64(notice)}})
 }
 
 func (s *sink) Progress(fraction float64) { s.progress(fraction) }
@@ -38,13 +43,14 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, advance func(trial
 	for _, all := range w.run.Fields {
 		fields = append(fields, all[w.lead():])
 	}
+	fields = append(fields, noticeFields)
 	if err := writer.Start(w.store, t.batches[0].Variant.Key, fields, t.segments); err != nil {
 		return err
 	}
 	segment := 0
 	for _, b := range t.batches {
 		reported := 0.0
-		s := &sink{writer: writer, progress: func(fraction float64) {
+		s := &sink{writer: writer, notices: len(w.run.Fields), progress: func(fraction float64) {
 			advance(0, (fraction-reported)*float64(b.trials)*b.Size.Seconds)
 			reported = fraction
 		}}
@@ -59,6 +65,7 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, advance func(trial
 			return err
 		}
 		s.progress(1)
+		b.finish()
 		advance(b.trials, 0)
 	}
 	_, err = writer.Finish()
@@ -92,7 +99,7 @@ func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
 	span := b.spans[s.segments[diverged.Trial]-s.segments[0]]
 	err = fmt.Errorf("%w, in trial %d at %s", diverged, s.trials[diverged.Trial].Number, t.work.run.Where(span.Point))
 	if diverged.Dt > 0 {
-		err = fmt.Errorf("%w\n  hint: if the model is stable, try a dt below %s, or method: exponential_euler", err, unit.Second.Format(diverged.Dt))
+		err = fmt.Errorf("%w\n  hint: if the model is stable, try a dt below %s, and go on until halving it changes little", err, unit.Second.Format(diverged.Dt))
 	}
 	return fmt.Errorf("%w\n  hint: to go on past such trials and mark them, add on_divergence: mark", err)
 }

@@ -92,7 +92,7 @@ func SurveySpans(run *plan.Run, s *store.Store, reuse Reuse, spans []plan.Span) 
 		}
 		if e, size := &w.Estimate, setup.Size; missing > 0 {
 			e.Trials += missing
-			e.Seconds += float64(missing) * size.Seconds
+			e.Seconds += size.Preparing + float64(missing)*size.Seconds
 			e.Bytes += float64(missing) * w.trialBytes(setup)
 			e.Memory = max(e.Memory, float64(size.SharedBytes)+float64(size.TrialBytes))
 			e.BatchMemory = max(e.BatchMemory, float64(size.SharedBytes)+float64(size.TrialBytes)*float64(min(missing, size.Batch)))
@@ -181,9 +181,18 @@ type prepared struct {
 	program sim.Program
 	err     error
 
+	unrun atomic.Int64 // batches that may still need the program
+
 	// The pool's lock guards these.
 	left     int // batches that have not ended
 	admitted bool
+}
+
+// finish frees the program after its last batch, since one task may go through many.
+func (p *prepared) finish() {
+	if p.unrun.Add(-1) == 0 {
+		p.program = nil
+	}
 }
 
 // A task takes further batches until it is worth a file.
@@ -214,7 +223,11 @@ func (w *Work) Cut(workers int, memory int64) {
 			task = &Task{work: w, done: make(chan struct{})}
 			w.Tasks = append(w.Tasks, task)
 		}
+		if b.left == 0 {
+			task.seconds += b.Size.Preparing
+		}
 		b.left++
+		b.unrun.Add(1)
 		task.batches = append(task.batches, b)
 		task.seconds += float64(max(b.trials, b.Size.Step)) * b.Size.Seconds
 		task.bytes += float64(b.trials) * w.trialBytes(b.Setup)

@@ -105,7 +105,8 @@ func (ns *names) scope(most level, what string) *expr.Scope {
 		if n.read = true; n.level > most {
 			return nil, diag.Errorf(pos, "%s cannot depend on %s, which differs between %s", what, text, [...]string{perPoint: "points", perTrial: "trials"}[n.level])
 		}
-		return &expr.Node{Op: expr.Var, Slot: ns.slots[text], Name: text, Unit: n.unit, Kind: n.kind, Declared: n.Value.Pos}, nil
+		read := &expr.Node{Op: expr.Var, Slot: ns.slots[text], Name: text, Unit: n.unit, Kind: n.kind, Declared: n.Value.Pos}
+		return read.Naming(n.node), nil
 	}
 	if ns.tables != nil {
 		sc.Special = func(s *expr.Syntax) (*expr.Node, error) { return ns.tables.Read(s, sc) }

@@ -162,7 +162,7 @@ func (v *Variant) check() error {
 	for slot, n := range v.all {
 		if !n.hidden {
 			v.told = append(v.told, slot)
-			request.Values = append(request.Values, sim.Value{Name: n.Name.Text, Unit: n.unit, Kind: n.kind, Pos: n.Value.Pos, PerTrial: v.finalLevel(slot) == perTrial})
+			request.Values = append(request.Values, sim.Value{Name: n.Name.Text, Unit: n.unit, Kind: n.kind, Pos: n.Value.Pos, PerTrial: v.finalLevel(slot) == perTrial, Axis: n.role == swept})
 		}
 	}
 	var err error
@@ -229,3 +229,6 @@ func (v *Variant) modelReads(slot int) bool {
 	k, ok := slices.BinarySearch(v.told, slot)
 	return ok && v.outline.Reads[k]
 }
+
+// Notice returns the words of one of the model's notices.
+func (v *Variant) Notice(k int) string { return v.outline.Notices[k] }

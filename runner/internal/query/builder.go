@@ -38,7 +38,7 @@ func (c *Catalog) newBuilder(in *frame, pos diag.Pos, what string) *builder {
 		b.add(slot{field: f, varies: true})
 	}
 	b.scope = expr.Scope{
-		Lookup: b.lookup, Special: b.special, Compare: compareTimes, Names: b.allNames,
+		Lookup: b.lookup, Special: b.special, Names: b.allNames,
 		Functions: slices.Concat(slices.Sorted(maps.Keys(aggregates)), slices.Sorted(maps.Keys(alongs)), []string{"bin"}),
 	}
 	return b
@@ -52,7 +52,8 @@ func (b *builder) add(s slot) int {
 func (b *builder) variable(k int) *expr.Node {
 	s := &b.slots[k]
 	s.used = true
-	return &expr.Node{Op: expr.Var, Slot: k, Name: s.field.Name, Unit: s.field.Unit, Kind: s.field.Kind}
+	n := &expr.Node{Op: expr.Var, Slot: k, Name: s.field.Name, Unit: s.field.Unit, Kind: s.field.Kind}
+	return n.Naming(s.def)
 }
 
 // traits says whether n varies within a group, and whether it depends on an aggregate.
