@@ -78,6 +78,10 @@ type wirer struct {
 	table     *table.Table
 	tableRows []int   // by synapse
 	contacts  []int32 // likewise, or nil: how many earlier synapses join the same pair
+
+	// Buffers, since garbage beside a large network would double the heap.
+	keys    []uint64
+	columns map[int][]float64 // by slot
 }
 
 func (w *wirer) wire() (*wiring, error) {
@@ -214,7 +218,8 @@ func (w *wirer) evaluate(n *expr.Node, what string, shape network.Shape, j int, 
 	env := expr.Env{Rows: len(targets)}
 	if n.Has(expr.Draw) {
 		seed := rng.Mix(rng.Named(w.seed, what), uint64(j))
-		env.Keys = make([]uint64, len(targets))
+		w.keys = slices.Grow(w.keys[:0], len(targets))[:len(targets)]
+		env.Keys = w.keys
 		for k, i := range targets {
 			env.Keys[k] = rng.Mix(seed, uint64(i))
 			if w.contacts != nil && w.contacts[lo+k] > 0 {
@@ -231,7 +236,8 @@ func (w *wirer) evaluate(n *expr.Node, what string, shape network.Shape, j int, 
 				return column[j : j+1]
 			}
 		}
-		out := make([]float64, len(targets))
+		out := resize(w.columns[slot], len(targets))
+		w.columns[slot] = out
 		for k, i := range targets {
 			switch r.role {
 			case distance:

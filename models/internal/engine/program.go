@@ -119,7 +119,7 @@ func (p *program) wire(ctx context.Context) error {
 		if l.from == nil {
 			continue
 		}
-		w := wirer{link: l, ctx: ctx, s: p.settled, m: m, seed: rng.Mix(p.setup.NetworkSeed, l.stream)}
+		w := wirer{link: l, ctx: ctx, s: p.settled, m: m, seed: rng.Mix(p.setup.NetworkSeed, l.stream), columns: map[int][]float64{}}
 		if p.wirings[k], err = w.wire(); err != nil {
 			return err
 		}
