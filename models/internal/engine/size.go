@@ -25,7 +25,7 @@ const (
 	assumedRate   = 15
 	connectCost   = 15e-9  // for a synapse
 	evaluateCost  = 10e-9  // for a synapse's weight, delay or probability
-	sampleCost    = 40e-9  // if that is drawn
+	sampleCost    = 80e-9  // if that is drawn
 	sortCost      = 150e-9 // for a synapse, by its delay
 )
 
