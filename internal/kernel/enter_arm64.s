@@ -27,11 +27,13 @@ clean:
 	DSB  $11
 	MOVD R1, R0
 
+// Some of Apple's cores need a barrier within a long run of these, which its
+// own sys_icache_invalidate gives them.
 invalidate:
 	WORD $0xd50b7520 // ic ivau, x0
+	DSB  $11
 	ADD  $16, R0
 	CMP  R2, R0
 	BLO  invalidate
-	DSB  $11
 	ISB  $15
 	RET

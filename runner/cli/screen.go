@@ -22,7 +22,8 @@ type screen struct {
 
 func newScreen(out, messages *os.File) *screen {
 	able := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
-	return &screen{out: out, messages: messages, colour: able(out) && os.Getenv("NO_COLOR") == "", live: able(messages), started: time.Now()}
+	colour := able(out) && os.Getenv("NO_COLOR") == "" && enableEscapes(out)
+	return &screen{out: out, messages: messages, colour: colour, live: able(messages), started: time.Now()}
 }
 
 // Colours of the terminal.
