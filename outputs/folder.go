@@ -41,8 +41,8 @@ import (
 // A Folder is a results folder under construction. Several goroutines may add
 // tables and files to it at once.
 type Folder struct {
-	name string
-	swap *swap.Swap
+	name, path string
+	swap       *swap.Swap
 
 	mu     sync.Mutex
 	open   map[*stagedFile]bool
@@ -51,8 +51,9 @@ type Folder struct {
 }
 
 // Begin starts the folder out/name, where name has forward slashes. It waits
-// for any other run on that folder, and repairs what a killed one left. The
-// caller must Close the folder.
+// for any other run on that folder, and repairs what a killed one left. It
+// refuses a folder that holds a user's files and no results. The caller must
+// Close the folder.
 func Begin(ctx context.Context, out, name string) (*Folder, error) {
 	if err := checkName(name); err != nil {
 		return nil, err
@@ -60,11 +61,12 @@ func Begin(ctx context.Context, out, name string) (*Folder, error) {
 	if strings.EqualFold(name, reportFile) {
 		return nil, diag.Errorf(diag.Pos{}, "results cannot be named %s, which is the report", name)
 	}
-	s, err := swap.Begin(ctx, filepath.Join(out, filepath.FromSlash(name)), ownFiles)
+	path := filepath.Join(out, filepath.FromSlash(name))
+	s, err := swap.Begin(ctx, path, owner)
 	if err != nil {
 		return nil, err
 	}
-	return &Folder{name: name, swap: s, open: map[*stagedFile]bool{}}, nil
+	return &Folder{name: name, path: path, swap: s, open: map[*stagedFile]bool{}}, nil
 }
 
 // checkName refuses a path that could leave its folder on any system, or
@@ -82,14 +84,14 @@ func checkName(name string) error {
 }
 
 // Path returns where the folder stands once it is published.
-func (f *Folder) Path() string { return f.swap.Target }
+func (f *Folder) Path() string { return f.path }
 
 // Existing returns the manifest of the results that are already published
 // under this name, or nil unless all their files are there and unchanged. It
-// does not read large files unless they were touched.
+// does not read large tables unless they were touched.
 func (f *Folder) Existing() *Manifest {
-	m, err := ReadManifest(f.Path())
-	if err != nil || slices.ContainsFunc(m.written(), func(file File) bool { return !file.unchanged(f.Path()) }) {
+	m, err := ReadManifest(f.path)
+	if err != nil || len(m.unchanged(os.DirFS(f.path))) < len(m.written()) {
 		return nil
 	}
 	return m
@@ -130,8 +132,9 @@ func (f *Folder) Figure(fig spec.Figure, layers [][]*table.Table) error {
 }
 
 // Publish adds checks.parquet and manifest.json, and puts the folder in place
-// of any earlier results. Files that a user added to those or edited are
-// carried over, with ".kept" after a name that is taken. Every table must be closed.
+// of any earlier results. Files that a user added to those or edited stay,
+// with ".kept" after a name that is needed. So does the whole folder, if it holds
+// the results of another Origin. Every table must be closed.
 func (f *Folder) Publish(m *Manifest) error {
 	for staged := range f.open {
 		return fmt.Errorf("cannot publish %s: %s is unfinished", f.name, staged.name)
@@ -139,11 +142,16 @@ func (f *Folder) Publish(m *Manifest) error {
 	if err := f.writeChecks(m.Checks); err != nil {
 		return err
 	}
-	m.FormatVersion, m.Name = manifestVersion, f.name
+	m.FormatVersion = manifestVersion
+	m.Name = f.name
 	m.Tables = slices.SortedFunc(slices.Values(f.tables), func(a, b Table) int { return cmp.Compare(a.Path, b.Path) })
 	m.Files = slices.SortedFunc(slices.Values(f.files), func(a, b File) int { return cmp.Compare(a.Path, b.Path) })
 	if m.Checks == nil {
 		m.Checks = []Check{} // scripts loop over it
+	}
+	earlier, _ := ReadManifest(f.path) // there may be none
+	if earlier != nil && !m.isFromElsewhere() {
+		m.Origin = earlier.Origin // a file within the folder is a copy of that one
 	}
 	text, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {
@@ -152,7 +160,18 @@ func (f *Folder) Publish(m *Manifest) error {
 	if _, err := f.writeFile(manifestFile, append(text, '\n')); err != nil {
 		return err
 	}
+	if earlier != nil && !m.succeeds(earlier) {
+		return f.swap.CommitApart(fmt.Sprintf("held the results of another experiment (%s)", f.describe(earlier.Origin)))
+	}
 	return f.swap.Commit()
+}
+
+// describe returns an origin as the user would write it.
+func (f *Folder) describe(origin string) string {
+	if strings.HasPrefix(origin, "../") {
+		return filepath.Join(f.path, filepath.FromSlash(origin))
+	}
+	return origin
 }
 
 // Close discards whatever was not published, and lets other runs at the
@@ -171,11 +190,11 @@ func (f *Folder) create(name string) (*stagedFile, error) {
 	if err := checkName(name); err != nil {
 		return nil, err
 	}
-	path := filepath.Join(f.swap.Stage, filepath.FromSlash(name))
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	path := filepath.FromSlash(name)
+	if err := f.swap.Stage.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return nil, err
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := f.swap.Stage.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, os.ErrExist) {
 		return nil, diag.Errorf(diag.Pos{}, "two files in the results of %s would be named %s", f.name, name)
 	}

@@ -1,12 +1,9 @@
 package outputs
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -33,6 +30,9 @@ type Manifest struct {
 	Title       string `json:"title,omitempty"`
 	Source      string `json:"source,omitempty"`
 	Description string `json:"description,omitempty"`
+	// Origin is the experiment's file, as a path from the results folder with
+	// forward slashes, or "built-in NAME". It is empty where it is not known.
+	Origin string `json:"origin,omitempty"`
 	// Fingerprint stands for all that decides the folder's contents, so a run
 	// with an equal one has nothing to do.
 	Fingerprint string `json:"fingerprint"`
@@ -155,21 +155,28 @@ type Column struct {
 
 // ReadManifest reads the manifest of a results folder.
 func ReadManifest(dir string) (*Manifest, error) {
-	path := filepath.Join(dir, manifestFile)
-	text, err := os.ReadFile(path)
+	m, err := readManifest(os.DirFS(filepath.Clean(dir)))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
+	}
+	return m, nil
+}
+
+func readManifest(folder fs.FS) (*Manifest, error) {
+	text, err := fs.ReadFile(folder, manifestFile)
 	if err != nil {
 		return nil, err
 	}
 	var m Manifest
 	if err := json.Unmarshal(text, &m); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", manifestFile, err)
 	}
 	if m.FormatVersion != manifestVersion || m.Name == "" {
-		return nil, fmt.Errorf("%s is not a manifest that this version of linger can read", path)
+		return nil, fmt.Errorf("%s is not a manifest that this version of linger can read", manifestFile)
 	}
 	for _, f := range m.written() {
 		if err := checkName(f.Path); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+			return nil, fmt.Errorf("%s: %w", manifestFile, err)
 		}
 	}
 	return &m, nil
@@ -181,41 +188,4 @@ func (m *Manifest) written() []File {
 		files = append(files, t.File)
 	}
 	return append(files, m.Files...)
-}
-
-// unchanged reports whether a file still is what linger wrote. A large file of
-// the right size that is older than the manifest is trusted without reading it.
-func (f File) unchanged(dir string) bool {
-	const large = 1 << 20
-	path := filepath.Join(dir, filepath.FromSlash(f.Path))
-	info, err := os.Lstat(path)
-	if err != nil || !info.Mode().IsRegular() || info.Size() != f.Bytes {
-		return false
-	}
-	if m, err := os.Stat(filepath.Join(dir, manifestFile)); err == nil && f.Bytes > large && info.ModTime().Before(m.ModTime()) {
-		return true
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	sum := sha256.New()
-	_, err = io.Copy(sum, file)
-	return errors.Join(err, file.Close()) == nil && hex.EncodeToString(sum.Sum(nil)) == f.SHA256
-}
-
-// ownFiles lists what linger may delete from a folder. A file that was edited
-// since linger wrote it belongs to the user.
-func ownFiles(dir string) []string {
-	m, err := ReadManifest(dir)
-	if err != nil {
-		return nil
-	}
-	var names []string
-	for _, f := range m.written() {
-		if f.unchanged(dir) {
-			names = append(names, filepath.FromSlash(f.Path))
-		}
-	}
-	return append(names, manifestFile)
 }

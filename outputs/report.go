@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	_ "embed"
-	"errors"
 	"html/template"
 	"image/png"
 	"io/fs"
@@ -33,34 +32,19 @@ const reportMark = `<meta name="generator" content="linger">`
 // out, and returns its path. The page needs no network and runs no script.
 func WriteReport(ctx context.Context, out string) (page string, err error) {
 	page = filepath.Join(out, reportFile)
-	lock, stem, err := swap.Lock(ctx, page)
-	if err != nil {
-		return "", err
-	}
-	defer func() { err = errors.Join(err, lock.Unlock()) }()
-
 	layout, err := template.New(reportFile).Parse(reportTemplate)
 	if err != nil {
 		return "", err
 	}
-	var text bytes.Buffer
-	if err := layout.Execute(&text, newReport(findResults(os.DirFS(out), out))); err != nil {
-		return "", err
-	}
-	file, err := os.Create(stem + ".new")
+	err = swap.File(ctx, page, []byte(reportMark), func() ([]byte, error) {
+		var text bytes.Buffer
+		err := layout.Execute(&text, newReport(findResults(os.DirFS(filepath.Dir(page)), out)))
+		return text.Bytes(), err
+	})
 	if err != nil {
 		return "", err
 	}
-	_, err = text.WriteTo(file)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return "", errors.Join(err, os.Remove(file.Name()))
-	}
-	if old, err := os.ReadFile(page); err == nil && !bytes.Contains(old, []byte(reportMark)) {
-		if err := swap.Keep(page, page); err != nil {
-			return "", err
-		}
-	}
-	return page, os.Rename(file.Name(), page)
+	return page, nil
 }
 
 // A tally counts claims. One that is marked as differing counts as that, whatever its value.

@@ -25,7 +25,8 @@ func (s *stagedFile) Write(p []byte) (int, error) {
 	const stretch = 4 << 20
 	n, err := s.file.Write(p)
 	s.sum.Write(p[:n])
-	if s.size += int64(n); s.size-s.flushed >= stretch {
+	s.size += int64(n)
+	if s.size-s.flushed >= stretch {
 		startWriteback(s.file, s.flushed, s.size-s.flushed)
 		s.flushed = s.size
 	}

@@ -63,10 +63,14 @@ func (c *command) estimate(ctx context.Context, t target) (out Estimate) {
 		}
 		missing := e.survey(r)
 		rows, bytes := r.TableSize()
-		out.Points, out.Trials, out.Cached = out.Points+len(r.Points), out.Trials+len(r.Points)*r.Trials, out.Cached+len(r.Points)*r.Trials-missing.Trials
-		workers := float64(max(1, min(c.Jobs, missing.Trials)))
-		out.Rows, out.Disk, out.Seconds = out.Rows+rows, out.Disk+bytes+missing.Bytes, out.Seconds+missing.Seconds/workers+rows*secondsPerRow
-		out.Memory = max(out.Memory, baseMemory+min(workers*missing.BatchMemory, max(missing.Memory, float64(c.memory))))
+		trials := len(r.Points) * r.Trials
+		out.Points += len(r.Points)
+		out.Trials += trials
+		out.Cached += trials - missing.Trials
+		out.Rows += rows
+		out.Disk += bytes + missing.Bytes
+		out.Seconds += missing.Seconds/c.workersFor(missing) + rows*secondsPerRow
+		out.Memory = max(out.Memory, c.peakMemory(missing))
 		out.Err = errors.Join(out.Err, e.fits(r, missing))
 	}
 	return out
@@ -77,6 +81,16 @@ const (
 	secondsPerRow = 100e-9
 	baseMemory    = 100e6
 )
+
+func (c *command) workersFor(missing execute.Estimate) float64 {
+	return float64(max(1, min(c.Jobs, missing.Trials)))
+}
+
+// peakMemory estimates the memory of the process while it computes some trials.
+func (c *command) peakMemory(missing execute.Estimate) float64 {
+	admitted := max(missing.Memory, float64(c.memory))
+	return baseMemory + min(c.workersFor(missing)*missing.BatchMemory, admitted)
+}
 
 // survey estimates a run's missing trials without changing the store.
 func (e *experiment) survey(r *plan.Run) execute.Estimate {
@@ -100,8 +114,8 @@ func (e *experiment) checkFit() error {
 }
 
 func (e *experiment) fits(r *plan.Run, missing execute.Estimate) error {
-	if memory := float64(execute.Memory()); missing.Memory > memory && e.Slurm == nil {
-		return diag.Errorf(r.Name.Pos, "one trial needs about %s of memory, and this machine has %s", human.Bytes(missing.Memory), human.Bytes(memory)).
+	if memory := float64(e.collector.most); missing.Memory > memory && e.Slurm == nil {
+		return diag.Errorf(r.Name.Pos, "one trial needs about %s of memory, and linger may use %s here", human.Bytes(missing.Memory), human.Bytes(memory)).
 			Hint("use fewer units or synapses, or record less")
 	}
 	rows, bytes := r.TableSize()
@@ -141,14 +155,16 @@ func Validate(ctx context.Context, options Options, files ...string) error {
 	check := func(doc *schema.Document, err error) bool {
 		if err == nil {
 			var e *experiment
-			if e, err = c.check(ctx, doc); err == nil {
+			e, err = c.check(ctx, doc)
+			if err == nil {
 				e.fail(context.Canceled)
 			}
 		}
 		return !errs.Add(err)
 	}
 	for _, file := range files {
-		if c.Quick = false; schema.IsPath(file) && schema.IsModel(file, c.schemaOptions()) {
+		c.Quick = false
+		if schema.IsPath(file) && schema.IsModel(file, c.schemaOptions()) {
 			check(schema.LoadModel(file, c.schemaOptions()))
 			continue
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -46,7 +45,8 @@ func (c *command) check(ctx context.Context, doc *schema.Document) (*experiment,
 	e := &experiment{command: c, doc: doc, runs: map[*plan.Run]*run{}}
 	e.ctx, e.fail = context.WithCancelCause(ctx)
 	var err error
-	if e.plan, err = plan.New(e.ctx, doc.Experiment, plan.Options{Model: c.Models.Resolve, Backend: c.backend, Scan: e.scan, Note: e.notes.add}); err != nil {
+	e.plan, err = plan.New(e.ctx, doc.Experiment, plan.Options{Model: c.Models.Resolve, Backend: c.backend, Scan: e.scan, Note: e.notes.add})
+	if err != nil {
 		e.fail(err)
 		return nil, err
 	}
@@ -79,13 +79,13 @@ func (e *experiment) scan(r *plan.Run, record int, yield func(table.Batch) error
 func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	started := time.Now()
 	doc, err := schema.Load(t.reference, c.schemaOptions())
-	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+	if err := cmp.Or(err, context.Cause(ctx)); err != nil {
 		return Result{Err: err}
 	}
 	manifest := &outputs.Manifest{
 		LingerVersion: Version(), NumericsVersion: sim.Numerics, Fingerprint: c.fingerprint(doc), Quick: c.Quick && doc.HasQuick,
 		Title: doc.Experiment.Title, Source: doc.Experiment.Source, Description: doc.Experiment.Description,
-		Backend: string(c.backend), Started: started,
+		Origin: c.origin(t), Backend: string(c.backend), Started: started,
 	}
 	if r, ok := c.upToDate(ctx, t.name, manifest.Fingerprint); ok {
 		return r
@@ -98,46 +98,52 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	if err := e.checkFit(); err != nil {
 		return Result{Err: err}
 	}
-	if e.folder, err = outputs.Begin(ctx, c.Out, t.name); err != nil {
+	e.folder, err = outputs.Begin(ctx, c.out, t.name)
+	if err != nil {
 		return Result{Err: err}
 	}
 	err = e.produce(manifest, queued)
-	if err = cmp.Or(err, e.folder.Close()); err != nil {
+	if err := cmp.Or(err, e.folder.Close()); err != nil {
 		return Result{Err: err}
 	}
+	e.noteReplacedData()
 	for _, written := range manifest.Tables {
 		if written.Rows == 0 && written.Name != "checks" {
 			c.note("table %s of %s has no rows", written.Name, t.name)
 		}
 	}
-	result := Result{Folder: e.folder.Path(), Manifest: manifest}
+	result := Result{Manifest: manifest}
 	for r, state := range e.runs {
 		computed := state.work.Estimate.Trials + state.farmed
-		result.Computed, result.Reused = result.Computed+computed, result.Reused+len(r.Points)*r.Trials-computed
+		result.Computed += computed
+		result.Reused += len(r.Points)*r.Trials - computed
 	}
 	return result
 }
 
 // upToDate returns the results that are there, if they are whole and have this fingerprint.
 func (c *command) upToDate(ctx context.Context, name, fingerprint string) (Result, bool) {
-	if m, err := outputs.ReadManifest(filepath.Join(c.Out, filepath.FromSlash(name))); c.Force || err != nil || m.Fingerprint != fingerprint {
+	if m, err := outputs.ReadManifest(c.folderOf(name)); c.Force || err != nil || m.Fingerprint != fingerprint {
 		return Result{}, false
 	}
-	folder, err := outputs.Begin(ctx, c.Out, name)
+	folder, err := outputs.Begin(ctx, c.out, name)
 	if err != nil {
 		return Result{Err: err}, true
 	}
 	m := folder.Existing()
-	return Result{Err: folder.Close(), Folder: folder.Path(), Manifest: m, UpToDate: true}, m != nil && m.Fingerprint == fingerprint
+	return Result{Err: folder.Close(), Manifest: m, UpToDate: true}, m != nil && m.Fingerprint == fingerprint
 }
 
 // produce fills the folder and publishes it.
 func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
+	if err := e.checkNames(); err != nil {
+		return err
+	}
 	if err := e.store.Open(e.ctx); err != nil {
 		return err
 	}
 	for _, r := range e.plan.Runs {
-		if r.Resolved() && e.Slurm == nil && e.claim(r) == e.runs[r] {
+		if r.Resolved() && e.executor == nil && e.claim(r) == e.runs[r] {
 			if err := e.submit(r); err != nil {
 				return err
 			}
@@ -192,22 +198,40 @@ func (e *experiment) submit(r *plan.Run) (err error) {
 			return context.Cause(e.ctx)
 		}
 	}
-	if e.Slurm != nil {
-		if e.runs[r].farmed, err = e.farm(r); err != nil {
-			return err
-		}
-	} else if e.Force && first == e.runs[r] {
+	if e.Force && first == e.runs[r] {
 		reuse = execute.Nothing
 	}
-	work := execute.Survey(r, e.store, reuse)
-	if err := e.fits(r, work.Estimate); err != nil {
+	if e.executor != nil {
+		e.runs[r].farmed, err = e.farm(r, reuse)
+		if err != nil {
+			return err
+		}
+		reuse = execute.Verified
+	}
+	work, err := e.findWork(r, reuse)
+	if err != nil {
 		return err
 	}
-	work.Cut(e.Jobs, e.memory)
-	e.pool.Submit(e.ctx, work.Tasks, e.fail)
+	e.start(work)
 	e.runs[r].work = work
 	close(e.runs[r].cut)
 	return nil
+}
+
+// findWork surveys a resolved run, and refuses one whose missing trials do not fit.
+func (e *experiment) findWork(r *plan.Run, reuse execute.Reuse) (work *execute.Work, err error) {
+	err = e.files.looks.use(e.ctx, func() error {
+		work = execute.Survey(r, e.store, reuse)
+		return e.fits(r, work.Estimate)
+	})
+	return work, err
+}
+
+// start hands some work to the pool.
+func (e *experiment) start(work *execute.Work) {
+	e.collector.expect(e.peakMemory(work.Estimate))
+	work.Cut(e.Jobs, e.memory)
+	e.pool.Submit(e.ctx, work.Tasks, e.fail)
 }
 
 // complete starts a run once it can, and writes its tables while its trials run.
@@ -218,7 +242,7 @@ func (e *experiment) complete(r *plan.Run) error {
 				return err
 			}
 		}
-		if err := r.Resolve(); err != nil {
+		if err := e.files.looks.use(e.ctx, r.Resolve); err != nil {
 			return err
 		}
 	}
@@ -228,21 +252,13 @@ func (e *experiment) complete(r *plan.Run) error {
 		}
 	}
 	var group errgroup.Group
-	for k, record := range r.Records {
+	for k := range r.Records {
 		group.Go(func() error {
-			feed := e.plan.Catalog.Feed(record.Name.Text)
-			err := e.writeTable(record.Name.Text, r.Fields[k], record.Discard, func(write func(table.Batch) error) error {
-				return e.scan(r, k, func(rows table.Batch) error {
-					feed.Add(rows)
-					return write(rows)
-				})
-			})
+			err := e.files.tables.use(e.ctx, func() error { return e.writeRecord(r, k) })
 			if err != nil {
 				e.fail(err)
-				return err
 			}
-			feed.Finish()
-			return nil
+			return err
 		})
 	}
 	if err := group.Wait(); err != nil {
@@ -257,6 +273,22 @@ func (e *experiment) complete(r *plan.Run) error {
 	}
 	close(e.runs[r].complete)
 	return nil
+}
+
+// writeRecord passes a record's rows to its table, and to the queries that can take them on the way.
+func (e *experiment) writeRecord(r *plan.Run, k int) error {
+	record := r.Records[k]
+	feed := e.plan.Catalog.Feed(record.Name.Text)
+	err := e.writeTable(record.Name.Text, r.Fields[k], record.Discard, func(write func(table.Batch) error) error {
+		return e.scan(r, k, func(rows table.Batch) error {
+			feed.Add(rows)
+			return write(rows)
+		})
+	})
+	if err == nil {
+		feed.Finish()
+	}
+	return err
 }
 
 func (e *experiment) writeTable(name string, fields []table.Field, discard bool, scan func(func(table.Batch) error) error) error {
@@ -288,12 +320,14 @@ func (e *experiment) conclude(manifest *outputs.Manifest) (err error) {
 			return err
 		}
 	}
-	if manifest.Checks, err = catalog.Checks(); err != nil {
+	manifest.Checks, err = catalog.Checks()
+	if err != nil {
 		return err
 	}
 	if !e.NoFigure {
 		figure, layers, err := catalog.Figure()
-		if figure.Title = cmp.Or(figure.Title, doc.Experiment.Title); err == nil && len(figure.Panels) > 0 {
+		figure.Title = cmp.Or(figure.Title, doc.Experiment.Title)
+		if err == nil && len(figure.Panels) > 0 {
 			err = e.folder.Figure(figure, layers)
 		}
 		if err != nil {

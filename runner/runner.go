@@ -14,11 +14,13 @@ import (
 	"time"
 
 	"linger/internal/diag"
+	"linger/internal/disk"
 	"linger/internal/kernel"
 	"linger/outputs"
 	"linger/registry"
 	"linger/runner/internal/execute"
 	"linger/runner/internal/plan"
+	"linger/runner/internal/slurm"
 	"linger/runner/internal/store"
 	"linger/schema"
 )
@@ -83,14 +85,18 @@ func BadInput(err error) bool { return diag.Is(err) }
 // A command is what the experiments of one call share.
 type command struct {
 	Options
-	backend kernel.Backend
-	memory  int64 // for the workers
-	store   *store.Store
-	pool    *execute.Pool
-	calls   sync.Mutex // held while a function of Options runs
+	out, cache string // Out and Cache, anchored
+	backend    kernel.Backend
+	collector  collector
+	memory     int64 // for the workers
+	files      fileBudget
+	store      *store.Store
+	pool       *execute.Pool
+	executor   executor   // nil if the pool computes all trials
+	calls      sync.Mutex // held while a function of Options runs
 
-	freezing, claiming sync.Mutex
-	claims             map[plan.Key]*run
+	claiming sync.Mutex
+	claims   map[plan.Key]*run
 }
 
 func (c *command) note(format string, args ...any) {
@@ -101,9 +107,16 @@ func (c *command) note(format string, args ...any) {
 	}
 }
 
-func newCommand(o Options) (*command, error) {
-	o.Out, o.Format, o.Jobs = cmp.Or(o.Out, "results"), cmp.Or(o.Format, outputs.Parquet), cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
+func (o Options) withDefaults() Options {
+	o.Out = cmp.Or(o.Out, "results")
 	o.Cache = cmp.Or(o.Cache, filepath.Join(o.Out, ".cache"))
+	o.Format = cmp.Or(o.Format, outputs.Parquet)
+	o.Jobs = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
+	return o
+}
+
+func newCommand(o Options) (*command, error) {
+	o = o.withDefaults()
 	const maxJobs = 4096
 	switch {
 	case o.Models == nil:
@@ -125,8 +138,18 @@ func newCommand(o Options) (*command, error) {
 	if note != "" && o.Note != nil {
 		o.Note(note)
 	}
-	// The rest is for the tables, the queries and the garbage collector.
-	return &command{Options: o, backend: backend, memory: execute.Memory() / 5 * 3, store: store.At(o.Cache), claims: map[plan.Key]*run{}}, nil
+	c := &command{Options: o, out: anchored(o.Out), cache: anchored(o.Cache), backend: backend, claims: map[plan.Key]*run{}}
+	c.store = store.At(c.cache)
+	c.files = newFileBudget(execute.OpenFiles())
+	c.Jobs = min(c.Jobs, c.files.workers)
+	c.setMemory(execute.Memory())
+	return c, nil
+}
+
+// setMemory takes the bytes that the process may use.
+func (c *command) setMemory(bytes int64) {
+	c.collector.most = bytes
+	c.memory = bytes / 5 * 3 // the rest is for the tables, the queries and garbage
 }
 
 // start returns the command for some options, and the experiments that its arguments name.
@@ -154,21 +177,40 @@ func Run(ctx context.Context, options Options, experiments ...string) ([]Result,
 	if err != nil {
 		return nil, err
 	}
-	results := make([]Result, len(targets))
-	finish := func(k int, r Result) {
-		r.Name = targets[k].name
-		c.tell(r)
-		c.calls.Lock()
-		defer c.calls.Unlock()
-		if r.Err != nil && ctx.Err() != nil {
-			r.Err = context.Cause(ctx)
-		}
-		if results[k] = r; c.Done != nil {
-			c.Done(r)
-		}
-	}
 	c.pool = execute.NewPool(c.Jobs, c.memory)
+	c.executor, err = c.newExecutor()
+	if err != nil {
+		c.pool.Close()
+		return nil, err
+	}
+	if c.executor != nil {
+		defer c.executor.Close()
+	}
+	defer c.collector.steer()()
+	var told sync.Map
+	ctx = disk.WithNotes(ctx, func(text string) {
+		_, repeated := told.LoadOrStore(text, true)
+		if !repeated {
+			c.note("%s", text)
+		}
+	})
 	stop := c.watch()
+	results := c.runAll(ctx, targets)
+	c.pool.Close()
+	stop()
+	err = c.store.Close(store.Cap)
+	if err != nil {
+		err = fmt.Errorf("cannot trim the cache: %w", err)
+	}
+	if slices.ContainsFunc(results, func(r Result) bool { return r.Err == nil }) {
+		_, reportErr := outputs.WriteReport(context.WithoutCancel(ctx), c.out)
+		err = errors.Join(err, reportErr)
+	}
+	return results, err
+}
+
+func (c *command) runAll(ctx context.Context, targets []target) []Result {
+	results := make([]Result, len(targets))
 	var running sync.WaitGroup
 	for k, t := range targets {
 		// The next experiment waits until this one's tasks are queued, so results come in order.
@@ -176,21 +218,34 @@ func Run(ctx context.Context, options Options, experiments ...string) ([]Result,
 		running.Go(func() {
 			release := sync.OnceFunc(func() { close(queued) })
 			defer release()
-			finish(k, c.run(ctx, t, release))
+			var r Result
+			r.Err = c.files.experiments.use(ctx, func() error {
+				r = c.run(ctx, t, release)
+				return r.Err
+			})
+			results[k] = c.finish(ctx, t, r)
 		})
 		<-queued
 	}
 	running.Wait()
-	c.pool.Close()
-	stop()
-	if err = c.store.Close(store.Cap); err != nil {
-		err = fmt.Errorf("cannot trim the cache: %w", err)
+	return results
+}
+
+// finish completes an experiment's result, and passes it on.
+func (c *command) finish(ctx context.Context, t target, r Result) Result {
+	r.Name = t.name
+	if r.Err == nil {
+		r.Folder = filepath.Join(c.Out, filepath.FromSlash(t.name))
+	} else if ctx.Err() != nil {
+		r.Err = context.Cause(ctx)
 	}
-	if slices.ContainsFunc(results, func(r Result) bool { return r.Err == nil }) {
-		_, reportErr := outputs.WriteReport(context.WithoutCancel(ctx), c.Out)
-		err = errors.Join(err, reportErr)
+	c.tell(r)
+	c.calls.Lock()
+	defer c.calls.Unlock()
+	if c.Done != nil {
+		c.Done(r)
 	}
-	return results, err
+	return r
 }
 
 // watch reports the pool's progress until stop is called.
@@ -198,36 +253,16 @@ func (c *command) watch() (stop func()) {
 	if c.Progress == nil {
 		return func() {}
 	}
-	ticker, stopped := time.NewTicker(200*time.Millisecond), make(chan struct{})
-	var watching sync.WaitGroup
-	watching.Go(func() {
-		for {
-			select {
-			case <-stopped:
-				return
-			case <-ticker.C:
-			}
-			if p := c.pool.Progress(); p.Seconds > 0 {
-				c.calls.Lock()
-				c.Progress(max(0, min(1, p.SecondsDone/p.Seconds)), p.TrialsDone, p.Trials)
-				c.calls.Unlock()
-			}
+	return every(200*time.Millisecond, func() {
+		if p := c.pool.Progress(); p.Seconds > 0 {
+			c.calls.Lock()
+			defer c.calls.Unlock()
+			c.Progress(max(0, min(1, p.SecondsDone/p.Seconds)), p.TrialsDone, p.Trials)
 		}
 	})
-	return func() {
-		ticker.Stop()
-		close(stopped)
-		watching.Wait()
-	}
 }
 
 // Clean empties the cache that the options name, and returns the bytes that it freed.
 func Clean(options Options) (int64, error) {
-	cache := cmp.Or(options.Cache, filepath.Join(cmp.Or(options.Out, "results"), ".cache"))
-	chunks, err := store.At(cache).Trim(0)
-	if err != nil {
-		return chunks, err
-	}
-	frozen, err := removeFrozen(cache)
-	return chunks + frozen, err
+	return store.At(anchored(options.withDefaults().Cache)).Empty(slurm.Clean)
 }

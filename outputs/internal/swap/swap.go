@@ -1,11 +1,14 @@
-// Package swap replaces a folder as a whole, so that a crash at any moment
-// loses neither its last contents nor anything that a user put there.
+// Package swap replaces what a program wrote in a folder as a whole, so that a
+// crash at any moment loses neither its last contents nor anything that a user
+// put there.
 //
 // The new contents are built in PARENT/.linger/NAME.new. Commit renames the
-// target to NAME.old, renames NAME.new to the target, and empties NAME.old:
-// what the program wrote is deleted, and the rest moves to the target. NAME.old
-// appears only when NAME.new is complete, so whoever next holds the lock can
-// tell from the names alone which steps remain.
+// target to NAME.old, exchanges the program's files there, and renames it back.
+// So nobody sees a mixture, and yet the folder stays the same one: it keeps its
+// mode, its owner, the user's files, and any shell that stands in it.
+//
+// NAME.old appears only when NAME.new is complete, and the index is the last file
+// to leave either. So whoever next holds the lock can tell which steps remain.
 package swap
 
 import (
@@ -15,170 +18,175 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
-	"time"
 
-	"github.com/gofrs/flock"
+	"linger/internal/diag"
+	"linger/internal/disk"
 )
 
-// workFolder holds the locks and the unfinished folders.
-const workFolder = ".linger"
-
-// Owned lists the files in a folder that the program wrote and may delete, as
-// paths within it. They are deleted in this order, so the one that lists the
-// others comes last.
-type Owned func(dir string) []string
+// An Owner is a program that writes folders.
+type Owner struct {
+	// Index is the file that lists the others.
+	Index string
+	// Files lists what the program wrote in a folder and may delete, with the
+	// index last. No link may lie on the way to any of them.
+	Files func(folder fs.FS) []string
+	// MayFill reports whether the program may write to a folder that is there already.
+	MayFill func(folder fs.FS) bool
+}
 
 // A Swap is the exclusive right to replace one folder.
 type Swap struct {
-	// Target is the folder to replace, and Stage the one to fill.
-	Target, Stage string
-	old           string
-	owned         Owned
-	lock          *flock.Flock
+	// Stage is the folder to fill. Commit and Close close it.
+	Stage *os.Root
+
+	*area
+	owner Owner
+	// Names within the parent. trash takes the replaced files, as a rename is quick and can be undone.
+	stage, old, trash string
+	closed            bool
 }
 
-// Lock waits for the exclusive right to a path. The system takes it back when
-// the process ends. Lock also returns a stem for the names of temporary files
-// that only the holder uses.
-func Lock(ctx context.Context, path string) (lock *flock.Flock, stem string, err error) {
-	stem = filepath.Join(filepath.Dir(path), workFolder, filepath.Base(path))
-	if err := os.MkdirAll(filepath.Dir(stem), 0o777); err != nil {
-		return nil, "", err
-	}
-	lock = flock.New(stem+".lock", flock.SetPermissions(0o666))
-	if _, err := lock.TryLockContext(ctx, 20*time.Millisecond); err != nil {
-		return nil, "", fmt.Errorf("cannot lock %s: %w", path, err)
-	}
-	return lock, stem, nil
-}
+const notOurs = "is not as linger wrote it, and its name is needed"
 
 // Begin locks the target, finishes any swap that was cut short, and makes an empty stage.
-func Begin(ctx context.Context, target string, owned Owned) (*Swap, error) {
-	if info, err := os.Lstat(target); err == nil && !info.IsDir() {
-		return nil, fmt.Errorf("cannot write results to %s: a file or link is in the way", target)
-	}
-	lock, stem, err := Lock(ctx, target)
+func Begin(ctx context.Context, target string, owner Owner) (*Swap, error) {
+	a, err := enter(ctx, target)
 	if err != nil {
 		return nil, err
 	}
-	s := &Swap{Target: target, Stage: stem + ".new", old: stem + ".old", owned: owned, lock: lock}
-	if err = s.finish(); err == nil {
-		err = errors.Join(os.RemoveAll(s.Stage), os.Mkdir(s.Stage, 0o777))
-	}
-	if err != nil {
-		return nil, errors.Join(err, lock.Unlock())
+	s := &Swap{area: a, owner: owner, stage: a.work(".new"), old: a.work(".old"), trash: a.work(".gone")}
+	if err := s.prepare(); err != nil {
+		return nil, errors.Join(err, a.leave())
 	}
 	return s, nil
 }
 
-// Commit puts the stage, whose files the caller has synced, in the target's place.
+func (s *Swap) prepare() (err error) {
+	for _, name := range []string{s.name, s.old, s.stage, s.trash} {
+		if err := s.requireFolder(name); err != nil {
+			return err
+		}
+	}
+	if s.exists(s.old) {
+		if err := s.repair(); err != nil {
+			return fmt.Errorf("cannot restore %s from %s, where a killed run left it: %w", s.path(s.name), s.path(s.old), err)
+		}
+	}
+	if s.exists(s.name) && !s.owner.MayFill(s.view(s.name)) {
+		return diag.Errorf(diag.Pos{}, "cannot write results to %s: it is a folder that linger did not make", s.path(s.name)).
+			Hint("move it, rename the experiment, or choose another folder with --out")
+	}
+	if err := s.discard(); err != nil {
+		return err
+	}
+	mode := fs.FileMode(0o777)
+	if target, err := s.parent.Lstat(s.name); err == nil {
+		mode = target.Mode().Perm() | 0o700 // private results are built in private
+	}
+	if err := s.parent.Mkdir(s.stage, mode); err != nil {
+		return err
+	}
+	s.Stage, err = s.parent.OpenRoot(s.stage)
+	return err
+}
+
+// view returns a folder for reading.
+func (s *Swap) view(folder string) fs.FS { return os.DirFS(s.path(folder)) }
+
+func (s *Swap) hasIndex(folder string) bool { return s.exists(filepath.Join(folder, s.owner.Index)) }
+
+// repair finishes a swap that was cut short.
+func (s *Swap) repair() error {
+	switch {
+	case s.hasIndex(s.name) && !s.exists(s.stage):
+		// Earlier releases put the stage in place first, and emptied the old folder after.
+		if err := disk.Rename(s.parent, s.name, s.stage); err != nil {
+			return err
+		}
+	case s.exists(s.name):
+		if err := s.keep("was made while a killed run had the results set aside"); err != nil {
+			return err
+		}
+	}
+	if !s.hasIndex(s.stage) {
+		return disk.Rename(s.parent, s.old, s.name)
+	}
+	return s.exchange(s.old)
+}
+
+// Commit puts the staged files, which the caller has synced, in place of the owner's earlier ones.
 func (s *Swap) Commit() error {
-	err := filepath.WalkDir(s.Stage, func(path string, entry fs.DirEntry, err error) error {
+	if err := s.seal(); err != nil {
+		return err
+	}
+	if err := s.requireFolder(s.name); err != nil {
+		return err
+	}
+	if s.exists(s.name) {
+		return s.exchange(s.name)
+	}
+	return s.install()
+}
+
+// CommitApart is Commit for contents that do not succeed the target's, which is
+// moved aside whole. why says what is the matter with it.
+func (s *Swap) CommitApart(why string) error {
+	if err := s.seal(); err != nil {
+		return err
+	}
+	if err := s.keep(why); err != nil {
+		return err
+	}
+	return s.install()
+}
+
+// seal closes the stage, and makes its names durable.
+func (s *Swap) seal() error {
+	if !s.holdsStage() {
+		return fmt.Errorf("another run has begun to write %s\n  hint: run again when it has ended", s.path(s.name))
+	}
+	err := fs.WalkDir(s.Stage.FS(), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() {
-			syncFolder(path)
+			s.sync(filepath.Join(s.stage, path))
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if !exists(s.Target) {
-		return s.install()
-	}
-	if err := os.Rename(s.Target, s.old); err != nil {
-		return err
-	}
-	return s.finish()
+	return s.Stage.Close()
 }
 
-// Close discards a stage that was not committed, and releases the lock.
-func (s *Swap) Close() error {
-	var err error
-	if s.lock.Locked() && !exists(s.old) {
-		err = os.RemoveAll(s.Stage)
+// holdsStage reports whether the stage is still this swap's. Without locks, a second run takes its name.
+func (s *Swap) holdsStage() bool {
+	held, err := s.Stage.Stat(".")
+	if err != nil {
+		return false
 	}
-	return errors.Join(err, s.lock.Unlock())
+	named, err := s.parent.Lstat(s.stage)
+	return err == nil && os.SameFile(held, named)
 }
 
 func (s *Swap) install() error {
-	err := os.Rename(s.Stage, s.Target)
-	syncFolder(filepath.Dir(s.Target))
+	err := disk.Rename(s.parent, s.stage, s.name)
+	s.sync(".")
 	return err
 }
 
-// finish takes the steps that remain once the target has been set aside.
-func (s *Swap) finish() error {
-	switch {
-	case !exists(s.old):
+func (s *Swap) discard() error {
+	return errors.Join(s.parent.RemoveAll(s.stage), s.parent.RemoveAll(s.trash))
+}
+
+// Close discards whatever was not committed, and releases the lock. It may be called more than once.
+func (s *Swap) Close() error {
+	if s.closed {
 		return nil
-	case exists(s.Stage):
-		if exists(s.Target) { // made by someone else since the crash
-			if err := carry(s.Target, s.Stage); err != nil {
-				return err
-			}
-		}
-		if err := s.install(); err != nil {
-			return err
-		}
-	case !exists(s.Target):
-		return os.Rename(s.old, s.Target)
 	}
-	for _, name := range s.owned(s.old) {
-		if err := os.Remove(filepath.Join(s.old, name)); err != nil {
-			return err
-		}
-		for dir := filepath.Dir(name); dir != "."; dir = filepath.Dir(dir) {
-			_ = os.Remove(filepath.Join(s.old, dir)) // stays unless it is empty
-		}
+	s.closed = true
+	ours := s.lock != nil || s.holdsStage()
+	err := s.Stage.Close()
+	if ours && !s.exists(s.old) {
+		err = errors.Join(err, s.discard())
 	}
-	return carry(s.old, s.Target)
-}
-
-// carry moves everything in one folder to another, and removes the first.
-func carry(from, to string) error {
-	entries, err := os.ReadDir(from)
-	if err != nil {
-		return err
-	}
-	for _, entry := range entries {
-		source, place := filepath.Join(from, entry.Name()), filepath.Join(to, entry.Name())
-		if info, err := os.Lstat(place); err == nil && info.IsDir() && entry.IsDir() {
-			if err := carry(source, place); err != nil {
-				return err
-			}
-			continue
-		}
-		if err := Keep(source, place); err != nil {
-			return err
-		}
-	}
-	return os.Remove(from)
-}
-
-// Keep moves a file to a place, or beside it with ".kept" added if it is taken.
-func Keep(source, place string) error {
-	free := place
-	for n := 1; exists(free); n++ {
-		if free = place + ".kept"; n > 1 {
-			free += fmt.Sprint(n)
-		}
-	}
-	return os.Rename(source, free)
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
-}
-
-// syncFolder makes a folder's names durable where the file system can: Windows
-// and some network file systems refuse, which is no reason to fail a run.
-func syncFolder(path string) {
-	if runtime.GOOS == "windows" {
-		return
-	}
-	if dir, err := os.Open(path); err == nil {
-		_ = errors.Join(dir.Sync(), dir.Close())
-	}
+	return errors.Join(err, s.leave())
 }

@@ -12,3 +12,13 @@ func FreeDisk(folder string) (bytes float64, known bool) {
 	}
 	return float64(info.Bavail) * float64(info.Bsize), true
 }
+
+// OpenFiles returns how many files this process may have open.
+func OpenFiles() int {
+	const plenty = 1 << 20
+	var limit unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_NOFILE, &limit) != nil {
+		return plenty
+	}
+	return int(min(limit.Cur, plenty))
+}

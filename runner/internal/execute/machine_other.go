@@ -1,4 +1,4 @@
-//go:build !linux && !darwin
+//go:build !linux && !darwin && !windows
 
 package execute
 
@@ -9,3 +9,6 @@ func Memory() int64 { return math.MaxInt64 / 2 }
 
 // FreeDisk returns nothing, since this system is not asked.
 func FreeDisk(string) (bytes float64, known bool) { return 0, false }
+
+// OpenFiles returns a common limit, since this system is not asked.
+func OpenFiles() int { return 1024 }

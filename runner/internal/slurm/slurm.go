@@ -1,104 +1,99 @@
-// Package slurm submits, watches and cancels job arrays through Slurm's commands.
+// Package slurm has a run's trials computed by job arrays, whose tasks put
+// them into the cache.
 //
 // A job is known by its name and not by an id, so a later process finds it
-// again with nothing written down. Whether a task succeeded is not Slurm's to
-// say: a cancelled one may leave no record, or report an exit code of 0.
+// again. Whether a task succeeded is not Slurm's to say: a cancelled one may
+// leave no record, or report an exit code of 0. The cache alone tells.
 package slurm
 
 import (
-	"bytes"
 	"context"
-	"errors"
+	"crypto/sha256"
 	"fmt"
-	"os"
-	"os/exec"
-	"regexp"
-	"slices"
-	"strconv"
-	"strings"
+	"path/filepath"
+	"sync"
+
+	"linger/runner/internal/execute"
+	"linger/runner/internal/plan"
 )
 
-// A Job is tasks that each run Command, with their number from 0 as a last argument.
-type Job struct {
-	Name    string
-	Folder  string // where the tasks start, and where their logs go
-	Command []string
-	Options []string // for sbatch
+// Config is what the jobs of one command share.
+type Config struct {
+	// Cache is the absolute path of a cache that is open.
+	Cache string
+	// Build identifies the running program, and Backend is the one that was asked for.
+	Build, Backend string
+	// Tasks is the number of tasks of each run; if 0, about one for each minute of work, up to 100.
+	Tasks  int
+	Sbatch []string
+
+	// Note and Count may be called by several goroutines at once.
+	Note  func(text string)
+	Count func(execute.Progress)
 }
 
-// script takes everything as arguments, so that no name is ever read by a shell.
-const script = `#!/bin/sh
-task=$(($1 + SLURM_ARRAY_TASK_ID))
-shift
-exec "$@" "$task"
-`
+// A Run is trials for a cluster to compute.
+type Run struct {
+	Name   string
+	Key    plan.Key
+	Trials int
+	// Files are the experiment and its data, by their paths with forward slashes.
+	Files map[string][]byte
+	// Survey finds what the cache lacks.
+	Survey func(execute.Reuse) (Missing, error)
+}
 
-func run(ctx context.Context, input, name string, args ...string) (string, error) {
-	var complaints bytes.Buffer
-	command := exec.CommandContext(ctx, name, args...)
-	command.Stdin, command.Stderr = strings.NewReader(input), &complaints
-	// A user's SQUEUE_STATES or SCANCEL_PARTITION could hide the tasks.
-	command.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") })
-	out, err := command.Output()
-	switch {
-	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("%w\n  hint: --executor slurm needs a machine from which jobs can be submitted", err)
-	case err != nil:
-		return "", fmt.Errorf("%s: %w\n%s", name, err, bytes.TrimSpace(complaints.Bytes()))
+// Missing is the trials of a run that are still to be computed.
+type Missing struct {
+	execute.Estimate
+	// Share divides them among at most this many tasks.
+	Share func(tasks int) [][]plan.Span
+}
+
+// An Executor fills a cache. It may do so for several runs at once, and asks Slurm for them all together.
+type Executor struct {
+	Config
+	commands *commands
+	poller   *poller
+	sbatch   *submitter
+	program  func() (string, error) // returns the path of the frozen one
+	// files is held while the jobs folder is used, so that many jobs need no more open files than one.
+	files sync.Mutex
+	told  sync.Map // the notes that tell has given
+}
+
+// New returns an executor, which the caller must Close.
+func New(config Config) *Executor { return newExecutor(config, runProgram) }
+
+func newExecutor(config Config, run runner) *Executor {
+	x := &Executor{Config: config, commands: &commands{run: run}}
+	x.poller = newPoller(x.commands)
+	x.sbatch = &submitter{commands: x.commands, options: readOptions(config.Sbatch), tell: x.tell}
+	x.program = sync.OnceValues(x.freezeProgram)
+	return x
+}
+
+// Close stops the watch on the queue.
+func (x *Executor) Close() { x.poller.stop() }
+
+// tell gives a note once for the whole command.
+func (x *Executor) tell(text string) {
+	_, repeated := x.told.LoadOrStore(text, true)
+	if !repeated {
+		x.Note(text)
 	}
-	return strings.TrimSpace(string(out)), nil
 }
 
-var maxArraySize = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
-
-// Submit queues some tasks, in as many arrays as the cluster's MaxArraySize asks for, and returns their ids.
-func (j Job) Submit(ctx context.Context, tasks int) (ids []string, err error) {
-	config, err := run(ctx, "", "scontrol", "show", "config")
+// Fill puts a run's trials into the cache, and returns how many it had to
+// compute. After an error it cancels the tasks, unless Slurm does not answer.
+func (x *Executor) Fill(ctx context.Context, run Run, reuse execute.Reuse) (int, error) {
+	name := fmt.Sprintf("linger-%.8x", sha256.Sum256(fmt.Append(nil, x.Cache, run.Key)))
+	j := &job{Executor: x, run: run, name: name, home: filepath.Join(jobsFolder, name), clusters: x.sbatch.options.clusters}
+	computed, err := j.fill(ctx, reuse)
 	if err != nil {
-		return nil, err
+		j.abandon(ctx, err)
+		return 0, err
 	}
-	most := 0
-	if match := maxArraySize.FindStringSubmatch(config); match != nil {
-		most, _ = strconv.Atoi(match[1]) // 0 if it is absurd
-	}
-	if most < 1 {
-		return nil, errors.New("this cluster allows no job arrays (MaxArraySize)")
-	}
-	for first := 0; first < tasks; first += most {
-		args := slices.Concat(
-			[]string{fmt.Sprintf("--output=%d+%%a.log", first), "--open-mode=append"}, j.Options,
-			[]string{"--parsable", "--job-name=" + j.Name, "--chdir=" + j.Folder, fmt.Sprintf("--array=0-%d", min(most, tasks-first)-1)},
-			[]string{"/dev/stdin", strconv.Itoa(first)}, j.Command)
-		// An sbatch that is stopped half way could queue an array after Cancel has looked.
-		id, err := run(context.WithoutCancel(ctx), script, "sbatch", args...)
-		if err = errors.Join(err, context.Cause(ctx)); err != nil {
-			return ids, err
-		}
-		ids = append(ids, id)
-	}
-	return ids, nil
-}
-
-func (j Job) mine() []string {
-	return []string{"--name=" + j.Name, "--user=" + strconv.Itoa(os.Getuid())}
-}
-
-// Queued returns, for each task that waits or runs, the reason that Slurm gives for its state.
-func (j Job) Queued(ctx context.Context) ([]string, error) {
-	out, err := run(ctx, "", "squeue", append(j.mine(), "--all", "--noheader", "--array", "--format=%r")...)
-	if err != nil || out == "" {
-		return nil, err
-	}
-	return strings.Split(out, "\n"), nil
-}
-
-// Hopeless reports whether a task that waits for this reason will never start.
-func Hopeless(reason string) bool {
-	return slices.Contains([]string{"PartitionConfig", "PartitionNodeLimit", "PartitionTimeLimit", "BadConstraints", "DependencyNeverSatisfied"}, reason)
-}
-
-// Cancel ends all the job's tasks.
-func (j Job) Cancel(ctx context.Context) error {
-	_, err := run(ctx, "", "scancel", j.mine()...)
-	return err
+	j.removeHome()
+	return computed, nil
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"linger/internal/disk"
 	"linger/internal/table"
 )
 
@@ -34,7 +35,8 @@ const (
 type Chunk struct {
 	Segments []Segment
 
-	path  string
+	store *Store
+	name  string    // within the store
 	texts []float64 // interned
 
 	verify sync.Once
@@ -89,8 +91,12 @@ func (c *Chunk) appendIndex(to []byte) []byte {
 
 var errDamaged = errors.New("it is damaged")
 
-func readIndex(path string, size int64) (_ *Chunk, err error) {
-	f, err := os.Open(path)
+func (c *Chunk) path() string { return filepath.Join(c.store.dir, c.name) }
+
+func (s *Store) readIndex(listed file) (_ *Chunk, err error) {
+	c := &Chunk{store: s, name: listed.name}
+	size := listed.size
+	f, err := os.Open(c.path())
 	if err != nil {
 		return nil, err
 	}
@@ -116,17 +122,18 @@ func readIndex(path string, size int64) (_ *Chunk, err error) {
 		n, _ := binary.ReadUvarint(in)
 		return int(n)
 	}
-	c := &Chunk{path: path}
 	for range next() {
 		c.texts = append(c.texts, table.Intern(string(in.Next(next()))))
 	}
 	c.Segments = make([]Segment, next())
 	for k := range c.Segments {
-		s := &c.Segments[k]
-		copy(s.Point[:], in.Next(len(s.Point)))
-		s.Chunk, s.From, s.To = c, next(), next()
+		segment := &c.Segments[k]
+		segment.Chunk = c
+		copy(segment.Point[:], in.Next(len(segment.Point)))
+		segment.From = next()
+		segment.To = next()
 		for range next() {
-			s.blocks = append(s.blocks, block{int64(next()), int32(next()), int32(next()), int32(next()), int32(next())})
+			segment.blocks = append(segment.blocks, block{int64(next()), int32(next()), int32(next()), int32(next()), int32(next())})
 		}
 	}
 	return c, nil
@@ -141,7 +148,7 @@ func chunkName(sum xxh3.Uint128) string {
 // chunk as used, and removes a damaged one.
 func (c *Chunk) Verify() bool {
 	c.verify.Do(func() {
-		f, err := os.Open(c.path)
+		f, err := os.Open(c.path())
 		if err != nil {
 			return
 		}
@@ -150,12 +157,14 @@ func (c *Chunk) Verify() bool {
 		if errors.Join(err, f.Close()) != nil {
 			return
 		}
+		c.sound = chunkName(hash.Sum128()) == filepath.Base(c.name)
 		// Neither step is needed for a right result, so a cache may be read-only.
-		if c.sound = chunkName(hash.Sum128()) == filepath.Base(c.path); c.sound {
-			_ = os.Chtimes(c.path, time.Time{}, time.Now())
-		} else {
-			_ = os.Remove(c.path)
-		}
+		_ = disk.Within(c.store.dir, func(root *os.Root) error {
+			if c.sound {
+				return root.Chtimes(c.name, time.Time{}, time.Now())
+			}
+			return root.Remove(c.name)
+		})
 	})
 	return c.sound
 }
@@ -202,7 +211,8 @@ func (r *Reader) load(c *Chunk, b block, fields []table.Field) (err error) {
 		if err := r.Close(); err != nil {
 			return err
 		}
-		if r.file, err = os.Open(c.path); err != nil {
+		r.file, err = os.Open(c.path())
+		if err != nil {
 			return err
 		}
 		r.chunk = c

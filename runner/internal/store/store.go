@@ -7,6 +7,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -16,9 +17,10 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"sync"
 	"time"
 
-	"github.com/gofrs/flock"
+	"linger/internal/disk"
 )
 
 // A Key is a hash that names a design, or a point of one.
@@ -27,58 +29,122 @@ type Key = [16]byte
 // Cap is the size past which the least recently used chunks are removed when a command ends.
 const Cap = 10 << 30
 
-// A Store is a cache folder. Several processes may use it at once.
+// A Store is a cache folder. Several processes may use it at once. It may be a
+// folder of the user's: the store follows no link out of it, and removes only
+// files that have its own kind of name.
 type Store struct {
-	dir  string
-	lock *flock.Flock
+	dir string
+
+	mu   sync.Mutex
+	open bool
+	lock *disk.Lock // nil if none could be had
 }
 
+const lockFile = "lock"
+
 // At returns the store in a folder, which need not exist. It touches nothing.
-func At(dir string) *Store { return &Store{dir, flock.New(filepath.Join(dir, "lock"))} }
+func At(dir string) *Store { return &Store{dir: dir} }
 
 // Open creates the folder, and keeps other processes from removing chunks until Close.
 func (s *Store) Open(ctx context.Context) error {
-	if err := os.MkdirAll(s.dir, 0o777); err != nil {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.open {
+		return ctx.Err()
+	}
+	root, err := disk.Make(s.dir)
+	if err != nil {
 		return fmt.Errorf("cannot create the cache: %w", err)
 	}
-	// Some network file systems have no locks. There, nothing is ever trimmed either.
-	_, _ = s.lock.TryRLockContext(ctx, 20*time.Millisecond)
-	return ctx.Err()
-}
-
-// Close lets go of the store, and trims it to a size unless another process is using it.
-func (s *Store) Close(size int64) error {
-	if !s.lock.RLocked() {
-		return nil
-	}
-	if err := s.lock.Unlock(); err != nil {
+	s.lock, err = disk.AwaitLock(ctx, root, lockFile, disk.Shared)
+	if err := cmp.Or(root.Close(), ctx.Err()); err != nil {
 		return err
 	}
-	if _, err := s.Trim(size); !errors.Is(err, errBusy) {
-		return err
+	if err != nil {
+		disk.Notes(ctx)(fmt.Sprintf("the cache cannot be locked (%v), so only linger clean frees it", err))
 	}
+	s.open = true
 	return nil
 }
 
-// errBusy says that another process is using the store.
+// Close lets go of the store, and trims it to a size unless another process may be using it.
+func (s *Store) Close(size int64) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	lock := s.lock
+	s.lock = nil
+	s.open = false
+	if lock == nil {
+		return nil
+	}
+	if err := lock.Release(); err != nil {
+		return err
+	}
+	return disk.Within(s.dir, func(root *os.Root) error {
+		lock, err := disk.TryLock(root, lockFile, disk.Exclusive)
+		if err != nil {
+			return nil // it is left to the last user who can lock it
+		}
+		_, err = s.trim(root, size)
+		return errors.Join(err, lock.Release())
+	})
+}
+
 var errBusy = errors.New("the cache is in use by a run")
+
+// Empty removes all chunks, and calls also while no run can start. It returns
+// the bytes that the two have freed. A folder that no store has opened is left alone.
+func (s *Store) Empty(also func(cache *os.Root) (int64, error)) (freed int64, err error) {
+	if _, err := os.Lstat(filepath.Join(s.dir, lockFile)); errors.Is(err, fs.ErrNotExist) && len(s.list(s.folders()...)) == 0 {
+		return 0, nil
+	}
+	err = disk.Within(s.dir, func(root *os.Root) error {
+		lock, err := disk.TryLock(root, lockFile, disk.Exclusive)
+		if errors.Is(err, disk.ErrBusy) {
+			return errBusy
+		}
+		if err != nil && !errors.Is(err, disk.ErrNoLocks) {
+			return fmt.Errorf("cannot lock the cache: %w", err)
+		}
+		chunks, trimming := s.trim(root, 0)
+		others, err := also(root)
+		freed = chunks + others
+		return errors.Join(trimming, err, lock.Release())
+	})
+	return freed, err
+}
 
 var (
 	folderName = regexp.MustCompile(`^[0-9a-f]{32}$`)
-	fileName   = regexp.MustCompile(`^(?:[0-9a-f]{32}\.chunk|[0-9a-f]{32}\.part)$`)
+	fileName   = regexp.MustCompile(`^[0-9a-f]{32}\.(chunk|part)$`)
 )
 
 type file struct {
-	path string
+	name string // within the store
 	size int64
 	used time.Time
 }
 
-// list returns the store's own files in a folder, the most recently used first.
-func list(folders ...string) []file {
+func (f file) isFinished() bool { return filepath.Ext(f.name) == ".chunk" }
+
+func folderOf(design Key) string { return hex.EncodeToString(design[:]) }
+
+// folders lists the folders of all designs.
+func (s *Store) folders() (names []string) {
+	entries, _ := os.ReadDir(s.dir) // what cannot be listed is not cached
+	for _, e := range entries {
+		if e.IsDir() && folderName.MatchString(e.Name()) {
+			names = append(names, e.Name())
+		}
+	}
+	return names
+}
+
+// list returns the store's own files in some folders, the most recently used first.
+func (s *Store) list(folders ...string) []file {
 	var files []file
 	for _, folder := range folders {
-		entries, _ := os.ReadDir(folder) // what cannot be listed is not cached
+		entries, _ := os.ReadDir(filepath.Join(s.dir, folder)) // what cannot be listed is not cached
 		for _, e := range entries {
 			if info, err := e.Info(); err == nil && info.Mode().IsRegular() && fileName.MatchString(e.Name()) {
 				files = append(files, file{filepath.Join(folder, e.Name()), info.Size(), info.ModTime()})
@@ -89,45 +155,24 @@ func list(folders ...string) []file {
 	return files
 }
 
-func (s *Store) folder(design Key) string { return filepath.Join(s.dir, hex.EncodeToString(design[:])) }
-
-// Trim removes unfinished chunks, and the least recently used ones past a size.
-// It returns the bytes that it freed, and removes nothing that a store did not write.
-func (s *Store) Trim(size int64) (freed int64, err error) {
-	entries, err := os.ReadDir(s.dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return 0, nil
-	} else if err != nil {
-		return 0, err
-	}
-	var folders []string
-	for _, e := range entries {
-		if e.IsDir() && folderName.MatchString(e.Name()) {
-			folders = append(folders, filepath.Join(s.dir, e.Name()))
-		}
-	}
-	if _, err := os.Stat(s.lock.Path()); len(folders) == 0 && err != nil {
-		return 0, nil
-	}
-	if locked, err := s.lock.TryLock(); err != nil {
-		return 0, fmt.Errorf("cannot lock the cache: %w", err)
-	} else if !locked {
-		return 0, errBusy
-	}
-	defer func() { err = errors.Join(err, s.lock.Unlock()) }()
-	for _, f := range list(folders...) {
-		if filepath.Ext(f.path) == ".chunk" {
-			if size -= f.size; size >= 0 {
+// trim removes unfinished chunks, and the least recently used ones past a size.
+func (s *Store) trim(root *os.Root, size int64) (freed int64, err error) {
+	thinned := map[string]bool{}
+	for _, f := range s.list(s.folders()...) {
+		if f.isFinished() {
+			size -= f.size
+			if size >= 0 {
 				continue
 			}
 		}
-		if err := os.Remove(f.path); err != nil {
+		if err := root.Remove(f.name); err != nil {
 			return freed, err
 		}
 		freed += f.size
+		thinned[filepath.Dir(f.name)] = true
 	}
-	for _, folder := range folders {
-		_ = os.Remove(folder) // fails unless it is empty
+	for folder := range thinned {
+		_ = root.Remove(folder) // fails unless it is empty
 	}
 	return freed, nil
 }
@@ -136,11 +181,11 @@ func (s *Store) Trim(size int64) (freed int64, err error) {
 // It reads only each chunk's index: see Chunk.Verify.
 func (s *Store) Find(design Key, wanted func(point Key) bool) map[Key][]*Segment {
 	found := map[Key][]*Segment{}
-	for _, f := range list(s.folder(design)) {
-		if filepath.Ext(f.path) != ".chunk" {
+	for _, f := range s.list(folderOf(design)) {
+		if !f.isFinished() {
 			continue
 		}
-		c, err := readIndex(f.path, f.size)
+		c, err := s.readIndex(f)
 		if err != nil {
 			continue // it is damaged, so its trials count as missing
 		}

@@ -63,13 +63,13 @@ func TestRowsComeBackAcrossBlocks(t *testing.T) {
 func TestNoDamageGoesUnseen(t *testing.T) {
 	s := At(t.TempDir())
 	c, _ := write(t, s, 9, 3)
-	sound, err := os.ReadFile(c.path)
+	sound, err := os.ReadFile(c.path())
 	must(t, err)
 	for k := range sound {
 		flipped := slices.Clone(sound)
 		flipped[k] ^= 0x80
 		for _, content := range [][]byte{flipped, sound[:k]} {
-			must(t, os.WriteFile(c.path, content, 0o666))
+			must(t, os.WriteFile(c.path(), content, 0o666))
 			if found := find(s, 9); len(found) > 0 && found[0].Chunk.Verify() {
 				t.Fatalf("damage at byte %d passes", k)
 			}
@@ -81,13 +81,13 @@ func TestTrimRemovesTheLeastRecentlyUsed(t *testing.T) {
 	s := At(t.TempDir())
 	for point := range byte(3) {
 		c, _ := write(t, s, point, 1000)
-		must(t, os.Chtimes(c.path, time.Time{}, time.Unix(1e9+int64(point), 0)))
+		must(t, os.Chtimes(c.path(), time.Time{}, time.Unix(1e9+int64(point), 0)))
 	}
 	find(s, 0)[0].Chunk.Verify()
 
 	other := At(s.dir)
 	must(t, other.Open(t.Context()))
-	if _, err := s.Trim(0); !errors.Is(err, errBusy) {
+	if _, err := s.Empty(nil); !errors.Is(err, errBusy) {
 		t.Fatalf("trimming a store that is in use gives %v", err)
 	}
 	must(t, other.Close(40_000))

@@ -6,7 +6,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"linger/internal/disk"
 	"linger/internal/table"
 )
 
@@ -43,22 +43,21 @@ type pending struct {
 func (w *Writer) Start(s *Store, design Key, fields [][]table.Field, segments []Segment) error {
 	var random Key
 	_, _ = rand.Read(random[:]) // it cannot fail
-	path := filepath.Join(s.folder(design), hex.EncodeToString(random[:])+".part")
-	file, err := os.Create(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		if err = os.MkdirAll(filepath.Dir(path), 0o777); err == nil {
-			file, err = os.Create(path)
-		}
-	}
+	name := filepath.Join(folderOf(design), hex.EncodeToString(random[:])+".part")
+	file, err := s.create(name)
 	if err != nil {
 		return explain(err)
 	}
 	if w.out == nil {
-		w.out, w.hash = bufio.NewWriterSize(nil, 16*blockFloats), xxh3.New()
+		w.out = bufio.NewWriterSize(nil, 16*blockFloats)
+		w.hash = xxh3.New()
 	}
 	w.out.Reset(file)
 	w.hash.Reset()
-	w.chunk, w.file, w.offset, w.fields = &Chunk{Segments: segments, path: path}, file, 0, fields
+	w.chunk = &Chunk{Segments: segments, store: s, name: name}
+	w.file = file
+	w.offset = 0
+	w.fields = fields
 	w.pending = slices.Grow(w.pending[:0], len(fields))[:len(fields)]
 	for k := range w.pending {
 		p := &w.pending[k]
@@ -66,6 +65,18 @@ func (w *Writer) Start(s *Store, design Key, fields [][]table.Field, segments []
 		p.clear()
 	}
 	return nil
+}
+
+func (s *Store) create(name string) (*os.File, error) {
+	root, err := disk.Make(s.dir)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = root.Close() }() // it holds nothing to flush
+	if err := root.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+		return nil, err
+	}
+	return root.Create(name)
 }
 
 func explain(err error) error { return fmt.Errorf("cannot write to the cache: %w", err) }
@@ -134,7 +145,8 @@ func (w *Writer) number(column []float64) {
 		}
 		k := slices.Index(w.chunk.texts, code)
 		if k < 0 {
-			k, w.chunk.texts = len(w.chunk.texts), append(w.chunk.texts, code)
+			k = len(w.chunk.texts)
+			w.chunk.texts = append(w.chunk.texts, code)
 		}
 		column[row] = float64(k)
 	}
@@ -147,16 +159,16 @@ func (w *Writer) Finish() (*Chunk, error) {
 		_ = w.flush(record) // out keeps the error
 	}
 	_ = w.write(c.appendIndex(nil))
-	part := c.path
-	c.path = filepath.Join(filepath.Dir(part), chunkName(w.hash.Sum128()))
+	finished := filepath.Join(filepath.Dir(c.name), chunkName(w.hash.Sum128()))
 	err := errors.Join(w.out.Flush(), w.file.Close())
 	if err == nil {
-		err = os.Rename(part, c.path)
+		err = disk.Within(c.store.dir, func(root *os.Root) error { return disk.Rename(root, c.name, finished) })
 	}
 	if err != nil {
-		_ = os.Remove(part) // or else the next trim does
+		w.Abandon()
 		return nil, explain(err)
 	}
+	c.name = finished
 	for k := range c.Segments {
 		c.Segments[k].Chunk = c
 	}
@@ -166,5 +178,5 @@ func (w *Writer) Finish() (*Chunk, error) {
 // Abandon removes the unfinished chunk. What it cannot remove, the next trim does.
 func (w *Writer) Abandon() {
 	_ = w.file.Close()
-	_ = os.Remove(w.chunk.path)
+	_ = disk.Within(w.chunk.store.dir, func(root *os.Root) error { return root.Remove(w.chunk.name) })
 }

@@ -1,6 +1,6 @@
 //go:build linux
 
-package main
+package slurm_test
 
 import (
 	"bufio"
@@ -14,8 +14,26 @@ import (
 	"testing"
 	"time"
 
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"linger/experiments"
 	"linger/internal/needs"
+	"linger/models"
+	"linger/runner/cli"
 )
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"linger": func() { os.Exit(cli.Main(models.Registry(), experiments.Files())) }})
+}
+
+const walk = `
+model: polk2012/linear
+sweep: {c: [0, 0.5]}
+trials: 3000
+duration: 0.1 s
+record:
+  rates: {values: [r_A, r_B], every: 20 ms}
+`
 
 // A cluster is a real Slurm of the test's own, whose arrays hold at most three tasks.
 type cluster struct {
@@ -53,7 +71,7 @@ func startCluster(t *testing.T) cluster {
 	folder, err := os.MkdirTemp("/tmp", "slurm") // short, and under no private folder
 	c.must(err)
 	c.must(os.Chmod(folder, 0o755))
-	script := exec.Command(".ci/slurm", folder, freePorts(c))
+	script := exec.Command("../../../.ci/slurm", folder, freePorts(c))
 	script.Stderr = os.Stderr
 	input, err := script.StdinPipe()
 	c.must(err)
