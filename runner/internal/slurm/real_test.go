@@ -5,12 +5,14 @@ package slurm_test
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -38,7 +40,7 @@ record:
 // A cluster is a real Slurm of the test's own, whose arrays hold at most three tasks.
 type cluster struct {
 	*testing.T
-	config, dir string
+	config, dir, path string
 }
 
 func (c cluster) must(err error) {
@@ -56,29 +58,34 @@ func freePorts(c cluster) string {
 		c.must(err)
 		address.Port++
 		second, err := net.ListenTCP("tcp", address)
-		if c.must(first.Close()); err == nil {
+		c.must(first.Close())
+		if err == nil {
 			c.must(second.Close())
 			return fmt.Sprint(address.Port - 1)
 		}
 	}
 }
 
-func startCluster(t *testing.T) cluster {
+// startCluster takes further lines of slurm.conf. Its test runs beside the others, which mostly wait.
+func startCluster(t *testing.T, settings ...string) cluster {
+	t.Parallel()
 	needs.Program(t, "sbatch")
 	needs.Program(t, "/usr/sbin/slurmctld")
 	needs.Program(t, "/usr/sbin/munged")
-	c := cluster{T: t}
+	c := cluster{T: t, dir: filepath.Join(t.TempDir(), "a $(folder) of 'mine'"), path: os.Getenv("PATH")}
+	c.must(os.Mkdir(c.dir, 0o777))
+	c.write("e.yaml", walk)
 	folder, err := os.MkdirTemp("/tmp", "slurm") // short, and under no private folder
 	c.must(err)
 	c.must(os.Chmod(folder, 0o755))
-	script := exec.Command("../../../.ci/slurm", folder, freePorts(c))
+	script := exec.Command("../../../.ci/slurm", append([]string{folder, freePorts(c)}, settings...)...)
 	script.Stderr = os.Stderr
 	input, err := script.StdinPipe()
 	c.must(err)
 	output, err := script.StdoutPipe()
 	c.must(err)
 	c.must(script.Start())
-	t.Cleanup(func() { _, _, _ = input.Close(), script.Wait(), os.RemoveAll(folder) })
+	t.Cleanup(func() { _ = errors.Join(input.Close(), script.Wait(), os.RemoveAll(folder)) })
 	if line, err := bufio.NewReader(output).ReadString('\n'); line != "ready\n" {
 		t.Fatalf("the cluster did not start: %v", err)
 	}
@@ -88,7 +95,8 @@ func startCluster(t *testing.T) cluster {
 
 func (c cluster) command(name string, args ...string) *exec.Cmd {
 	command := exec.Command(name, args...)
-	command.Dir, command.Env = c.dir, append(os.Environ(), "SLURM_CONF="+c.config)
+	command.Dir = c.dir
+	command.Env = append(os.Environ(), "SLURM_CONF="+c.config, "PATH="+c.path)
 	return command
 }
 
@@ -102,36 +110,49 @@ func (c cluster) output(status int, name string, args ...string) string {
 	return string(out)
 }
 
-// await returns the ids of the tasks in some states, once there are any, or none.
-func (c cluster) await(states string, some bool) []string {
+func (c cluster) eventually(what string, happened func() bool) {
 	c.Helper()
-	for start := time.Now(); time.Since(start) < 2*time.Minute; time.Sleep(50 * time.Millisecond) {
-		if ids := strings.Fields(c.output(0, "squeue", "--noheader", "--array", "--format=%i", "--states="+states)); len(ids) > 0 == some {
-			return ids
+	for start := time.Now(); !happened(); time.Sleep(100 * time.Millisecond) {
+		if time.Since(start) > 2*time.Minute {
+			c.Fatalf("gave up waiting for %s", what)
 		}
 	}
-	c.Fatalf("the queue never changed in the states %s", states)
-	return nil
+}
+
+// await returns the ids of the tasks in some states, once there are so many.
+func (c cluster) await(states string, count int) (ids []string) {
+	c.Helper()
+	c.eventually(fmt.Sprint(count, " tasks in ", states), func() bool {
+		ids = strings.Fields(c.output(0, "squeue", "--noheader", "--array", "--format=%i", "--states="+states))
+		return len(ids) == count
+	})
+	return ids
 }
 
 func (c cluster) write(name, text string) {
 	c.must(os.WriteFile(filepath.Join(c.dir, name), []byte(text), 0o666))
 }
 
-// start begins a run whose tasks are held in the queue, and waits until all four are there.
-func (c cluster) start() (*exec.Cmd, *bytes.Buffer) {
+// start begins a run, in a process group of its own as a shell would.
+func (c cluster) start(args ...string) (*exec.Cmd, *bytes.Buffer) {
 	var said bytes.Buffer
-	run := c.command("linger", "run", "e.yaml", "--no-figure", "--executor", "slurm", "--tasks", "4", "--sbatch=--hold")
+	run := c.command("linger", append([]string{"run", "e.yaml", "--no-figure", "--executor", "slurm"}, args...)...)
 	run.Stderr = &said
+	run.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	c.must(run.Start())
 	c.Cleanup(func() { _ = run.Process.Kill() })
-	for len(c.await("PD", true)) < 4 {
-	}
 	return run, &said
 }
 
-func (c cluster) release() {
-	c.output(0, "scontrol", "release", strings.Join(c.await("PD", true), ","))
+// startHeld begins a run whose tasks are held in the queue, and waits until all four are there.
+func (c cluster) startHeld() (*exec.Cmd, *bytes.Buffer) {
+	run, said := c.start("--tasks=4", "--sbatch=--hold")
+	c.await("PD", 4)
+	return run, said
+}
+
+func (c cluster) release(count int) {
+	c.output(0, "scontrol", "release", strings.Join(c.await("PD", count), ","))
 }
 
 func (c cluster) sameAsLocal(tables ...string) {
@@ -160,57 +181,160 @@ runs:
   second: {initial: {r_A: mean(a.r_A)}, record: {b: {values: [r_A]}}}
 `
 
-func TestSlurm(t *testing.T) {
-	c := startCluster(t)
-	for name, test := range map[string]func(c cluster){
-		"a cancelled task is retried, and an edit changes nothing": func(c cluster) {
-			run, said := c.start()
-			c.write("e.yaml", "model: broken")
-			c.output(0, "scancel", c.await("PD", true)[1])
-			c.release()
-			for len(c.await("PD", true)) < 4 { // the retry
-			}
-			c.release()
-			c.must(run.Wait())
-			c.says(said.String(), "6,000 trials in 4 tasks", "1,500 trials in 4 tasks")
-			c.write("e.yaml", walk)
-			c.sameAsLocal("rates")
-		},
-		"a new command picks up the tasks of a killed one": func(c cluster) {
-			run, _ := c.start()
-			_, _ = run.Process.Kill(), run.Wait()
-			c.release()
-			if said := c.output(0, "linger", "run", "e.yaml", "--executor", "slurm"); strings.Contains(said, "submitted") {
-				c.Errorf("it submitted again:\n%s", said)
-			}
-			c.sameAsLocal("rates")
-		},
-		"Ctrl-C cancels": func(c cluster) {
-			run, said := c.start()
-			c.must(run.Process.Signal(os.Interrupt))
-			_ = run.Wait()
-			c.says(said.String(), "interrupted")
-			c.await("PD,R", false)
-		},
-		"a run may read data and an earlier run": func(c cluster) {
-			c.write("e.yaml", chained)
-			c.write("levels.csv", "c\n0\n0.5\n")
-			c.output(0, "linger", "run", "e.yaml", "--executor", "slurm")
-			c.sameAsLocal("a", "b")
-		},
-		"errors are reported": func(c cluster) {
-			c.says(c.output(1, "linger", "run", "e.yaml", "--executor", "slurm", "--sbatch=--time=1h"), "--time")
-			c.says(c.output(1, "linger", "run", "e.yaml", "--executor", "slurm", "--sbatch=-c64"), "never start")
-			c.write("e.yaml", "model: {state: {x: 1}, equations: dx/dt = x^2/ms, dt: 1 ms}\nduration: 1 s")
-			c.says(c.output(1, "linger", "run", "e.yaml", "--executor", "slurm"), "task 0", "x is NaN or infinite")
-			c.await("PD,R", false)
-		},
-	} {
-		t.Run(name, func(t *testing.T) {
-			c := cluster{t, c.config, filepath.Join(t.TempDir(), "a $(folder) of 'mine'")}
-			c.must(os.Mkdir(c.dir, 0o777))
-			c.write("e.yaml", walk)
-			test(c)
-		})
+const twins = `
+model: polk2012/linear
+duration: 0.1 s
+trials: 50
+runs:
+  one: {record: {a: {values: [r_A], at: [end]}}}
+  two: {record: {b: {values: [r_A], at: [end]}}}
+`
+
+func (c cluster) run(status int, args ...string) string {
+	c.Helper()
+	return c.output(status, "linger", append([]string{"run", "e.yaml", "--no-figure", "--executor", "slurm"}, args...)...)
+}
+
+// finish waits for a run that must succeed, and returns what it said.
+func (c cluster) finish(run *exec.Cmd, said *bytes.Buffer) string {
+	c.Helper()
+	if err := run.Wait(); err != nil {
+		c.Fatalf("%v\n%s", err, said)
 	}
+	return said.String()
+}
+
+// awaitText waits until a command prints some words.
+func (c cluster) awaitText(words, name string, args ...string) {
+	c.Helper()
+	c.eventually(words, func() bool { return strings.Contains(c.output(0, name, args...), words) })
+}
+
+// wrap puts a script in front of one of Slurm's commands, which it then calls.
+func (c *cluster) wrap(name, script string) {
+	folder := c.TempDir()
+	text := fmt.Sprintf("#!/bin/sh\n%s\nexec %s \"$@\"\n", script, needs.Program(c, name))
+	c.must(os.WriteFile(filepath.Join(folder, name), []byte(text), 0o777))
+	c.path = folder + ":" + c.path
+}
+
+func TestACancelledTaskIsRetriedAndAnEditChangesNothing(t *testing.T) {
+	c := startCluster(t)
+	run, said := c.startHeld()
+	c.write("e.yaml", "model: broken")
+	c.output(0, "scancel", c.await("PD", 4)[1])
+	c.release(3)
+	c.awaitText("JobHeldUser", "squeue", "--format=%r")
+	c.release(4)
+	c.says(c.finish(run, said), "6,000 trials in 4 tasks", "1,500 trials in 4 tasks")
+	c.write("e.yaml", walk)
+	c.sameAsLocal("rates")
+}
+
+func TestANewCommandPicksUpTheTasksOfAKilledOne(t *testing.T) {
+	c := startCluster(t)
+	run, _ := c.startHeld()
+	c.must(run.Process.Kill())
+	_ = run.Wait()
+	c.release(4)
+	if said := c.run(0); strings.Contains(said, "submitted") {
+		c.Errorf("it submitted again:\n%s", said)
+	}
+	c.sameAsLocal("rates")
+}
+
+func TestCtrlCCancels(t *testing.T) {
+	c := startCluster(t)
+	run, said := c.startHeld()
+	c.must(run.Process.Signal(os.Interrupt))
+	_ = run.Wait()
+	c.says(said.String(), "interrupted")
+	c.await("PD,R", 0)
+}
+
+// A terminal signals the whole process group, here while sbatch is at work.
+func TestCtrlCLetsSbatchFinish(t *testing.T) {
+	c := startCluster(t)
+	c.wrap("sbatch", "kill -INT -$PPID; touch survived")
+	run, said := c.start("--sbatch=--hold")
+	_ = run.Wait()
+	c.says(said.String(), "interrupted")
+	c.output(0, "ls", "survived")
+	c.says(c.output(0, "squeue", "--states=all", "--format=%T"), "CANCELLED")
+	c.await("PD,R", 0)
+}
+
+func TestARunMayReadDataAndAnEarlierRun(t *testing.T) {
+	c := startCluster(t)
+	c.write("e.yaml", chained)
+	c.write("levels.csv", "c\n0\n0.5\n")
+	c.run(0)
+	c.sameAsLocal("a", "b")
+}
+
+func TestForceComputesSharedTrialsOnce(t *testing.T) {
+	c := startCluster(t)
+	c.write("e.yaml", twins)
+	for range 2 { // with an empty cache and a full one
+		said := c.run(0, "--force")
+		c.says(said, "50 trials computed and 50 from the cache")
+		if strings.Count(said, "submitted") != 1 {
+			c.Errorf("it should submit once:\n%s", said)
+		}
+	}
+}
+
+func TestErrorsAreReported(t *testing.T) {
+	c := startCluster(t)
+	c.says(c.run(1, "--sbatch=--time=1h"), "--time")
+	c.write("e.yaml", "model: {state: {x: 1}, equations: dx/dt = x^2/ms, dt: 1 ms}\nduration: 1 s")
+	c.says(c.run(1), "task 0", "x is NaN or infinite")
+	c.await("PD,R", 0)
+}
+
+func TestATaskRefusesAnOrderThatIsNotItsExperiments(t *testing.T) {
+	c := cluster{T: t, dir: t.TempDir(), path: os.Getenv("PATH")}
+	c.write("experiment.yaml", walk)
+	c.write("order.json", `{"Run": "absent", "Shares": [[]]}`)
+	c.says(c.output(1, "linger", "task", ".", "0"), `has no run "absent"`)
+	c.write("order.json", `{"Shares": [[{"Point": 7, "To": 1}]]}`)
+	c.says(c.output(1, "linger", "task", ".", "0"), "other trials")
+	c.says(c.output(1, "linger", "task", ".", "1"), "no task 1")
+}
+
+func TestAnImpossibleRequestEndsTheRun(t *testing.T) {
+	c := startCluster(t)
+	c.says(c.run(1, "--sbatch=-c64"), "tasks are waiting", "never start: Slurm gives the reason PartitionConfig")
+	c.await("PD,R", 0)
+}
+
+func TestALimitThatIsLiftedDoesNotEndTheRun(t *testing.T) {
+	c := startCluster(t, "PartitionName=short Nodes=one MaxTime=1")
+	c.wrap("squeue", "[ -e seen ] && scontrol update PartitionName=short MaxTime=60\n"+
+		needs.Program(t, "squeue")+" --format=%r | grep -q PartitionTimeLimit && touch seen")
+	c.says(c.run(0, "--sbatch=--partition=short", "--sbatch=--time=30"), "Slurm gives the reason PartitionTimeLimit")
+}
+
+func TestATaskThatAFailedPrologHoldsIsRetried(t *testing.T) {
+	folder := t.TempDir()
+	prolog := filepath.Join(folder, "prolog")
+	if err := os.WriteFile(prolog, []byte("#!/bin/sh\n! /bin/mkdir \"$0.failed\"\n"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	c := startCluster(t, "Prolog="+prolog)
+	run, said := c.start("--tasks=2", "--sbatch=-c2")
+	c.awaitText("drain", "sinfo", "--format=%T")
+	c.output(0, "scontrol", "update", "NodeName=one", "State=RESUME")
+	c.says(c.finish(run, said), "cancelled and tried again")
+	c.sameAsLocal("rates")
+}
+
+func TestArraysKeepToLimitsAndUseAWholeNode(t *testing.T) {
+	c := startCluster(t, "SchedulerParameters=sched_interval=1,batch_sched_delay=0,max_array_tasks=2")
+	logs := t.TempDir()
+	run, said := c.start("--tasks=3", "--sbatch=--array=%1", "--sbatch=--exclusive", "--sbatch=--output="+logs+"/all")
+	c.awaitText("ArrayTaskThrottle=1", "scontrol", "show", "job")
+	c.finish(run, said)
+	c.says(c.output(0, "cat", logs+"/all"), "task 0 has 2 workers", "task 2 has 2 workers")
+	c.sameAsLocal("rates")
 }
