@@ -134,17 +134,36 @@ func TestKilledRunResumesToTheSameBytes(t *testing.T) {
 	}
 	started := time.Now()
 	want := finish("whole")
-	whole, random := time.Since(started), rand.New(rand.NewPCG(1, 2))
-	for range 20 {
+	whole := time.Since(started)
+	random := rand.New(rand.NewPCG(1, 2))
+	hasBegunTrials := func() bool {
+		chunks, _ := filepath.Glob(filepath.Join(dir, "killed", ".cache", "*", "*.*"))
+		return len(chunks) > 0
+	}
+	midRun := 0
+	for k := range 20 {
 		c := command("killed")
 		if err := c.Start(); err != nil {
 			t.Fatal(err)
 		}
-		time.Sleep(time.Duration(random.Float64() * float64(whole) / 3))
-		_, _ = c.Process.Kill(), c.Wait() // it may have ended already
-		if got, err := os.ReadFile(filepath.Join(dir, "killed", "walk", "rates.parquet")); err == nil && !bytes.Equal(got, want) {
+		if k > 0 {
+			time.Sleep(time.Duration(random.Float64() * float64(whole) / 3))
+		}
+		for launched := time.Now(); !hasBegunTrials() && time.Since(launched) < time.Minute; {
+			time.Sleep(time.Millisecond)
+		}
+		_ = c.Process.Kill() // it may have ended already
+		killed := c.Wait() != nil
+		got, err := os.ReadFile(filepath.Join(dir, "killed", "walk", "rates.parquet"))
+		if err == nil && !bytes.Equal(got, want) {
 			t.Fatal("a killed run left a table that is not the whole")
 		}
+		if killed && hasBegunTrials() && err != nil {
+			midRun++
+		}
+	}
+	if midRun == 0 {
+		t.Error("no kill landed between the first trial and the results")
 	}
 	if !bytes.Equal(finish("killed"), want) {
 		t.Error("the resumed run has other bytes")

@@ -138,7 +138,9 @@ func TestKilledAtAnyMoment(t *testing.T) {
 		_, err = bufio.NewReader(stdout).ReadString('\n')
 		time.Sleep(time.Duration(random.IntN(30_000)) * time.Microsecond)
 		must(t, err, child.Process.Kill())
-		_ = child.Wait()
+		if child.Wait() == nil {
+			t.Fatal("the child had ended before it was killed")
+		}
 
 		f := begin(t, out, "paper/fig")
 		m := f.Existing()

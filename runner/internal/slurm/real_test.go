@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
@@ -50,18 +51,15 @@ func (c cluster) must(err error) {
 	}
 }
 
-func freePorts(c cluster) string {
+// freePorts returns the first of two, below those that the system gives to the other clusters' connections.
+func freePorts() string {
+	isFree := func(port int) bool {
+		listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: port})
+		return err == nil && listener.Close() == nil
+	}
 	for {
-		first, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
-		c.must(err)
-		address, err := net.ResolveTCPAddr("tcp", first.Addr().String())
-		c.must(err)
-		address.Port++
-		second, err := net.ListenTCP("tcp", address)
-		c.must(first.Close())
-		if err == nil {
-			c.must(second.Close())
-			return fmt.Sprint(address.Port - 1)
+		if port := 10_000 + 2*rand.IntN(10_000); isFree(port) && isFree(port+1) {
+			return fmt.Sprint(port)
 		}
 	}
 }
@@ -78,7 +76,7 @@ func startCluster(t *testing.T, settings ...string) cluster {
 	folder, err := os.MkdirTemp("/tmp", "slurm") // short, and under no private folder
 	c.must(err)
 	c.must(os.Chmod(folder, 0o755))
-	script := exec.Command("../../../.ci/slurm", append([]string{folder, freePorts(c)}, settings...)...)
+	script := exec.Command("../../../.ci/slurm", append([]string{folder, freePorts()}, settings...)...)
 	script.Stderr = os.Stderr
 	input, err := script.StdinPipe()
 	c.must(err)
@@ -181,15 +179,6 @@ runs:
   second: {initial: {r_A: mean(a.r_A)}, record: {b: {values: [r_A]}}}
 `
 
-const twins = `
-model: polk2012/linear
-duration: 0.1 s
-trials: 50
-runs:
-  one: {record: {a: {values: [r_A], at: [end]}}}
-  two: {record: {b: {values: [r_A], at: [end]}}}
-`
-
 func (c cluster) run(status int, args ...string) string {
 	c.Helper()
 	return c.output(status, "linger", append([]string{"run", "e.yaml", "--no-figure", "--executor", "slurm"}, args...)...)
@@ -274,10 +263,10 @@ func TestARunMayReadDataAndAnEarlierRun(t *testing.T) {
 
 func TestForceComputesSharedTrialsOnce(t *testing.T) {
 	c := startCluster(t)
-	c.write("e.yaml", twins)
+	c.write("twin.yaml", walk+"title: The same trials")
 	for range 2 { // with an empty cache and a full one
-		said := c.run(0, "--force")
-		c.says(said, "50 trials computed and 50 from the cache")
+		said := c.run(0, "twin.yaml", "--force")
+		c.says(said, "6,000 trials computed in", ": 0 trials computed and 6,000 from the cache")
 		if strings.Count(said, "submitted") != 1 {
 			c.Errorf("it should submit once:\n%s", said)
 		}
