@@ -39,12 +39,21 @@ var build = sync.OnceValue(func() string {
 	return time.Now().String() // equal to no other build
 })
 
-// fingerprint stands for all that decides the contents of a results folder.
+// fingerprint stands for all that decides the contents of a results folder. The
+// texts as written are part of it, since the manifest cites their names and lines.
 func (c *command) fingerprint(doc *schema.Document) string {
 	hash := sha256.New()
-	fmt.Fprintf(hash, "%q %q %q %t %t\n", build(), doc.YAML, c.Format, c.NoFigure, c.Quick && doc.HasQuick)
+	fmt.Fprintf(hash, "%q %q %q %t %t %q\n", build(), doc.YAML, c.Format, c.NoFigure, c.Quick && doc.HasQuick, c.Set)
+	for _, file := range doc.Experiment.Sources {
+		fmt.Fprintf(hash, "%q\n", file.Text)
+	}
 	for _, name := range slices.Sorted(maps.Keys(doc.Files)) {
 		fmt.Fprintf(hash, "%q %x\n", name, sha256.Sum256(doc.Files[name]))
+	}
+	// One program may register other models, or other versions, from one call to the next.
+	for _, name := range c.Models.GoModels() {
+		info, _ := c.Models.Info(name)
+		fmt.Fprintf(hash, "%q %#v\n", name, info)
 	}
 	return hex.EncodeToString(hash.Sum(nil))
 }

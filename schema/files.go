@@ -101,6 +101,8 @@ type loader struct {
 	decoder
 	chain  []string // the files being read, outermost first
 	models map[string]*node
+	files  []*diag.File // all that were read
+	notes  []string
 	broken bool // a file is missing from the tree, so decoding would mislead
 
 	choseCase bool // the override in hand picked among cases, so it is no parameter
@@ -157,10 +159,14 @@ func (l *loader) parse(at location, content []byte, what string) *node {
 		l.fail(root.pos, "write key: value, one a line", "the file of %s must be a map of keys", what)
 		return nil
 	}
+	if root != nil {
+		l.files = append(l.files, root.pos.File)
+	}
 	if v := root.get("version"); v != nil {
 		before := len(l.Errors)
 		l.key = root.entries[root.find("version")].key
-		if version.read(&l.decoder, v); len(l.Errors) > before {
+		version.read(&l.decoder, v)
+		if len(l.Errors) > before {
 			return nil // its other keys may be those of another version
 		}
 	}
@@ -178,7 +184,8 @@ func (l *loader) resolve(root *node) *node {
 		}
 	}
 	reference := root.get("extends")
-	if root = root.without("extends"); reference == nil {
+	root = root.without("extends")
+	if reference == nil {
 		return root
 	}
 	l.key = spec.Name{Text: "extends", Pos: reference.pos}

@@ -40,12 +40,15 @@ func (d *decoder) expect(n *node, kind nodeKind, want string) bool {
 // needs reports the keys that a map lacks.
 func (d *decoder) needs(n *node, what string, keys ...string) {
 	for _, key := range keys {
+		if n.get(key) != nil {
+			continue
+		}
 		// A misspelt key has its own message.
 		misspelt := slices.ContainsFunc(n.entries, func(e entry) bool {
 			_, near := diag.Nearest(e.key.Text, []string{key})
 			return near && slices.ContainsFunc(d.Errors, func(err *diag.Error) bool { return err.Pos == e.key.Pos })
 		})
-		if n.get(key) == nil && !misspelt {
+		if !misspelt {
 			d.Addf(n.pos, "%s needs the key %s", what, key)
 		}
 	}
@@ -137,13 +140,14 @@ func object[T any](keys []key[T], finish func(*decoder, *node, *T)) form[T] {
 		for _, e := range n.entries {
 			switch k := slices.Index(names, e.key.Text); {
 			case k < 0:
-				d.Add(diag.Errorf(e.key.Pos, "unknown key %s", e.key.Text).Suggest(e.key.Text, names))
+				d.Add(advise(diag.Errorf(e.key.Pos, "unknown key %s", e.key.Text), e.key.Text, names))
 			case e.value.kind != nullNode:
 				d.key = e.key
 				keys[k].read(d, e.value, &t)
 			}
 		}
-		if d.key = outer; finish != nil {
+		d.key = outer
+		if finish != nil {
 			finish(d, n, &t)
 		}
 		return t
@@ -169,7 +173,8 @@ func named[T any](check func(*decoder, spec.Name), value form[T], name func(*T) 
 		}
 		outer := d.key
 		for _, e := range n.entries {
-			if d.key = e.key; e.value.kind == nullNode {
+			d.key = e.key
+			if e.value.kind == nullNode {
 				d.fail(e.key.Pos, "null removes what a file, run or case inherits", "there is no %s here to remove", e.key.Text)
 				continue
 			}
@@ -253,7 +258,7 @@ func choice(options ...string) form[spec.Name] {
 	return form[spec.Name]{func(d *decoder, n *node) spec.Name {
 		name := word.read(d, n)
 		if name.Text != "" && !slices.Contains(options, name.Text) {
-			d.Add(diag.Errorf(n.pos, "%s cannot be %s", d.key.Text, name.Text).Suggest(name.Text, options))
+			d.Add(advise(diag.Errorf(n.pos, "%s cannot be %s", d.key.Text, name.Text), name.Text, options))
 		}
 		return name
 	}, shape{"enum": options}}

@@ -1,6 +1,8 @@
 package schema
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -18,6 +20,12 @@ func (l *loader) set(root *node, assignment string) *node {
 	name, text, _ := strings.Cut(assignment, "=")
 	name = strings.TrimSpace(name)
 	where := "--set " + name
+	if owner, variable, ok := strings.Cut(name, "."); ok && expr.IsName(owner) && expr.IsName(variable) {
+		l.Add(diag.Errorf(diag.Pos{}, "cannot read --set %s: %s is not the name of a parameter", assignment, name).
+			Hint("to choose where a state variable starts, write initial: {%s: %s_0}, give %[2]s_0 a value under parameters, and set that", name, variable).
+			Hint("for any other key, give it a parameter as its value"))
+		return root
+	}
 	if !expr.IsName(name) || strings.TrimSpace(text) == "" {
 		l.fail(diag.Pos{}, "write --set NAME=VALUE, such as --set tau=20ms", "cannot read --set %s", assignment)
 		return root
@@ -39,6 +47,7 @@ func (l *loader) set(root *node, assignment string) *node {
 	runs := root.get("runs")
 	swept := root.get("sweep").get(name) != nil
 	root = l.pin(root, name, value)
+	l.noteOverridden(root, name, value, where)
 	// What runs and cases say of the name gives way.
 	for _, path := range protocolPaths {
 		root = root.edit(path, func(n *node) *node {
@@ -70,6 +79,62 @@ func (l *loader) set(root *node, assignment string) *node {
 	return root.with("parameters", merge(root.get("parameters"), over, "parameters"))
 }
 
+// noteOverridden tells of the runs and cases that give a name a value of their
+// own, since what set them apart is lost.
+func (l *loader) noteOverridden(root *node, name string, value *node, flag string) {
+	var lost []string
+	look := func(over *node, what string) {
+		own := ownValue(over, name)
+		if own.is(scalarNode) && own.text != value.text {
+			lost = append(lost, fmt.Sprintf("%s (%s: %s)", what, name, strings.TrimSpace(own.text)))
+		}
+	}
+	lookInCases := func(run *node) {
+		for _, axis := range entriesOf(run.get("sweep")) {
+			for _, c := range entriesOf(axis.value.get("cases")) {
+				look(c.value, "case "+c.key.Text)
+			}
+		}
+	}
+	lookInCases(root)
+	for _, run := range entriesOf(root.get("runs")) {
+		look(run.value, "run "+run.key.Text)
+		lookInCases(run.value)
+	}
+	const maxListed = 5
+	if len(lost) > maxListed {
+		lost = append(lost[:maxListed], fmt.Sprintf("and %d more", len(lost)-maxListed))
+	}
+	if len(lost) > 0 {
+		l.notes = append(l.notes, fmt.Sprintf("%s also overrides the value in %s", flag, strings.Join(lost, ", ")))
+	}
+}
+
+// ownValue returns what a run or a case says of a name that --set can set, or nil.
+func ownValue(over *node, name string) *node {
+	places := []*node{over.get("parameters"), over.get("draws")}
+	if slices.Contains(settable, name) {
+		places = []*node{over}
+	}
+	// A model that comes by its name brings defaults, which nobody pinned.
+	if model := over.get("model"); model != nil && model.model.Text == "" {
+		places = append(places, model.get("parameters"), model.filter(func(key string) bool { return slices.Contains(settable, key) }))
+	}
+	for _, place := range places {
+		if own := place.get(name); own != nil {
+			return cmp.Or(own.get("value"), own)
+		}
+	}
+	return nil
+}
+
+func entriesOf(n *node) []entry {
+	if n == nil {
+		return nil
+	}
+	return n.entries
+}
+
 // pin narrows the axis of that name, if the run has one.
 func (l *loader) pin(run *node, name string, value *node) *node {
 	return run.edit([]string{"sweep", name}, func(axis *node) *node {
@@ -82,7 +147,8 @@ func (l *loader) pin(run *node, name string, value *node) *node {
 			all = append(all, e.key.Text)
 		}
 		for _, item := range each(value) {
-			if chosen = append(chosen, item.text); !slices.Contains(all, item.text) {
+			chosen = append(chosen, item.text)
+			if !slices.Contains(all, item.text) {
 				l.Add(diag.Errorf(item.pos, "%s has no case %s", name, item.text).Suggest(item.text, all))
 				return axis
 			}

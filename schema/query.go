@@ -12,7 +12,12 @@ var fit = object([]key[spec.Fit]{
 	field("parameters", bindings, func(f *spec.Fit) *[]spec.Binding { return &f.Parameters }, "Name: a first guess, which gives the unit."),
 }, func(d *decoder, n *node, f *spec.Fit) {
 	f.Pos = n.pos
-	d.needs(n, "a fit", "y", "formula", "parameters")
+	d.needs(n, "a fit", "y", "parameters")
+	if n.get("formula") == nil && len(n.without("y", "parameters").entries) == 0 {
+		d.fail(n.pos, "a fit adjusts a formula, and does not run the model again. "+fitModelHint, "a fit needs the key formula")
+	} else {
+		d.needs(n, "a fit", "formula")
+	}
 })
 
 var spectrum = either(

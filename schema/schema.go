@@ -129,7 +129,8 @@ func (l *loader) document(root *node) (*Document, error) {
 	}
 	quick := root.get("quick")
 	root = root.without("quick")
-	if l.key = (spec.Name{Text: "quick", Pos: root.pos}); quick != nil && l.expect(quick, mapNode, "a map of overrides") {
+	l.key = spec.Name{Text: "quick", Pos: root.pos}
+	if quick != nil && l.expect(quick, mapNode, "a map of overrides") {
 		l.refuse(quick, "quick", "quick", "extends")
 		if merged := l.override(root, quick); l.Quick {
 			root = merged
@@ -141,6 +142,8 @@ func (l *loader) document(root *node) (*Document, error) {
 		root = l.set(root, assignment)
 	}
 	doc := &Document{Experiment: l.experiment(root), HasQuick: quick != nil, Files: map[string][]byte{}}
+	doc.Experiment.Sources = l.files
+	doc.Experiment.Notes = l.notes
 	root = l.readData(root, doc)
 	if err := l.Err(); err != nil {
 		return nil, err

@@ -14,6 +14,11 @@ type Experiment struct {
 	Analyses []Analysis // those of the top level and of every run
 	Checks   []Check    // likewise
 	Figure   *Figure    // nil if absent
+
+	// Sources are the files that it was read from.
+	Sources []*diag.File
+	// Notes say what the overrides did that may not have been meant.
+	Notes []string
 }
 
 // Data is a table that an experiment reads: a file, or inline columns.

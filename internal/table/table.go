@@ -6,6 +6,8 @@
 package table
 
 import (
+	"cmp"
+	"encoding/binary"
 	"math"
 	"slices"
 	"sync"
@@ -38,7 +40,13 @@ type Field struct {
 	Exact bool
 	// Label is the column's title in a figure, without its unit; Name if empty.
 	Label string
+	// Header is the column's name in a user's file, where that is no word and
+	// so differs from Name. Written tables and seeds keep to it.
+	Header string
 }
+
+// Written returns the name that the column has in files.
+func (f Field) Written() string { return cmp.Or(f.Header, f.Name) }
 
 // A Batch is some rows: one slice a field, all of one length. Whoever
 // receives a Batch may read it until the call returns, and may not change it.
@@ -52,14 +60,39 @@ func (b Batch) Rows() int {
 	return len(b[0])
 }
 
+// Repeats counts, for each row, the earlier rows that equal it. It returns nil if all rows differ.
+func (b Batch) Repeats() []int32 {
+	seen := make(map[string]int32, b.Rows())
+	repeats := make([]int32, b.Rows())
+	var key []byte
+	for row := range repeats {
+		key = key[:0]
+		for _, column := range b {
+			x := column[row]
+			if x == 0 {
+				x = 0 // not -0
+			}
+			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(x))
+		}
+		repeats[row] = seen[string(key)]
+		seen[string(key)]++
+	}
+	if len(seen) == len(repeats) {
+		return nil
+	}
+	return repeats
+}
+
 // A Table is rows held in memory.
 type Table struct {
 	Fields  []Field
 	Columns Batch
+	// Notes say how a user's file was read, where another reading was possible.
+	Notes []string
 }
 
 // New returns a table with no rows.
-func New(fields []Field) *Table { return &Table{fields, make(Batch, len(fields))} }
+func New(fields []Field) *Table { return &Table{Fields: fields, Columns: make(Batch, len(fields))} }
 
 // Append copies rows to the end of the table.
 func (t *Table) Append(b Batch) {

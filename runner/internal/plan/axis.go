@@ -27,6 +27,7 @@ type axis struct {
 
 	columns      [][]float64 // by field
 	size, stride int
+	repeats      []int32 // for each row of a table, the earlier rows that equal it; nil if all differ
 }
 
 // newAxis names an axis's columns. The units of a list or a range come later, from check.
@@ -121,7 +122,8 @@ func (a *axis) resolve(r *Run, room int) error {
 		return diag.Errorf(a.Name.Pos, "with the %.0f values of %s, this sweep passes the limit of %d points", size, a.Name.Text, maxPoints).
 			Hint("axes multiply; to sample a large space, use draws and trials")
 	}
-	if a.size = int(size); a.From.Given() {
+	a.size = int(size)
+	if a.From.Given() {
 		a.columns = [][]float64{a.spread(values)}
 		if len(slices.Compact(slices.Clone(a.columns[0]))) < a.size {
 			return diag.Errorf(a.From.Pos, "this range repeats a value")
@@ -156,6 +158,7 @@ func (a *axis) load(r *Run) error {
 	for _, f := range a.fields {
 		a.columns = append(a.columns, t.Columns[table.Index(t.Fields, f.Name)])
 	}
+	a.repeats = table.Batch(a.columns).Repeats()
 	return nil
 }
 

@@ -15,6 +15,7 @@ import (
 	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query"
 )
 
 // A Key is a hash of what decides some results, and of nothing cosmetic.
@@ -40,7 +41,8 @@ func walk(part any, onExpr func(spec.Expr), other func(string)) {
 				visit(v.Index(k))
 			}
 		case kind == reflect.Pointer || kind == reflect.Interface:
-			if other(fmt.Sprint(v.IsNil())); !v.IsNil() {
+			other(fmt.Sprint(v.IsNil()))
+			if !v.IsNil() {
 				visit(v.Elem())
 			}
 		default:
@@ -67,8 +69,11 @@ func digest(parts ...any) Key {
 // appendValue writes a value so that it means the same in another process.
 func appendValue(to []byte, x float64, kind table.Kind) []byte {
 	if kind == table.Text {
+		if math.IsNaN(x) { // which is not the empty text
+			return append(to, 0)
+		}
 		text := table.TextOf(x)
-		return append(binary.AppendUvarint(to, uint64(len(text))), text...)
+		return append(binary.AppendUvarint(to, uint64(len(text))+1), text...)
 	}
 	return binary.LittleEndian.AppendUint64(to, math.Float64bits(x))
 }
@@ -76,15 +81,21 @@ func appendValue(to []byte, x float64, kind table.Kind) []byte {
 // A versioned model has code of its own, which its version stands for.
 type versioned interface{ Version() string }
 
-// makeKey sets v.Key, and returns the slots whose values go into each point's
-// key: before they are perturbed, and after.
-func (v *Variant) makeKey(tables []Key) (plain, perturbed []int) {
+// keyedSlots are the slots whose values go into each point's key: before they are perturbed, and after.
+type keyedSlots struct{ plain, perturbed []int }
+
+// makeKey sets v.Key, and says what is left for the keys of its points.
+func (v *Variant) makeKey(inputs []Key) (keyed keyedSlots) {
 	p := *v.protocol
-	p.ModelName, p.Parameters, p.Draws, p.Seed, p.NetworkSeed = spec.Name{}, nil, nil, spec.Expr{}, spec.Expr{}
-	parts := []any{sim.Numerics, &p, v.run.MarkDiverged, tables}
+	p.ModelName = spec.Name{}
+	// These count by their values.
+	p.Parameters, p.Draws = nil, nil
+	p.Seed, p.NetworkSeed = spec.Expr{}, spec.Expr{}
+	parts := []any{sim.Numerics, &p, v.run.MarkDiverged, inputs}
 	if p.Model != nil {
 		m := *p.Model
-		m.Title, m.Source, m.Description, m.Parameters = "", "", "", nil
+		m.Title, m.Source, m.Description = "", "", ""
+		m.Parameters = nil
 		p.Model = &m
 	} else if model, ok := v.model.(versioned); ok {
 		parts = append(parts, v.protocol.ModelName, model.Version())
@@ -98,10 +109,12 @@ func (v *Variant) makeKey(tables []Key) (plain, perturbed []int) {
 	var need func(slot int)
 	need = func(slot int) {
 		n := v.all[slot]
-		if seen := needed[n.Name.Text]; !seen {
-			if needed[n.Name.Text] = true; n.level == perTrial && n.node != nil {
-				reads(n.node, need)
-			}
+		if needed[n.Name.Text] {
+			return
+		}
+		needed[n.Name.Text] = true
+		if n.level == perTrial && n.node != nil {
+			reads(n.node, need)
 		}
 	}
 	for _, text := range slices.Sorted(maps.Keys(v.slots)) {
@@ -109,8 +122,9 @@ func (v *Variant) makeKey(tables []Key) (plain, perturbed []int) {
 		if !v.modelReads(slot) {
 			continue
 		}
-		if parts = append(parts, text, v.all[slot].unit.String(), v.all[slot].kind); v.finalLevel(slot) < perTrial {
-			perturbed = append(perturbed, slot)
+		parts = append(parts, text, v.all[slot].unit.String(), v.all[slot].kind)
+		if v.finalLevel(slot) < perTrial {
+			keyed.perturbed = append(keyed.perturbed, slot)
 			continue
 		}
 		need(slot)
@@ -122,13 +136,14 @@ func (v *Variant) makeKey(tables []Key) (plain, perturbed []int) {
 	}
 	for _, text := range slices.Sorted(maps.Keys(needed)) {
 		if n := v.find(text); n.level == perTrial {
-			parts = append(parts, n.Binding)
+			parts = append(parts, n.Binding, n.unit.String())
 		} else {
-			parts, plain = append(parts, text), append(plain, v.slots[text])
+			parts = append(parts, text, n.unit.String())
+			keyed.plain = append(keyed.plain, v.slots[text])
 		}
 	}
 	v.Key = digest(parts...)
-	return plain, perturbed
+	return keyed
 }
 
 // Key stands for all the trials of a resolved run.
@@ -140,30 +155,83 @@ func (r *Run) Key() Key {
 	return xxh3.Hash128(all).Bytes()
 }
 
-// tableKeys hashes the contents of the tables that the run's variants read.
-func (r *Run) tableKeys() ([]Key, error) {
+// inputKeys hashes all that the run's variants read from tables: their rows,
+// and the parameters of the runs that recorded them.
+func (r *Run) inputKeys() ([]Key, error) {
 	var keys []Key
 	for _, name := range r.tables.Reads() {
-		fields, err := r.experiment.Catalog.Fields(spec.Name{Text: name})
+		key, err := r.experiment.tableKey(name)
 		if err != nil {
 			return nil, err
 		}
-		var row []byte
-		hash := xxh3.New()
-		err = r.experiment.Catalog.Scan(name, func(b table.Batch) error {
-			for k := range b.Rows() {
-				row = row[:0]
-				for c, f := range fields {
-					row = appendValue(row, b[c][k], f.Kind)
-				}
-				_, _ = hash.Write(row) // it cannot fail
-			}
-			return nil
-		})
+		keys = append(keys, key)
+	}
+	for _, p := range r.tables.Parameters() {
+		key, err := parameterKey(p)
 		if err != nil {
 			return nil, err
 		}
-		keys = append(keys, digest(name, table.Names(fields)), hash.Sum128().Bytes())
+		keys = append(keys, key)
 	}
 	return keys, nil
+}
+
+func (e *Experiment) tableKey(name string) (Key, error) {
+	fields, err := e.Catalog.Fields(spec.Name{Text: name})
+	if err != nil {
+		return Key{}, err
+	}
+	var row []byte
+	hash := xxh3.New()
+	err = e.Catalog.Scan(name, func(b table.Batch) error {
+		for k := range b.Rows() {
+			row = row[:0]
+			for c, f := range fields {
+				row = appendValue(row, b[c][k], f.Kind)
+			}
+			_, _ = hash.Write(row) // it cannot fail
+		}
+		return nil
+	})
+	parts := []any{name, fmt.Sprint(hash.Sum128())}
+	for _, f := range fields {
+		parts = append(parts, f.Name, f.Kind, f.Unit.String(), f.Key)
+	}
+	return digest(parts...), err
+}
+
+// parameterKey hashes a parameter at each point, with the axes by which a row finds its point.
+func parameterKey(p query.Parameter) (Key, error) {
+	names := []string{p.Name}
+	for _, a := range p.Run.Axes {
+		names = append(names, a.Columns...)
+	}
+	var parts []any
+	for _, name := range names {
+		values, err := p.Run.Values(name)
+		if err != nil {
+			return Key{}, err
+		}
+		f := p.Run.Parameters[table.Index(p.Run.Parameters, name)]
+		var column []byte
+		for _, x := range values {
+			column = appendValue(column, x, f.Kind)
+		}
+		parts = append(parts, name, f.Unit.String(), string(column))
+	}
+	return digest(parts...), nil
+}
+
+// pointKey hashes what a point adds to its variant's key.
+func (v *Variant) pointKey(point *Point, setup sim.Setup, keyed keyedSlots) Key {
+	text := binary.LittleEndian.AppendUint64(make([]byte, 0, 256), setup.NetworkSeed)
+	text = appendValue(text, setup.Dt, table.Float)
+	text = binary.LittleEndian.AppendUint64(text, point.seed)
+	for _, slot := range keyed.plain {
+		text = appendValue(text, at(v.plain[slot], int(point.row)), v.all[slot].kind)
+	}
+	for _, slot := range keyed.perturbed {
+		text = appendValue(text, at(v.perturbed[slot], int(point.row)), v.all[slot].kind)
+	}
+	return xxh3.Hash128(text).Bytes()
 }

@@ -19,12 +19,14 @@ func (r *Run) Describe() outputs.Run {
 	if seeds, err := first.column(first.seed); err == nil && seeds != nil {
 		out.Seed = uint64(seeds[0])
 	}
+	listed := map[string]bool{}
 	for _, v := range r.variants {
 		for slot, n := range v.all {
 			text := n.Name.Text
-			if reserved[text] != "" && n.role != swept || slices.ContainsFunc(out.Parameters, func(p outputs.Parameter) bool { return p.Name == text }) {
+			if reserved[text] != "" && n.role != swept || listed[text] {
 				continue
 			}
+			listed[text] = true
 			p := outputs.Parameter{Name: text, Origin: n.Origin, Doc: n.Doc}
 			switch values, _ := r.values(text); {
 			case v.finalLevel(slot) == perTrial:
@@ -55,7 +57,8 @@ func (r *Run) TableSize() (rows, bytes float64) {
 		for _, s := range r.Setups {
 			n += s.Size.Rows[k] * float64(len(s.Points)) * float64(r.Trials)
 		}
-		if rows += n; !record.Discard {
+		rows += n
+		if !record.Discard {
 			measured := slices.DeleteFunc(slices.Clone(r.Fields[k][2+r.AxisColumns+r.DrawColumns:]), func(f table.Field) bool { return f.Key })
 			bytes += n * float64(1+8*len(measured))
 		}

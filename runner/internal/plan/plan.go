@@ -46,16 +46,17 @@ func New(ctx context.Context, s *spec.Experiment, options Options) (*Experiment,
 	own := *s
 	own.Runs = slices.Clone(s.Runs)
 	e := &Experiment{Spec: &own, options: options, usage: newUsage(s)}
-	var errs diag.List
-	for k := range own.Runs {
-		r := &Run{Run: &own.Runs[k], experiment: e}
-		errs.Add(r.defaultRecords())
-		e.Runs = append(e.Runs, r)
+	for _, text := range s.Notes {
+		options.Note(text)
 	}
-	if err := errs.Err(); err != nil {
+	for k := range own.Runs {
+		e.Runs = append(e.Runs, &Run{Run: &own.Runs[k], experiment: e})
+	}
+	if err := e.addDefaultRecords(); err != nil {
 		return nil, err
 	}
-	e.Catalog = query.New(ctx, e.Spec, e.source)
+	var errs diag.List
+	e.Catalog = query.New(ctx, e.Spec, e.source, options.Note)
 	for _, r := range e.Runs {
 		errs.Add(r.check())
 	}
@@ -93,6 +94,9 @@ func (e *Experiment) source(name string) (query.Source, error) {
 		t, err := readData(e.Spec.Tables[k])
 		if err != nil {
 			return query.Source{}, err
+		}
+		for _, text := range t.Notes {
+			e.options.Note(text)
 		}
 		return query.Source{Fields: t.Fields, Scan: func(yield func(table.Batch) error) error { return yield(t.Columns) }}, nil
 	}

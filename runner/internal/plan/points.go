@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/zeebo/xxh3"
-
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/rng"
@@ -54,7 +52,7 @@ func (r *Run) Resolve() error {
 	if err := r.countPoints(); err != nil {
 		return err
 	}
-	tables, err := r.tableKeys()
+	inputs, err := r.inputKeys()
 	if err != nil {
 		return err
 	}
@@ -62,11 +60,12 @@ func (r *Run) Resolve() error {
 		if err := v.evaluatePoints(); err != nil {
 			return err
 		}
-		if err := v.makeSetups(tables); err != nil {
+		if err := v.makeSetups(inputs); err != nil {
 			return err
 		}
 	}
 	slices.SortFunc(r.Setups, func(a, b *Setup) int { return int(a.Points[0] - b.Points[0]) })
+	r.listRepeats()
 	r.resolved.Store(true)
 	return nil
 }
@@ -92,7 +91,8 @@ func (r *Run) countPoints() error {
 	if most := maxTrials / points; !isWhole(trials, 1, float64(most)) {
 		return diag.Errorf(first.find("trials").Value.Pos, "trials must be a whole number from 1 to %d, but is %g", most, trials)
 	}
-	r.Trials, r.Points = int(trials), make([]Point, points)
+	r.Trials = int(trials)
+	r.Points = make([]Point, points)
 	for p := range r.Points {
 		k := 0
 		for _, a := range r.axes {
@@ -105,6 +105,20 @@ func (r *Run) countPoints() error {
 		v.points = append(v.points, int32(p))
 	}
 	return nil
+}
+
+// listRepeats tells queries which points have equal rows of an axis.
+func (r *Run) listRepeats() {
+	for _, a := range r.axes {
+		if a.repeats == nil {
+			continue
+		}
+		column := make([]float64, len(r.Points))
+		for p := range column {
+			column[p] = float64(a.repeats[a.index(p)])
+		}
+		r.sweep.Repeats[a.Name.Text] = column
+	}
 }
 
 // at reads a column that has one value, or one a row.
@@ -127,7 +141,8 @@ func (v *Variant) seedAt(n *expr.Node, column []float64, row int, otherwise uint
 }
 
 // seedPoints gives each point its seed, from what the point is and never from
-// its place in the sweep. It returns the points' network seeds.
+// its place in the sweep. Equal rows of a table are told apart by counting
+// them, so the first has the seed that it would have alone. It returns the points' network seeds.
 func (v *Variant) seedPoints() ([]uint64, error) {
 	seeds, err := v.column(v.seed)
 	if err != nil {
@@ -138,7 +153,10 @@ func (v *Variant) seedPoints() ([]uint64, error) {
 		return nil, err
 	}
 	axes := slices.DeleteFunc(slices.Clone(v.all), func(n *name) bool { return n.role != swept || n.Name.Text == "seed" || v.run.CommonNoise })
-	slices.SortFunc(axes, func(a, b *name) int { return strings.Compare(a.Name.Text, b.Name.Text) })
+	written := func(n *name) string { return n.axis.fields[n.column].Written() }
+	slices.SortFunc(axes, func(a, b *name) int { return strings.Compare(written(a), written(b)) })
+	repeating := slices.DeleteFunc(slices.Clone(v.run.axes), func(a *axis) bool { return a.repeats == nil || v.run.CommonNoise })
+	slices.SortFunc(repeating, func(a, b *axis) int { return strings.Compare(a.Name.Text, b.Name.Text) })
 	networks := make([]uint64, len(v.points))
 	for row, p := range v.points {
 		seed, err := v.seedAt(v.seed, seeds, row, 1)
@@ -151,9 +169,14 @@ func (v *Variant) seedPoints() ([]uint64, error) {
 		seed = rng.Named(seed, v.run.Name.Text)
 		for _, n := range axes {
 			if x := n.axis.columns[n.column][n.axis.index(int(p))]; n.kind == table.Text {
-				seed = rng.Named(seed, n.Name.Text, table.TextOf(x))
+				seed = rng.Named(seed, written(n), table.TextOf(x))
 			} else {
-				seed = rng.Mix(rng.Named(seed, n.Name.Text), math.Float64bits(x+0)) // -0 is 0
+				seed = rng.Mix(rng.Named(seed, written(n)), math.Float64bits(x+0)) // -0 is 0
+			}
+		}
+		for _, a := range repeating {
+			if earlier := a.repeats[a.index(int(p))]; earlier > 0 {
+				seed = rng.Mix(rng.Named(seed, "repeat of", a.Name.Text), uint64(earlier))
 			}
 		}
 		v.run.Points[p].seed = seed
@@ -162,15 +185,15 @@ func (v *Variant) seedPoints() ([]uint64, error) {
 }
 
 // makeSetups keys the variant's points, checks their times, and groups them by what shapes a batch.
-func (v *Variant) makeSetups(tables []Key) error {
+func (v *Variant) makeSetups(inputs []Key) error {
 	r := v.run
 	networks, err := v.seedPoints()
 	if err != nil {
 		return err
 	}
-	plain, perturbed := v.makeKey(tables)
+	keyed := v.makeKey(inputs)
 	setups := map[string]*Setup{}
-	var text []byte
+	var shape []byte
 	for block := range slices.Chunk(v.points, pointsAtOnce) {
 		spans := make([]Span, len(block))
 		for k, p := range block {
@@ -185,38 +208,40 @@ func (v *Variant) makeSetups(tables []Key) error {
 			row := int(point.row)
 			setup := sim.Setup{Values: firsts[k].Values, NetworkSeed: networks[row], Backend: r.experiment.options.Backend}
 			if dt := v.find("dt"); dt != nil && dt.role == swept {
-				if setup.Dt = at(v.plain[v.slots["dt"]], row); !(setup.Dt > 0) {
+				setup.Dt = at(v.plain[v.slots["dt"]], row)
+				if !(setup.Dt > 0) {
 					return diag.Errorf(dt.Name.Pos, "dt must be above 0, but is %s", unit.Second.Format(setup.Dt))
 				}
 			}
-			text = appendValue(binary.LittleEndian.AppendUint64(text[:0], setup.NetworkSeed), setup.Dt, table.Float)
-			shared := len(text)
-			for k, x := range setup.Values {
-				if v.outline.Shapes[k] {
-					text = appendValue(text, x, table.Float)
-				}
-			}
-			if setups[string(text)] == nil {
-				if setups[string(text)], err = v.newSetup(setup); err != nil {
+			shape = v.appendShape(shape[:0], setup)
+			s := setups[string(shape)]
+			if s == nil {
+				s, err = v.newSetup(setup)
+				if err != nil {
 					return r.locate(err, int(p))
 				}
+				setups[string(shape)] = s
 			}
-			s := setups[string(text)]
 			s.Points = append(s.Points, p)
 			if err := r.noteTimes(v, setup); err != nil {
 				return r.locate(err, int(p))
 			}
-			text = binary.LittleEndian.AppendUint64(text[:shared], point.seed)
-			for _, slot := range plain {
-				text = appendValue(text, at(v.plain[slot], row), v.all[slot].kind)
-			}
-			for _, slot := range perturbed {
-				text = appendValue(text, at(v.perturbed[slot], row), v.all[slot].kind)
-			}
-			point.Key = xxh3.Hash128(text).Bytes()
+			point.Key = v.pointKey(point, setup, keyed)
 		}
 	}
 	return nil
+}
+
+// appendShape writes what the trials of a batch must share.
+func (v *Variant) appendShape(to []byte, setup sim.Setup) []byte {
+	to = binary.LittleEndian.AppendUint64(to, setup.NetworkSeed)
+	to = appendValue(to, setup.Dt, table.Float)
+	for k, x := range setup.Values {
+		if v.outline.Shapes[k] {
+			to = appendValue(to, x, table.Float)
+		}
+	}
+	return to
 }
 
 func (v *Variant) newSetup(setup sim.Setup) (*Setup, error) {
@@ -250,7 +275,8 @@ func (r *Run) locate(err error, point int) error {
 func (r *Run) AxisValues(point int, values []float64) {
 	for _, a := range r.axes {
 		for _, column := range a.columns {
-			values[0], values = column[a.index(point)], values[1:]
+			values[0] = column[a.index(point)]
+			values = values[1:]
 		}
 	}
 }

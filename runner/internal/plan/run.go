@@ -1,12 +1,10 @@
 package plan
 
 import (
-	"regexp"
 	"slices"
 	"sync/atomic"
 
 	"linger/internal/diag"
-	"linger/internal/expr"
 	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
@@ -48,7 +46,9 @@ const maxVariants = 2000
 func (r *Run) check() error {
 	if r.state == unchecked {
 		r.state = checking
-		if r.err, r.state = r.checkOnce(), checked; r.err != nil {
+		r.err = r.checkOnce()
+		r.state = checked
+		if r.err != nil {
 			r.state = failed
 		}
 	}
@@ -56,14 +56,16 @@ func (r *Run) check() error {
 }
 
 func (r *Run) checkOnce() error {
-	r.tables, r.rows = r.experiment.Catalog.Reader(), r.experiment.Catalog.Reader()
+	r.tables = r.experiment.Catalog.Reader()
+	r.rows = r.experiment.Catalog.Reader()
 	combinations := [][]int{nil}
 	for _, s := range r.Sweep {
 		a, err := r.newAxis(s)
 		if err != nil {
 			return err
 		}
-		if r.axes = append(r.axes, a); s.Cases == nil {
+		r.axes = append(r.axes, a)
+		if s.Cases == nil {
 			continue
 		}
 		if len(combinations)*len(s.Cases) > maxVariants {
@@ -152,6 +154,8 @@ func (r *Run) checkFields() error {
 			case n.role != draw:
 			case k < 0:
 				r.draws = append(r.draws, table.Field{Name: n.Name.Text, Kind: n.kind, Unit: n.unit})
+			case (r.draws[k].Kind == table.Text) != (n.kind == table.Text):
+				errs.Addf(n.Name.Pos, "%s is text in one case, and a number in another", n.Name.Text)
 			case !r.draws[k].Unit.Matches(n.unit):
 				errs.Addf(n.Name.Pos, "%s is %s here, but %s in another case", n.Name.Text, n.unit.Describe(), r.draws[k].Unit.Describe())
 			}
@@ -163,7 +167,7 @@ func (r *Run) checkFields() error {
 		own := slices.Clone(r.variants[0].outline.Fields[k])
 		for _, v := range r.variants[1:] {
 			other := v.outline.Fields[k]
-			if !slices.EqualFunc(own, other, func(a, b table.Field) bool { return a.Name == b.Name && a.Unit.Matches(b.Unit) }) {
+			if !slices.EqualFunc(own, other, func(a, b table.Field) bool { return a.Name == b.Name && comparableValues(a, b) }) {
 				errs.Add(diag.Errorf(record.Name.Pos, "the cases give table %s different columns or units", record.Name.Text).Hint("make each a run, with a table of its own"))
 				continue
 			}
@@ -183,82 +187,32 @@ func (r *Run) checkFields() error {
 	return errs.Err()
 }
 
+// comparableValues reports whether two columns are both text, or both numbers of one dimension.
+func comparableValues(a, b table.Field) bool {
+	return a.Unit.Matches(b.Unit) && (a.Kind == table.Text) == (b.Kind == table.Text)
+}
+
 // describeSweep tells queries what has one value at each point.
 func (r *Run) describeSweep() {
-	r.sweep = &query.Run{Draws: table.Names(r.draws), Values: r.values}
+	r.sweep = &query.Run{Draws: table.Names(r.draws), Values: r.values, Repeats: map[string][]float64{}}
+	listed := map[string]bool{}
+	list := func(f table.Field) {
+		if !listed[f.Name] {
+			listed[f.Name] = true
+			r.sweep.Parameters = append(r.sweep.Parameters, f)
+		}
+	}
 	for _, a := range r.axes {
-		r.sweep.Axes = append(r.sweep.Axes, query.Axis{Name: a.Name.Text, Columns: table.Names(a.fields)})
-		r.sweep.Parameters = append(r.sweep.Parameters, a.fields...)
+		r.sweep.Axes = append(r.sweep.Axes, query.Axis{Name: a.Name.Text, Columns: table.Names(a.fields), Rows: a.Rows.Text})
+		for _, f := range a.fields {
+			list(f)
+		}
 	}
 	for _, v := range r.variants {
 		for slot, n := range v.all {
-			if n.state == checked && v.finalLevel(slot) < perTrial && table.Index(r.sweep.Parameters, n.Name.Text) < 0 {
-				r.sweep.Parameters = append(r.sweep.Parameters, table.Field{Name: n.Name.Text, Kind: n.kind, Unit: n.unit})
+			if n.state == checked && v.finalLevel(slot) < perTrial {
+				list(table.Field{Name: n.Name.Text, Kind: n.kind, Unit: n.unit})
 			}
 		}
 	}
-}
-
-// An observable model lists what it can record.
-type observable interface{ Outputs() []string }
-
-var notInNames = regexp.MustCompile(`[^\pL\d_]+`)
-
-// defaultRecords gives a run with no record one of its model's state: the
-// table trace, and for a population E either E_spikes or E_trace. A run's name goes in front.
-func (r *Run) defaultRecords() error {
-	if len(r.Records) > 0 {
-		return nil
-	}
-	var chosen []int
-	for _, a := range r.Sweep {
-		if a.Cases != nil {
-			chosen = append(chosen, 0)
-		}
-	}
-	p, err := r.Protocol(chosen)
-	if err != nil {
-		return err
-	}
-	add := func(name string, record spec.Record, owner string, variables []string) {
-		if r.Name.Text != "" {
-			name = notInNames.ReplaceAllString(r.Name.Text, "_") + "_" + name
-		}
-		record.Name = spec.Name{Text: name, Pos: p.Pos}
-		for _, v := range variables {
-			record.Values = append(record.Values, spec.Binding{Name: spec.Name{Text: v, Pos: p.Pos}, Value: spec.Expr{Text: owner + v, Pos: p.Pos}})
-		}
-		if record.Kind == spec.Spikes || len(variables) > 0 {
-			r.Records = append(r.Records, record)
-		}
-	}
-	if p.Model == nil {
-		model, err := r.experiment.options.Model(p)
-		if o, ok := model.(observable); ok {
-			add("trace", spec.Record{}, "", o.Outputs())
-		}
-		return err
-	}
-	add("trace", spec.Record{}, "", variablesOf(p.Model.Group))
-	for _, pop := range p.Model.Populations {
-		if pop.Spike.Given() {
-			add(pop.Name.Text+"_spikes", spec.Record{Kind: spec.Spikes, Of: pop.Name}, "", nil)
-		} else {
-			add(pop.Name.Text+"_trace", spec.Record{}, pop.Name.Text+".", variablesOf(pop.Group))
-		}
-	}
-	return nil
-}
-
-// variablesOf lists a group's state, or its formulas if it has none.
-func variablesOf(g spec.Group) (variables []string) {
-	for _, b := range g.State {
-		variables = append(variables, b.Name.Text)
-	}
-	for _, line := range g.Equations {
-		if s, err := expr.ParseStatement(line); err == nil && len(g.State) == 0 && !s.Derivative {
-			variables = append(variables, s.Name.Text)
-		}
-	}
-	return variables
 }

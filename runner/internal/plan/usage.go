@@ -1,6 +1,10 @@
 package plan
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
@@ -14,12 +18,12 @@ type usage struct {
 	// queried holds the words of all queries; computed those that make new
 	// columns, which is more than picking rows or colouring lines.
 	queried, computed map[string]bool
-	// complaints has an error for each setting, or nil once it has had an effect.
-	complaints map[diag.Pos]*diag.Error
+	// complaints can make an error for each setting, or has nil once it has had an effect.
+	complaints map[diag.Pos]func() *diag.Error
 }
 
 func newUsage(e *spec.Experiment) usage {
-	u := usage{map[string]bool{}, map[string]bool{}, map[diag.Pos]*diag.Error{}}
+	u := usage{map[string]bool{}, map[string]bool{}, map[diag.Pos]func() *diag.Error{}}
 	collect := func(into map[string]bool, part any) {
 		walk(part, func(src spec.Expr) {
 			if s, err := expr.Parse(src); err == nil {
@@ -38,7 +42,7 @@ func (u usage) note(pos diag.Pos, matters bool, complaint func() *diag.Error) {
 	if _, seen := u.complaints[pos]; matters {
 		u.complaints[pos] = nil
 	} else if !seen {
-		u.complaints[pos] = complaint()
+		u.complaints[pos] = complaint
 	}
 }
 
@@ -64,8 +68,7 @@ func (u usage) add(v *Variant) {
 			u.note(n.axis.Rows.Pos, acts || u.computed[text], func() *diag.Error {
 				return diag.Errorf(n.axis.Rows.Pos, "no column of %s is a parameter, or is used by an expression", n.axis.Rows.Text)
 			})
-			near, ok := diag.Nearest(text, v.modelParameters())
-			if ok && !acts && !u.queried[text] && n.kind != table.Text && v.find(near).role != swept && len(text) > 2 {
+			if !acts && !u.queried[text] && v.misspellsParameter(n) {
 				u.note(n.Name.Pos, false, complain("nothing uses the column %s"))
 			}
 		case n.axis.Cases == nil:
@@ -83,12 +86,24 @@ func (u usage) add(v *Variant) {
 	}
 }
 
+// misspellsParameter reports whether a column's name is a likely slip for a parameter that nothing else sweeps.
+func (v *Variant) misspellsParameter(column *name) bool {
+	if column.kind == table.Text || len(column.Name.Text) <= 2 {
+		return false
+	}
+	near, ok := diag.Nearest(column.Name.Text, v.modelParameters())
+	return ok && v.find(near).role != swept
+}
+
 func (u usage) unused() error {
+	const maxComplaints = 50 // each searches all parameters for its hint
+	places := slices.DeleteFunc(slices.Collect(maps.Keys(u.complaints)), func(pos diag.Pos) bool { return u.complaints[pos] == nil })
+	slices.SortFunc(places, func(a, b diag.Pos) int {
+		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Col, b.Col), cmp.Compare(a.String(), b.String()))
+	})
 	var errs diag.List
-	for _, complaint := range u.complaints {
-		if complaint != nil {
-			errs.Add(complaint)
-		}
+	for _, pos := range places[:min(len(places), maxComplaints)] {
+		errs.Add(u.complaints[pos]())
 	}
 	return errs.Err()
 }

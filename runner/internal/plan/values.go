@@ -216,13 +216,17 @@ func (v *Variant) Trials(spans []Span) ([]sim.Trial, error) {
 }
 
 // Draws returns the run's draw columns, with a row for each trial of a span.
+// It refuses what Trials would, since trials from the cache never pass through that.
 func (r *Run) Draws(span Span) (table.Batch, error) {
-	if len(r.draws) == 0 {
+	v := r.Points[span.Point].Variant
+	if len(r.draws) == 0 && !v.trialsDiffer {
 		return nil, nil
 	}
-	v := r.Points[span.Point].Variant
 	s, err := v.newSheet([]Span{span})
 	if err != nil {
+		return nil, err
+	}
+	if err := v.checkValues(s); err != nil {
 		return nil, err
 	}
 	columns := make(table.Batch, len(r.draws))

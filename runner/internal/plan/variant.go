@@ -29,6 +29,7 @@ type Variant struct {
 	bounds   []bound
 	// seed and networkSeed are nil where they take their defaults.
 	seed, networkSeed *expr.Node
+	trialsDiffer      bool // in some value besides their number
 
 	points []int32
 	// plain and perturbed hold, by slot, one value or one for each of points.
@@ -69,6 +70,9 @@ func (v *Variant) define(n *name) {
 	switch {
 	case reserved[text] != "" && (n.role != swept || !isSetting(text)):
 		v.errs.Add(diag.Errorf(n.Name.Pos, "the name %s is taken", text).Note("%s", reserved[text]))
+	case old == nil && n.given && v.stateVariable(text) != "":
+		v.errs.Add(diag.Errorf(n.Name.Pos, "%s is a state variable, so it cannot be a parameter, axis or draw", text).
+			Hint("to choose where it starts, write initial: {%s: %s_0}, give %[2]s_0 a value under parameters, and set, sweep or draw that", v.stateVariable(text), text))
 	case old == nil:
 		v.add(n)
 	case old.role != parameter || old.given && n.role == draw || n.axis != nil && n.axis.Cases != nil:
@@ -160,9 +164,13 @@ func (v *Variant) check() error {
 	}
 	request := sim.Request{Protocol: v.protocol, Records: v.run.Records, Tables: v.tables, MarkDiverged: v.run.MarkDiverged}
 	for slot, n := range v.all {
+		varies := v.finalLevel(slot) == perTrial
+		if varies && n.role != trialNumber {
+			v.trialsDiffer = true
+		}
 		if !n.hidden {
 			v.told = append(v.told, slot)
-			request.Values = append(request.Values, sim.Value{Name: n.Name.Text, Unit: n.unit, Kind: n.kind, Pos: n.Value.Pos, PerTrial: v.finalLevel(slot) == perTrial, Axis: n.role == swept})
+			request.Values = append(request.Values, sim.Value{Name: n.Name.Text, Unit: n.unit, Kind: n.kind, Pos: n.Value.Pos, PerTrial: varies, Axis: n.role == swept})
 		}
 	}
 	var err error
@@ -209,6 +217,24 @@ func (v *Variant) checkChanges(bindings []spec.Binding, factor bool, apply func(
 			v.changes = append(v.changes, change{b.Name, v.slots[b.Name.Text], apply, by, strconv.Itoa(len(earlier))})
 		}
 	}
+}
+
+// stateVariable returns what initial calls the model's state variable of that name, or "".
+func (v *Variant) stateVariable(text string) string {
+	model := v.protocol.Model
+	if model == nil {
+		return ""
+	}
+	named := func(b spec.Binding) bool { return b.Name.Text == text }
+	if slices.ContainsFunc(model.State, named) {
+		return text
+	}
+	for _, pop := range model.Populations {
+		if slices.ContainsFunc(pop.State, named) {
+			return pop.Name.Text + "." + text
+		}
+	}
+	return ""
 }
 
 func (v *Variant) modelParameters() []string { return v.defaults.list() }

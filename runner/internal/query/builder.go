@@ -30,7 +30,7 @@ type builder struct {
 
 func (c *Catalog) newBuilder(in *frame, pos diag.Pos, what string) *builder {
 	b := &builder{
-		program: &program{catalog: c, what: what, pos: pos, in: in, reads: set{}},
+		program: &program{catalog: c, what: what, pos: pos, in: in, reads: inputs{tables: set{}}},
 		names:   map[string]int{}, known: map[string]*expr.Node{},
 	}
 	c.checkEarly(b.checkParameters)
@@ -187,7 +187,7 @@ func (b *builder) quoteWords(s *expr.Syntax) {
 
 func (b *builder) special(s *expr.Syntax) (*expr.Node, error) {
 	if b.isForeign(s) {
-		return b.catalog.read(s, &b.scope, b.reads)
+		return b.catalog.read(s, &b.scope, &b.reads)
 	}
 	switch {
 	case s.Form == expr.Member:

@@ -53,6 +53,9 @@ type Run struct {
 	// Check calls it to find mistakes early. If the values must wait for
 	// another run it may return any error then, and is asked again later.
 	Values func(name string) ([]float64, error)
+	// Repeats has an entry for each axis with equal rows, once Values answers:
+	// for each point, how many earlier rows of that axis equal its own.
+	Repeats map[string][]float64
 }
 
 // An Axis is a dimension of a sweep. It has one column, of its own name,
@@ -60,6 +63,7 @@ type Run struct {
 type Axis struct {
 	Name    string
 	Columns []string
+	Rows    string // that table
 }
 
 // maxHeld bounds the numbers that one query keeps in memory: 400 MB of them.
@@ -70,10 +74,12 @@ type Catalog struct {
 	ctx        context.Context
 	experiment *spec.Experiment
 	source     func(name string) (Source, error)
+	note       func(text string)
 	entries    map[string]*entry
 	names      []string // in the order of the file, analyses last
 	resolving  []string
 	runs       []*Run
+	tableOf    map[*Run]string // one of each run's tables
 	limit      int
 	claims     []*claim
 	panels     []*panel
@@ -97,12 +103,16 @@ type entry struct {
 // table or a data table when it first needs that table's fields, so source may
 // check the table's run at that moment, using a Reader. If that run is already
 // being checked, it reads its own results, and source should say so. ctx stops
-// all later work.
-func New(ctx context.Context, e *spec.Experiment, source func(name string) (Source, error)) *Catalog {
-	c := &Catalog{ctx: ctx, experiment: e, source: source, limit: maxHeld, entries: map[string]*entry{}, reductions: map[string]*job{}}
+// all later work. note takes what is worth telling about valid input.
+func New(ctx context.Context, e *spec.Experiment, source func(name string) (Source, error), note func(text string)) *Catalog {
+	c := &Catalog{
+		ctx: ctx, experiment: e, source: source, note: note, limit: maxHeld,
+		entries: map[string]*entry{}, reductions: map[string]*job{}, tableOf: map[*Run]string{},
+	}
 	add := func(name string, e *entry) {
 		if c.entries[name] == nil {
-			c.entries[name], c.names = e, append(c.names, name)
+			c.entries[name] = e
+			c.names = append(c.names, name)
 		}
 	}
 	for _, d := range e.Tables {
@@ -141,7 +151,8 @@ func (c *Catalog) resolve(name spec.Name) (*frame, error) {
 	} else {
 		e.frame, err = c.given(name.Text)
 	}
-	c.resolving, e.failed = c.resolving[:len(c.resolving)-1], err != nil
+	c.resolving = c.resolving[:len(c.resolving)-1]
+	e.failed = err != nil
 	return e.frame, err
 }
 
@@ -152,10 +163,14 @@ func (c *Catalog) given(name string) (*frame, error) {
 	}
 	f := &frame{fields: s.Fields, scan: s.Scan, source: name, needs: set{name: true}}
 	if run := s.Run; run != nil {
-		f.run, f.axes, f.draws, f.order = run, run.Axes, run.Draws, []string{"point", "trial"}
+		f.run = run
+		f.axes = run.Axes
+		f.draws = run.Draws
+		f.order = []string{"point", "trial"}
 		f.origins = []origin{{run: run}}
 		if !slices.Contains(c.runs, run) {
 			c.runs = append(c.runs, run)
+			c.tableOf[run] = name
 		}
 	}
 	f.trim()
@@ -238,3 +253,28 @@ func (c *Catalog) tooLarge(pos diag.Pos, what string) error {
 type set map[string]bool
 
 func (s set) add(other set) { maps.Copy(s, other) }
+
+// A Parameter is a parameter of a run, as an expression reads it through one of the run's tables.
+type Parameter struct {
+	Run  *Run
+	Name string
+}
+
+// inputs is what expressions read besides the rows that they are evaluated on.
+type inputs struct {
+	tables     set // the supplied ones, behind any analysis
+	parameters []Parameter
+}
+
+func (in *inputs) add(other inputs) {
+	in.tables.add(other.tables)
+	for _, p := range other.parameters {
+		in.addParameter(p)
+	}
+}
+
+func (in *inputs) addParameter(p Parameter) {
+	if !slices.Contains(in.parameters, p) {
+		in.parameters = append(in.parameters, p)
+	}
+}

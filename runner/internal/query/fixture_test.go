@@ -30,12 +30,15 @@ type world struct {
 	cut    int
 	scans  int
 	direct bool // batches are not copied
+	notes  []string
 }
+
+func (w *world) note(text string) { w.notes = append(w.notes, text) }
 
 func newRun(values map[string][]float64, axes []string, parameters ...table.Field) *Run {
 	run := &Run{Parameters: parameters, Values: func(name string) ([]float64, error) { return values[name], nil }}
 	for _, name := range axes {
-		run.Axes = append(run.Axes, Axis{name, []string{name}})
+		run.Axes = append(run.Axes, Axis{Name: name, Columns: []string{name}})
 	}
 	return run
 }
@@ -99,7 +102,7 @@ func (w *world) catalog(e *spec.Experiment) *Catalog {
 			w.scans++
 			return w.pass(name, yield)
 		}}, nil
-	})
+	}, w.note)
 }
 
 // pass overwrites each batch afterwards, as a real source may.

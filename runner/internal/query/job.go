@@ -126,7 +126,7 @@ func (c *Catalog) Feed(name string) *Feed {
 	defer c.mu.Unlock()
 	feed := new(Feed)
 	for _, j := range c.jobs {
-		if p := j.program; p.in.source == name && len(p.reads) == 0 && j.result.value.Load() == nil {
+		if p := j.program; p.in.source == name && len(p.reads.tables) == 0 && j.result.value.Load() == nil {
 			into := j.collect()
 			feed.parts = append(feed.parts, &fed{j, into, p.start(nil, into.add)})
 		}

@@ -121,7 +121,7 @@ func stacked(names []spec.Name, frames []*frame) (*frame, error) {
 	first := frames[0]
 	f := &frame{
 		fields: []table.Field{{Name: stackKey, Kind: table.Text, Key: true}}, needs: set{}, members: map[string]member{},
-		axes:  append([]Axis{{stackKey, []string{stackKey}}}, first.axes...),
+		axes:  append([]Axis{{Name: stackKey, Columns: []string{stackKey}}}, first.axes...),
 		order: append([]string{stackKey}, first.order...), draws: first.draws, run: first.run,
 	}
 	for _, field := range first.fields {

@@ -60,6 +60,10 @@ func (b *builder) parameter(name string, pos diag.Pos, origins []origin) (*expr.
 			return nil, p.differs()
 		}
 		p.origins = append(p.origins, o)
+		b.reads.addParameter(Parameter{o.run, name})
+		if !slices.Contains(b.in.origins, o) { // its run may have no values yet
+			b.reads.tables[b.catalog.tableOf[o.run]] = true
+		}
 	}
 	if len(p.origins) == 0 {
 		return nil, nil

@@ -17,7 +17,7 @@ type program struct {
 	what    string // for messages: "the analysis spread"
 	pos     diag.Pos
 	in      *frame
-	reads   set // the supplied tables behind what its expressions read
+	reads   inputs
 
 	slots         []slot // the columns of in, then all that is derived
 	where, having *expr.Node
@@ -69,7 +69,7 @@ func (p *program) frame() *frame {
 	f := *p.in
 	f.fields, f.scan, f.source, f.members, f.needs = p.fields, p.scan, "", nil, set{}
 	f.needs.add(p.in.needs)
-	f.needs.add(p.reads)
+	f.needs.add(p.reads.tables)
 	if p.grouped {
 		// A computed column may take the name of a key that is gone.
 		f.fields = p.fields[:len(p.captured)]

@@ -18,11 +18,13 @@ type Reader struct {
 	catalog *Catalog
 	mu      sync.Mutex
 	direct  set
-	needs   set
+	behind  inputs
 }
 
 // Reader returns a Reader that has read nothing yet.
-func (c *Catalog) Reader() *Reader { return &Reader{catalog: c, direct: set{}, needs: set{}} }
+func (c *Catalog) Reader() *Reader {
+	return &Reader{catalog: c, direct: set{}, behind: inputs{tables: set{}}}
+}
 
 // Read implements sim.Tables. It serves the runner's own expressions as well:
 //
@@ -37,11 +39,11 @@ func (r *Reader) Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, error) {
 	if found := r.catalog.mentions(parts...); len(found.columns) == 0 || found.strangers {
 		return nil, nil
 	}
-	needs := set{}
-	n, err := r.catalog.read(s, outer, needs)
+	read := inputs{tables: set{}}
+	n, err := r.catalog.read(s, outer, &read)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.needs.add(needs)
+	r.behind.add(read)
 	s.Walk(func(part *expr.Syntax) {
 		if part.Form == expr.Member && r.catalog.entries[part.Owner] != nil {
 			r.direct[part.Owner] = true
@@ -59,19 +61,26 @@ func (r *Reader) Fields(name spec.Name) ([]table.Field, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.direct[name.Text] = true
-	r.needs.add(f.needs)
+	r.behind.tables.add(f.needs)
 	return f.fields, nil
 }
 
 // Load implements sim.Tables.
 func (r *Reader) Load(name string) (*table.Table, error) { return r.catalog.Load(name) }
 
-// Reads lists, sorted, the tables that Read and Fields were asked for. Their
-// rows decide the run's results.
+// Reads lists, sorted, the tables that Read and Fields were asked for. They
+// and Parameters decide all that the run gets from this Reader.
 func (r *Reader) Reads() []string {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return slices.Sorted(maps.Keys(r.direct))
+}
+
+// Parameters lists the parameters of other runs that Read was asked for, in the order of their first use.
+func (r *Reader) Parameters() []Parameter {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Clone(r.behind.parameters)
 }
 
 // Needs lists, sorted, the recorded tables and data tables behind Reads,
@@ -80,7 +89,7 @@ func (r *Reader) Reads() []string {
 func (r *Reader) Needs() []string {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return slices.Sorted(maps.Keys(r.needs))
+	return slices.Sorted(maps.Keys(r.behind.tables))
 }
 
 // A reference is table.column, with the filters that directly follow it.
@@ -153,8 +162,8 @@ func (sel *selection) include(columns []reference, filter string) {
 }
 
 // read checks an aggregate of tables' columns, an interp, or a column that
-// stands for one value. It adds the tables behind it to needs.
-func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, needs set) (*expr.Node, error) {
+// stands for one value. It adds what that reads to read.
+func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, read *inputs) (*expr.Node, error) {
 	parts, sel := []*expr.Syntax{s}, selection{scalars: map[*expr.Syntax]bool{}}
 	if s.Form == expr.Call {
 		parts = rowArgs(s)
@@ -198,8 +207,8 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, needs set) (*expr.Node
 			n.Name += fmt.Sprintf(" given %s", slot.field.Name)
 		}
 	}
-	needs.add(in.needs)
-	needs.add(b.reads)
+	read.tables.add(in.needs)
+	read.add(b.reads)
 	r.prepare(n.Name, len(b.borrows))
 	return n, nil
 }

@@ -1,0 +1,168 @@
+package plan
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/spec"
+)
+
+// addDefaultRecords gives each run that has no record those of its model's
+// state: the table trace, and for a population E either E_spikes or E_trace.
+// One whose spikes are given, or Poisson, gets both. A run's name goes in front.
+// A name that the file gives to a table stays that table's.
+func (e *Experiment) addDefaultRecords() error {
+	var errs diag.List
+	taken := tableNames(e.Spec)
+	inputSpikes := map[*Run][]spec.Record{}
+	for _, r := range e.Runs {
+		if len(r.Records) > 0 {
+			continue
+		}
+		protocols, err := r.eachCase()
+		if errs.Add(err) {
+			continue
+		}
+		records, err := r.stateRecords(protocols[0])
+		errs.Add(err)
+		for _, record := range records {
+			if slices.Contains(taken, record.Name.Text) {
+				e.options.Note(fmt.Sprintf("the default record %s is not made, because another table has that name; list what to record under record", record.Name.Text))
+				continue
+			}
+			r.Records = append(r.Records, record)
+			taken = append(taken, record.Name.Text)
+		}
+		inputSpikes[r] = r.inputSpikeRecords(protocols)
+	}
+	for _, r := range e.Runs {
+		for _, record := range inputSpikes[r] {
+			sameFile := func(name string) bool { return strings.EqualFold(name, record.Name.Text) }
+			if !slices.ContainsFunc(taken, sameFile) {
+				r.Records = append(r.Records, record)
+				taken = append(taken, record.Name.Text)
+			}
+		}
+	}
+	return errs.Err()
+}
+
+func tableNames(e *spec.Experiment) (names []string) {
+	for _, d := range e.Tables {
+		names = append(names, d.Name.Text)
+	}
+	for _, r := range e.Runs {
+		for _, record := range r.Records {
+			names = append(names, record.Name.Text)
+		}
+	}
+	for _, a := range e.Analyses {
+		names = append(names, a.Name.Text)
+	}
+	return names
+}
+
+// eachCase returns the protocol of the first point, and then one for each other case.
+func (r *Run) eachCase() ([]*spec.Protocol, error) {
+	axes := slices.DeleteFunc(slices.Clone(r.Sweep), func(a spec.Axis) bool { return a.Cases == nil })
+	choices := [][]int{make([]int, len(axes))}
+	for k, a := range axes {
+		for c := 1; c < len(a.Cases); c++ {
+			chosen := make([]int, len(axes))
+			chosen[k] = c
+			choices = append(choices, chosen)
+		}
+	}
+	var protocols []*spec.Protocol
+	for _, chosen := range choices {
+		p, err := r.Protocol(chosen)
+		if err != nil {
+			return nil, err
+		}
+		protocols = append(protocols, p)
+	}
+	return protocols, nil
+}
+
+// An observable model lists what it can record.
+type observable interface{ Outputs() []string }
+
+func (r *Run) stateRecords(p *spec.Protocol) (records []spec.Record, err error) {
+	trace := func(name, owner string, variables []string) {
+		record := spec.Record{Name: r.defaultName(name, p)}
+		for _, v := range variables {
+			record.Values = append(record.Values, spec.Binding{Name: spec.Name{Text: v, Pos: p.Pos}, Value: spec.Expr{Text: owner + v, Pos: p.Pos}})
+		}
+		if len(variables) > 0 {
+			records = append(records, record)
+		}
+	}
+	if p.Model == nil {
+		model, err := r.experiment.options.Model(p)
+		if o, ok := model.(observable); ok {
+			trace("trace", "", o.Outputs())
+		}
+		return records, err
+	}
+	trace("trace", "", variablesOf(p.Model.Group))
+	for _, pop := range p.Model.Populations {
+		if pop.Spike.Given() {
+			records = append(records, r.spikeRecord(pop, p))
+		} else {
+			trace(pop.Name.Text+"_trace", pop.Name.Text+".", variablesOf(pop.Group))
+		}
+	}
+	return records, nil
+}
+
+// inputSpikeRecords records the populations with poisson or spikes that fire in every case.
+func (r *Run) inputSpikeRecords(protocols []*spec.Protocol) (records []spec.Record) {
+	first := protocols[0]
+	if first.Model == nil {
+		return nil
+	}
+	for _, pop := range first.Model.Populations {
+		firesAlike := func(other spec.Population) bool { return other.Name.Text == pop.Name.Text && fires(other) }
+		lacks := func(p *spec.Protocol) bool {
+			return p.Model == nil || !slices.ContainsFunc(p.Model.Populations, firesAlike)
+		}
+		if !pop.Spike.Given() && !slices.ContainsFunc(protocols, lacks) {
+			records = append(records, r.spikeRecord(pop, first))
+		}
+	}
+	return records
+}
+
+func fires(pop spec.Population) bool {
+	return pop.Spike.Given() || pop.Poisson.Given() || pop.Spikes.Text != ""
+}
+
+func (r *Run) spikeRecord(pop spec.Population, p *spec.Protocol) spec.Record {
+	return spec.Record{Name: r.defaultName(pop.Name.Text+"_spikes", p), Kind: spec.Spikes, Of: pop.Name}
+}
+
+var notInNames = regexp.MustCompile(`[^\pL\d_]+`)
+
+func (r *Run) defaultName(name string, p *spec.Protocol) spec.Name {
+	if r.Name.Text != "" {
+		name = notInNames.ReplaceAllString(r.Name.Text, "_") + "_" + name
+	}
+	return spec.Name{Text: name, Pos: p.Pos}
+}
+
+// variablesOf lists a group's state, or its formulas if it has none.
+func variablesOf(g spec.Group) (variables []string) {
+	for _, b := range g.State {
+		variables = append(variables, b.Name.Text)
+	}
+	for _, line := range g.Equations {
+		if s, err := expr.ParseStatement(line); err == nil && len(g.State) == 0 && !s.Derivative {
+			variables = append(variables, s.Name.Text)
+		}
+	}
+	return variables
+}
