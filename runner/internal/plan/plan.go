@@ -61,6 +61,7 @@ func New(ctx context.Context, s *spec.Experiment, options Options) (*Experiment,
 		errs.Add(r.check())
 	}
 	if len(errs.Errors) == 0 {
+		e.usage.addReadByOthers(e.Runs)
 		errs.Add(e.usage.unused())
 	}
 	for _, r := range e.Runs {

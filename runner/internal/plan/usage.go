@@ -86,6 +86,20 @@ func (u usage) add(v *Variant) {
 	}
 }
 
+// addReadByOthers counts as used the parameters that one run reads through the table of another.
+func (u usage) addReadByOthers(runs []*Run) {
+	for _, reader := range runs {
+		for _, p := range reader.tables.Parameters() {
+			owner := runs[slices.IndexFunc(runs, func(r *Run) bool { return r.sweep == p.Run })]
+			for _, v := range owner.variants {
+				if n := v.find(p.Name); n != nil {
+					u.note(n.Name.Pos, true, nil)
+				}
+			}
+		}
+	}
+}
+
 // misspellsParameter reports whether a column's name is a likely slip for a parameter that nothing else sweeps.
 func (v *Variant) misspellsParameter(column *name) bool {
 	if column.kind == table.Text || len(column.Name.Text) <= 2 {
