@@ -76,7 +76,7 @@ equations: |
 populations:
   E: {size: <3|4>, constants: {c: "uniform(0, <1|2>)"}, state: {z: 1}, equations: tau*dz/dt = c + drive}
 projections:
-  link: {from: E, to: E, connect: {table: wires}, sum: {drive: weight*pre.z}}
+  link: {from: E, to: E, connect: {table: wires}, weight: weight, sum: {drive: weight*pre.z}}
 method: euler
 dt: 1 ms
 `,

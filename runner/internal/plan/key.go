@@ -122,7 +122,7 @@ func (v *Variant) makeKey(inputs []Key) (keyed keyedSlots) {
 		if !v.modelReads(slot) {
 			continue
 		}
-		parts = append(parts, text, v.all[slot].unit.String(), v.all[slot].kind)
+		parts = append(parts, text, v.all[slot].unit.String(), v.all[slot].kind, v.all[slot].role == swept)
 		if v.finalLevel(slot) < perTrial {
 			keyed.perturbed = append(keyed.perturbed, slot)
 			continue

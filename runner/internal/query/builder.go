@@ -90,17 +90,22 @@ func (b *builder) condition(src spec.Expr) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return n, n.Fits(unit.None, "a condition")
+	return filtered(&expr.Node{Op: expr.Const, Value: 1}, n), n.Fits(unit.None, "a condition")
 }
 
 // column finds the slot of a plain name. After r: mean(r), r is the mean, but
 // inside an aggregate it is still the column.
 func (b *builder) column(name string) (int, bool) {
 	input := table.Index(b.in.fields, name)
-	if k, ok := b.names[name]; ok && (k < 0 || input < 0 || b.depth == 0 || !b.slots[k].folded || b.slots[k].varies) {
-		return k, true
+	k, computed := b.names[name]
+	if !computed {
+		return input, input >= 0
 	}
-	return input, input >= 0
+	isSummary := k >= 0 && b.slots[k].folded && !b.slots[k].varies
+	if isSummary && b.depth > 0 && input >= 0 {
+		return input, true
+	}
+	return k, true
 }
 
 func (b *builder) lookup(name string, pos diag.Pos) (*expr.Node, error) {
@@ -251,12 +256,8 @@ func (b *builder) filter(s *expr.Syntax) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	x, null := args[0], &expr.Node{Op: expr.Const, Value: table.Null}
-	n := &expr.Node{Op: expr.If, Name: filterName, Args: []*expr.Node{args[1], x, null}, Unit: x.Unit, Kind: x.Kind}
-	return n, args[1].Fits(unit.None, "a condition")
+	return filtered(args[0], args[1]), args[1].Fits(unit.None, "a condition")
 }
-
-const filterName = "filter"
 
 // arguments checks the arguments of a step.
 func (b *builder) arguments(s *expr.Syntax, usage string, counts ...int) ([]*expr.Node, error) {

@@ -71,18 +71,19 @@ const maxHeld = 50_000_000
 
 // A Catalog is the tables, checks and figure of one experiment.
 type Catalog struct {
-	ctx        context.Context
-	experiment *spec.Experiment
-	source     func(name string) (Source, error)
-	note       func(text string)
-	entries    map[string]*entry
-	names      []string // in the order of the file, analyses last
-	resolving  []string
-	runs       []*Run
-	tableOf    map[*Run]string // one of each run's tables
-	limit      int
-	claims     []*claim
-	panels     []*panel
+	ctx                   context.Context
+	experiment            *spec.Experiment
+	source                func(name string) (Source, error)
+	note                  func(text string)
+	entries               map[string]*entry
+	names                 []string // in the order of the file, analyses last
+	resolving             []string
+	runs                  []*Run
+	tableOf               map[*Run]string // one of each run's tables
+	limit                 int
+	maxJoined, maxWritten float64
+	claims                []*claim
+	panels                []*panel
 
 	mu         sync.Mutex
 	jobs       []*job
@@ -106,7 +107,7 @@ type entry struct {
 // all later work. note takes what is worth telling about valid input.
 func New(ctx context.Context, e *spec.Experiment, source func(name string) (Source, error), note func(text string)) *Catalog {
 	c := &Catalog{
-		ctx: ctx, experiment: e, source: source, note: note, limit: maxHeld,
+		ctx: ctx, experiment: e, source: source, note: note, limit: maxHeld, maxJoined: maxJoined, maxWritten: maxWritten,
 		entries: map[string]*entry{}, reductions: map[string]*job{}, tableOf: map[*Run]string{},
 	}
 	add := func(name string, e *entry) {

@@ -12,14 +12,15 @@ type curve struct {
 	density float64 // intervals for each unit of x
 }
 
-// newCurve leaves out the points whose x is not a number, and may keep its arguments.
+// newCurve may keep its arguments. If some x is NaN, the order is unknown and the curve is NaN throughout.
 func newCurve(y, x []float64) curve {
-	if !slices.IsSorted(x) || len(x) > 0 && math.IsNaN(x[0]) {
-		var order []int32
-		for row := range x {
-			if !math.IsNaN(x[row]) {
-				order = append(order, int32(row))
-			}
+	if hasNaN(x) {
+		return curve{}
+	}
+	if !slices.IsSorted(x) {
+		order := make([]int32, len(x))
+		for row := range order {
+			order[row] = int32(row)
 		}
 		slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(x[a], x[b]) })
 		x, y = gather(nil, x, order), gather(nil, y, order)
@@ -62,9 +63,12 @@ func (c curve) at(x float64) float64 {
 	return c.y[k] + float64((x-c.x[k])/(c.x[k+1]-c.x[k])*(c.y[k+1]-c.y[k]))
 }
 
-// root is the lowest x at which the curve is 0.
+// root is the lowest x at which the curve is 0, and NaN if a NaN comes before it.
 func (c curve) root() float64 {
 	for k, y := range c.y {
+		if math.IsNaN(y) {
+			break
+		}
 		if y == 0 {
 			return c.x[k]
 		}

@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/optimize"
-
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
@@ -26,7 +23,8 @@ func (b *builder) fit(fit *spec.Fit) error {
 		if varies, _ := b.traits(guess); varies || guess.Kind == table.Text {
 			return diag.Errorf(p.Value.Pos, "a first guess must be one number for each group").Hint("aggregate it, as in max(...)")
 		}
-		st.extra, results = append(st.extra, guess), append(results, table.Field{Name: p.Name.Text, Unit: guess.Unit})
+		st.extra = append(st.extra, guess)
+		results = append(results, table.Field{Name: p.Name.Text, Unit: guess.Unit})
 	}
 	y, err := b.check(fit.Y)
 	if err != nil {
@@ -37,6 +35,9 @@ func (b *builder) fit(fit *spec.Fit) error {
 		name := spec.Name{Text: f.Name, Pos: fit.Pos}
 		if k < len(results) {
 			name = fit.Parameters[k].Name
+		}
+		if b.in.isAxis(name.Text) && b.free(name) != nil {
+			return fitsNoModel(diag.Errorf(name.Pos, "%s is swept, so it cannot be a parameter of the formula", name.Text), name.Text)
 		}
 		if err := b.free(name); err != nil {
 			return err
@@ -57,7 +58,8 @@ func (b *builder) fit(fit *spec.Fit) error {
 	places := map[int]int{}
 	formula.Walk(func(n *expr.Node) {
 		if _, seen := places[n.Slot]; n.Op == expr.Var && !seen && !slices.Contains(st.outs, n.Slot) {
-			places[n.Slot], st.args = len(st.args), append(st.args, n)
+			places[n.Slot] = len(st.args)
+			st.args = append(st.args, n)
 		}
 	})
 	for k, out := range st.outs {
@@ -72,14 +74,14 @@ func (b *builder) fit(fit *spec.Fit) error {
 			return diag.Errorf(fit.Formula.Pos, "the formula cannot use %s in this way", b.slots[out].field.Name).
 				Note("a formula gives each row a value from that row and the parameters alone")
 		case !used && k < len(results):
-			return diag.Errorf(fit.Parameters[k].Name.Pos, "the formula does not use %s", results[k].Name)
+			return b.unusedInFormula(fit.Parameters[k].Name)
 		}
 	}
 	ctx := b.catalog.ctx
 	st.fold = func() fold {
 		f := &fitter{formula: formula, places: places, first: first}
 		return &holder{results: len(results) + 1, compute: func(out []float64, rows table.Batch, guess []float64) error {
-			f.solve(out, rows, guess)
+			f.fit(out, rows, guess)
 			return cmp.Or(f.err, ctx.Err())
 		}}
 	}
@@ -88,154 +90,66 @@ func (b *builder) fit(fit *spec.Fit) error {
 	return nil
 }
 
-// A fitter minimises squared residuals. It works on parameters divided by their
-// first guesses, so that nanoamperes and kilohertz are equally easy.
+func (b *builder) unusedInFormula(name spec.Name) error {
+	err := diag.Errorf(name.Pos, "the formula does not use %s", name.Text)
+	ofRun := func(o origin) bool { return table.Index(o.run.Parameters, name.Text) >= 0 }
+	if slices.ContainsFunc(b.catalog.origins(), ofRun) {
+		return fitsNoModel(err, name.Text)
+	}
+	return err
+}
+
+func fitsNoModel(err *diag.Error, name string) error {
+	return err.Note("a fit adjusts a formula of the table's columns, and does not run the model again").
+		Hint("to fit the model's %s, sweep it, compute the error at each point, and take argmin(error, %[1]s) with across: [%[1]s]", name)
+}
+
+// A fitter fits a formula to one group after another.
 type fitter struct {
 	formula *expr.Node
 	places  map[int]int // slot -> held column
 	first   int         // the slot of the first parameter
 
-	evaluator     expr.Evaluator
-	rows          table.Batch
-	scale, values []float64
-	err           error
+	evaluator expr.Evaluator
+	err       error
 }
 
-// residuals fills dst and returns its sum of squares, or +Inf where that is NaN.
-func (f *fitter) residuals(dst, x []float64) float64 {
-	for k := range x {
-		f.values[k] = x[k] * f.scale[k]
-	}
-	model, err := f.evaluator.Eval(f.formula, expr.Env{Rows: len(dst), Var: func(slot int) []float64 {
-		if k := slot - f.first; k >= 0 && k < len(f.values) {
-			return f.values[k : k+1]
-		}
-		return f.rows[f.places[slot]]
-	}})
-	f.err = cmp.Or(f.err, err)
-	sum := 0.0
-	for row, y := range model {
-		dst[row] = y - f.rows[0][row]
-		sum += dst[row] * dst[row]
-	}
-	if err != nil || math.IsNaN(sum) {
-		return math.Inf(1)
-	}
-	return sum
-}
-
-func (f *fitter) solve(out []float64, rows table.Batch, guess []float64) {
-	n := len(guess)
-	for k := range out {
-		out[k] = math.NaN()
-	}
-	if rows.Rows() < n || rows.Rows() == 0 {
-		return
-	}
-	f.rows, f.scale, f.values = rows, sized(f.scale, n), sized(f.values, n)
-	x, r := make([]float64, n), make([]float64, rows.Rows())
-	for k, g := range guess {
-		f.scale[k] = math.Abs(g)
-	}
-	for k, g := range guess {
-		if g != 0 {
-			x[k] = math.Copysign(1, g)
-		}
-	}
-	for k, g := range guess {
-		if g == 0 {
-			f.findScale(x, k)
-		}
-	}
-	if math.IsInf(f.residuals(r, x), 0) {
-		return
-	}
-	best := slices.Clone(x)
-	cost := f.descend(best)
-	// A simplex does not need a useful slope at the start, so it gets a try as well.
-	problem := optimize.Problem{Func: func(x []float64) float64 { return f.residuals(r, x) }}
-	settings := &optimize.Settings{FuncEvaluations: 150 * n, Converger: &optimize.FunctionConverge{Relative: 1e-6, Iterations: 20 * n}}
-	if found, err := optimize.Minimize(problem, x, settings, &optimize.NelderMead{SimplexSize: 0.5}); err == nil {
-		if other := f.descend(found.X); other < cost*(1-1e-6) {
-			best, cost = found.X, other
-		}
-	}
-	for k := range best {
-		out[k] = best[k] * f.scale[k]
-	}
+// fit fills out with the parameters and r2. The first column of rows is y.
+func (f *fitter) fit(out []float64, rows table.Batch, guess []float64) {
+	best, cost := leastSquares(f.problem(rows), f.problem(sampleOf(rows)), guess)
+	copy(out, best)
 	var y [1]moments
-	addSquares(y[:], make([]int32, len(r)), rows[0], nil)
-	out[n] = 1 - cost/y[0].xx
+	addSquares(y[:], make([]int32, rows.Rows()), rows[0], nil)
+	out[len(guess)] = 1 - cost/y[0].xx
 }
 
-// findScale sizes a parameter whose guess is 0, by the least change that moves the formula by a hundredth of the data.
-func (f *fitter) findScale(x []float64, k int) {
-	at, moved := make([]float64, f.rows.Rows()), make([]float64, f.rows.Rows())
-	f.residuals(at, x)
-	size := 0.0
-	for _, y := range f.rows[0] {
-		size += y * y
-	}
-	defer func() { x[k] = 0 }()
-	for x[k], f.scale[k] = 1, 1e-24; f.scale[k] < 1e24; f.scale[k] *= 10 {
-		f.residuals(moved, x)
-		change := 0.0
-		for row := range at {
-			change += (moved[row] - at[row]) * (moved[row] - at[row])
-		}
-		if change > 1e-4*size {
-			f.scale[k] *= 10
-			return
-		}
-	}
-	f.scale[k] = 1
+func (f *fitter) problem(rows table.Batch) *problem {
+	return newProblem(rows[0], func(dst, x []float64) {
+		values, err := f.evaluator.Eval(f.formula, expr.Env{Rows: len(dst), Var: func(slot int) []float64 {
+			if k := slot - f.first; k >= 0 && k < len(x) {
+				return x[k : k+1]
+			}
+			return rows[f.places[slot]]
+		}})
+		f.err = cmp.Or(f.err, err)
+		copy(dst, values)
+	})
 }
 
-// descend moves x to a minimum by the method of Levenberg and Marquardt (1963), and returns the cost there.
-func (f *fitter) descend(x []float64) float64 {
-	const maxSteps = 200
-	n, rows := len(x), f.rows.Rows()
-	r, other, trial := make([]float64, rows), make([]float64, rows), make([]float64, n)
-	jacobian := mat.NewDense(n, rows, nil)
-	cost, damping := f.residuals(r, x), 1e-3
-	for range maxSteps {
-		for k := range x {
-			h, slope := 1e-6*max(math.Abs(x[k]), 1e-2), jacobian.RawRowView(k)
-			copy(trial, x)
-			trial[k] = x[k] + h
-			f.residuals(slope, trial)
-			trial[k] = x[k] - h
-			f.residuals(other, trial)
-			for row := range slope {
-				slope[row] = (slope[row] - other[row]) / (2 * h)
-			}
-		}
-		var normal mat.SymDense
-		var gradient, move mat.VecDense
-		normal.SymOuterK(1, jacobian)
-		gradient.MulVec(jacobian, mat.NewVecDense(rows, r))
-		floor, before := 1e-12*mat.Trace(&normal), cost
-		for ; cost == before && damping < 1e12; damping *= 10 {
-			damped := mat.NewSymDense(n, nil)
-			damped.CopySym(&normal)
-			for k := range n {
-				damped.SetSym(k, k, normal.At(k, k)+damping*max(normal.At(k, k), floor))
-			}
-			var factors mat.Cholesky
-			if !factors.Factorize(damped) || factors.SolveVecTo(&move, &gradient) != nil {
-				continue
-			}
-			for k := range trial {
-				trial[k] = x[k] - move.AtVec(k)
-			}
-			if lower := f.residuals(other, trial); lower < cost {
-				copy(x, trial)
-				r, other, cost, damping = other, r, lower, max(damping/100, 1e-15)
-			}
-		}
-		if !(cost < before*(1-1e-13)) {
-			break
-		}
+// sampleOf returns a few hundred rows, spread over all in steps that match no period of the data.
+func sampleOf(rows table.Batch) table.Batch {
+	const size, golden = 256, 0.6180339887498949
+	if rows.Rows() <= size {
+		return rows
 	}
-	return cost
+	chosen := make([]int32, size)
+	for k := range chosen {
+		_, part := math.Modf(float64(float64(k) * golden))
+		chosen[k] = int32(part * float64(rows.Rows()))
+	}
+	sample := make(table.Batch, len(rows))
+	for k, column := range rows {
+		sample[k] = gather(nil, column, chosen)
+	}
+	return sample
 }

@@ -63,6 +63,12 @@ func addCounts(states []float64, ids []int32, _, _ []float64) {
 	}
 }
 
+func addTallies(states []float64, ids []int32, x, _ []float64) {
+	for row, id := range ids {
+		states[id] += x[row]
+	}
+}
+
 func addSums(states []running, ids []int32, x, _ []float64) {
 	for row, id := range ids {
 		states[id].add(x[row])
@@ -135,7 +141,8 @@ func choosing(sign float64) func([]choice, []int32, []float64, []float64) {
 func chooseFirst(states []choice, ids []int32, x, _ []float64) {
 	for row, id := range ids {
 		c := &states[id]
-		if c.n++; c.n == 1 {
+		c.n++
+		if c.n == 1 {
 			c.value = x[row]
 		}
 	}

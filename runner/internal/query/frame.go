@@ -23,6 +23,7 @@ type frame struct {
 	origins []origin
 	// members lets a query write table.column for the tables in its from.
 	members map[string]member
+	join    *join // the last, if its rows come straight from one
 }
 
 // An origin is a run whose parameters a frame's rows may read.
@@ -41,12 +42,16 @@ const stackKey = "table"
 
 func (f *frame) has(name string) bool { return table.Index(f.fields, name) >= 0 }
 
+// isData reports whether the rows come from the user's tables alone.
+func (f *frame) isData() bool { return f.origins == nil }
+
 // trim forgets what is known of columns that the frame does not have.
 func (f *frame) trim() {
 	lacks := func(name string) bool { return !f.has(name) }
 	var axes []Axis
 	for _, a := range f.axes {
-		if a.Columns = slices.DeleteFunc(slices.Clone(a.Columns), lacks); len(a.Columns) > 0 {
+		a.Columns = slices.DeleteFunc(slices.Clone(a.Columns), lacks)
+		if len(a.Columns) > 0 {
 			axes = append(axes, a)
 		}
 	}
@@ -111,7 +116,8 @@ func (c *Catalog) from(pos diag.Pos, names []spec.Name, stack bool) (*frame, err
 		if slices.ContainsFunc(names[:k], func(n spec.Name) bool { return n.Text == name.Text }) {
 			return nil, diag.Errorf(name.Pos, "%s is named twice", name.Text)
 		}
-		if frames[k] = f.named(name.Text); len(f.keys()) > len(frames[finest].keys()) {
+		frames[k] = f.named(name.Text)
+		if len(f.keys()) > len(frames[finest].keys()) {
 			finest = k
 		}
 	}

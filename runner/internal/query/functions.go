@@ -34,7 +34,7 @@ func chosen(usage string, update func([]choice, []int32, []float64, []float64)) 
 		x := a[len(a)-1]
 		result := func(c *choice) float64 {
 			switch {
-			case c.n > 0 && !math.IsNaN(c.value):
+			case c.n > 0:
 				return c.value
 			case x.Kind != table.Float:
 				return table.Null
@@ -49,10 +49,9 @@ func ofSquares(result func(*moments) float64) func() fold  { return folding(addS
 func ofProducts(result func(*moments) float64) func() fold { return folding(addProducts, result) }
 
 var aggregates = map[string]aggregate{
-	"count": plain("x", folding(addCounts, func(n *float64) float64 { return *n }),
-		func([]*expr.Node) table.Field { return table.Field{Kind: table.Int} }),
-	"sum":  plain("x", folding(addSums, (*running).sum), sameUnit),
-	"mean": plain("x", folding(addSums, func(r *running) float64 { return r.sum() / r.n }), sameUnit),
+	"count": {"x", count},
+	"sum":   plain("x", folding(addSums, (*running).sum), sameUnit),
+	"mean":  plain("x", folding(addSums, func(r *running) float64 { return r.sum() / r.n }), sameUnit),
 	"var": plain("x", ofSquares(func(m *moments) float64 { return m.sample(m.xx) }),
 		func(a []*expr.Node) table.Field { return unitOf(a[0].Unit.Pow(2)) }),
 	"std":    plain("x", ofSquares(func(m *moments) float64 { return math.Sqrt(m.sample(m.xx)) }), sameUnit),
@@ -80,16 +79,27 @@ var aggregates = map[string]aggregate{
 		func(a []*expr.Node) table.Field { return unitOf(a[0].Unit.Div(a[1].Unit).Simplify()) }),
 	"intercept":  plain("y, x", ofProducts(func(m *moments) float64 { return m.y - float64(m.slope()*m.x) }), sameUnit),
 	"decay_time": {"y, t", decayTime},
-	"root":       plain("y, x", holding(func(rows table.Batch, _ []float64) float64 { return newCurve(rows[0], rows[1]).root() }), lastUnit),
+	"root": {"y, x", func(a []*expr.Node) (step, table.Field, error) {
+		return step{args: a, ofCurve: func(c curve, _ []float64) float64 { return c.root() }}, lastUnit(a), nil
+	}},
 	"interp": {"y, x, at", func(a []*expr.Node) (step, table.Field, error) {
-		fold := holding(func(rows table.Batch, at []float64) float64 { return newCurve(rows[0], rows[1]).at(at[0]) })
-		return step{args: a[:2], extra: a[2:], fold: fold}, sameUnit(a), a[2].Fits(a[1].Unit, "the place to interpolate at")
+		ofCurve := func(c curve, at []float64) float64 { return c.at(at[0]) }
+		return step{args: a[:2], extra: a[2:], ofCurve: ofCurve}, sameUnit(a), a[2].Fits(a[1].Unit, "the place to interpolate at")
 	}},
 	"angle": {"weight, theta", angle},
 }
 
 func call(name string, x *expr.Node) *expr.Node {
 	return &expr.Node{Op: expr.Math, Name: name, Args: []*expr.Node{x}}
+}
+
+func count(a []*expr.Node) (step, table.Field, error) {
+	add := addCounts
+	if isFilter(a[0]) {
+		add = addTallies
+	}
+	fold := folding(add, func(n *float64) float64 { return *n })
+	return step{args: []*expr.Node{tally(a[0])}, fold: fold}, table.Field{Kind: table.Int}, nil
 }
 
 func decayTime(a []*expr.Node) (step, table.Field, error) {
@@ -121,7 +131,8 @@ func angle(a []*expr.Node) (step, table.Field, error) {
 
 // quantile interpolates between order statistics, as type 7 of Hyndman and Fan (1996).
 func quantile(x []float64, q float64) float64 {
-	if slices.Sort(x); len(x) == 0 || math.IsNaN(x[0]) || q < 0 || q > 1 || math.IsNaN(q) {
+	slices.Sort(x) // NaN comes first
+	if len(x) == 0 || math.IsNaN(x[0]) || q < 0 || q > 1 || math.IsNaN(q) {
 		return math.NaN()
 	}
 	whole, part := math.Modf(float64(q * float64(len(x)-1)))
@@ -178,6 +189,9 @@ func (b *builder) aggregate(s *expr.Syntax) (*expr.Node, error) {
 			return nil, diag.Errorf(n.Pos, "the last argument of %s must have one value for each group", s.Name)
 		}
 	}
+	if st.ofCurve != nil {
+		b.foldCurve(&st, s)
+	}
 	result.Name = s.Name
 	b.addStep(&st, result)
 	b.known[key] = b.variable(st.outs[0])
@@ -232,6 +246,7 @@ func (b *builder) along(s *expr.Syntax) (*expr.Node, error) {
 	default:
 		err = numeric(s.Name, args...)
 	}
+	b.watchTrials(s, args[0])
 	st := &step{args: args, along: alongs[s.Name]}
 	b.addStep(st, result)
 	return b.variable(st.outs[0]), err
@@ -269,7 +284,8 @@ func lowerEdges(dst []float64, args [][]float64) error {
 				}
 			}
 		}
-		if dst[row] = x; !table.IsNull(x) {
+		dst[row] = x
+		if !table.IsNull(x) {
 			dst[row] = math.Floor(x/width+slack) * whole / scale
 		}
 	}

@@ -1,42 +1,76 @@
 package query
 
 import (
+	"errors"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"linger/internal/diag"
 	"linger/internal/spec"
 	"linger/internal/table"
 )
 
-// join pairs each row of left with the rows of the table right that have the same keys.
+// Limits on a join that multiplies rows, which is nearly always for want of a
+// shared key: about a minute of reading, and 16 GB of numbers in a file.
+const (
+	maxJoined  = 5e9
+	maxWritten = 2e9
+)
+
+// A join pairs each row of left, which streams, with the rows of right that have the same keys.
+type join struct {
+	catalog             *Catalog
+	left, right         *frame
+	name                spec.Name // of right
+	leftKeys, rightKeys []int
+	added               []int // the columns that right adds
+
+	partners lazy[*partners]
+	size     lazy[float64]
+}
+
+// partners is the right side of a join, in memory.
+type partners struct {
+	columns table.Batch
+	index   *rowIndex
+	// repeats are further keys of the left rows, by their point.
+	repeats table.Batch
+}
+
 func (c *Catalog) join(left, right *frame, name spec.Name) (*frame, error) {
+	j := &join{catalog: c, left: left, right: right, name: name}
 	f := *left
-	f.source, f.fields, f.members = "", slices.Clone(left.fields), maps.Clone(left.members)
+	f.source = ""
+	f.fields = slices.Clone(left.fields)
+	f.members = maps.Clone(left.members)
 	f.needs = set{}
 	f.needs.add(left.needs)
 	f.needs.add(right.needs)
 	f.origins = slices.Concat(left.origins, right.origins)
-	sameRun := left.run != nil && left.run == right.run
-	noKeys := len(left.keys())+len(right.keys()) == 0 && left.origins == nil && right.origins == nil
+	f.join = j
+	f.scan = j.scan
+	noKeys := len(left.keys())+len(right.keys()) == 0 && left.isData() && right.isData()
 
-	var leftKeys, rightKeys, added []int
 	m := member{map[string]int{}, right.origins}
 	for k, field := range right.fields {
 		at := table.Index(left.fields, field.Name)
-		shared := left.isKey(field.Name) || right.isKey(field.Name) || noKeys || sameRun && slices.Contains(right.draws, field.Name)
+		shared := left.isKey(field.Name) || right.isKey(field.Name) || noKeys || j.sameRun() && slices.Contains(right.draws, field.Name)
 		switch {
-		case field.Name == "point" && right.origins != nil && !sameRun:
+		case field.Name == "point" && !right.isData() && !j.sameRun():
 			continue
 		case at >= 0 && shared:
 			if err := agree(left.fields[at], field, name); err != nil {
 				return nil, err
 			}
-			leftKeys, rightKeys = append(leftKeys, at), append(rightKeys, k)
+			j.leftKeys = append(j.leftKeys, at)
+			j.rightKeys = append(j.rightKeys, k)
 			f.fields[at].Key = f.fields[at].Key || field.Key
 		default:
 			at = len(f.fields)
-			f.fields, added = append(f.fields, field), append(added, k)
+			f.fields = append(f.fields, field)
+			j.added = append(j.added, k)
 		}
 		m.columns[field.Name] = at
 	}
@@ -46,58 +80,225 @@ func (c *Catalog) join(left, right *frame, name spec.Name) (*frame, error) {
 			f.axes = append(slices.Clip(f.axes), a)
 		}
 	}
-
-	var matches lazy[*rowIndex]
-	f.scan = func(yield func(table.Batch) error) error {
-		other, err := c.Load(name.Text)
-		if err != nil {
-			return err
-		}
-		found, _ := matches.get(func() (*rowIndex, error) {
-			return newRowIndex(pick(other.Columns, rightKeys), other.Columns.Rows()), nil
-		})
-		j := joiner{found: found, keys: leftKeys, right: pick(other.Columns, added), out: make(table.Batch, len(f.fields)), yield: yield}
-		return left.scan(j.add)
-	}
 	return &f, nil
 }
 
-type joiner struct {
-	found               *rowIndex
-	keys                []int
-	right, out          table.Batch
-	leftRows, rightRows []int32
-	yield               func(table.Batch) error
+func (j *join) sameRun() bool { return j.left.run != nil && j.left.run == j.right.run }
+
+func (j *join) load() (*partners, error) {
+	right, err := j.catalog.Load(j.name.Text)
+	if err != nil {
+		return nil, err
+	}
+	p := &partners{columns: pick(right.Columns, j.added)}
+	keys := pick(right.Columns, j.rightKeys)
+	if run := j.left.run; run != nil && !j.sameRun() {
+		for _, a := range run.Axes {
+			if _, err := run.Values(a.Columns[0]); err != nil { // Repeats is not ready
+				return nil, err
+			}
+			if own := j.rightRepeats(a, right); own != nil && run.Repeats[a.Name] != nil {
+				keys = append(keys, own)
+				p.repeats = append(p.repeats, run.Repeats[a.Name])
+			}
+		}
+	}
+	p.index = newRowIndex(keys, right.Columns.Rows())
+	return p, nil
 }
 
-func (j *joiner) add(b table.Batch) error {
-	keys := pick(b, j.keys)
+// rightRepeats serves to pair the second of some equal rows of a swept table
+// with the second, and not with all. It counts them for each row of right, if
+// that is the table of the axis or comes from a sweep of it, and otherwise returns nil.
+func (j *join) rightRepeats(a Axis, right *table.Table) (column []float64) {
+	if a.Rows == j.name.Text && j.right.isData() {
+		for _, earlier := range pick(right.Columns, j.rightKeys).Repeats() {
+			column = append(column, float64(earlier))
+		}
+		return column
+	}
+	run := j.right.run
+	if a.Rows == "" || run == nil {
+		return nil
+	}
+	k := slices.IndexFunc(run.Axes, func(other Axis) bool { return other.Rows == a.Rows })
+	if k < 0 || run.Repeats[run.Axes[k].Name] == nil {
+		return nil
+	}
+	return atPoints(run.Repeats[run.Axes[k].Name], right.Columns[table.Index(right.Fields, "point")])
+}
+
+func atPoints(values, points []float64) []float64 {
+	column := make([]float64, len(points))
+	for row, point := range points {
+		column[row] = values[int(point)]
+	}
+	return column
+}
+
+// match calls visit with each row of a batch of left, and its partners.
+func (j *join) match(p *partners, b table.Batch, visit func(row int, partners []int32) error) error {
+	keys := pick(b, j.leftKeys)
+	for _, repeats := range p.repeats {
+		keys = append(keys, atPoints(repeats, b[table.Index(j.left.fields, "point")]))
+	}
 	var rows []int32
 	for row := range b.Rows() {
 		if row == 0 || !sameRows(keys, row, row-1) {
-			rows = j.found.rows(keys, row)
+			rows = p.index.rows(keys, row)
 		}
-		for _, other := range rows {
-			j.leftRows, j.rightRows = append(j.leftRows, int32(row)), append(j.rightRows, other)
-		}
-		if len(j.leftRows) >= chunkRows || row == b.Rows()-1 && len(j.leftRows) > 0 {
-			if err := j.emit(b); err != nil {
-				return err
-			}
+		if err := visit(row, rows); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (j *joiner) emit(left table.Batch) error {
+var errEnough = errors.New("no need to count further")
+
+// count returns the rows of the result, or 0 if no row has several partners. It stops past the limit.
+func (j *join) count() (float64, error) {
+	p, err := j.partners.get(j.load)
+	if err != nil || int(p.index.keys.count) == len(p.index.order) {
+		return 0, err
+	}
+	total := 0.0
+	err = j.left.scan(func(b table.Batch) error {
+		if err := j.catalog.ctx.Err(); err != nil {
+			return err
+		}
+		return j.match(p, b, func(_ int, partners []int32) error {
+			total += float64(len(partners))
+			if total > j.catalog.maxJoined {
+				return errEnough
+			}
+			return nil
+		})
+	})
+	if errors.Is(err, errEnough) {
+		return total, nil
+	}
+	return total, err
+}
+
+// checkSize refuses a join that multiplies rows to more than most, before it passes any on.
+func (j *join) checkSize(most float64) error {
+	if j.left.join != nil {
+		if err := j.left.join.checkSize(j.catalog.maxJoined); err != nil {
+			return err
+		}
+	}
+	rows, err := j.size.get(j.count)
+	if err != nil || rows <= most {
+		return err
+	}
+	return diag.Errorf(j.name.Pos, "the join of %s with %s has over %.3g rows, which is too many", j.leftNames(), j.name.Text, most).
+		Note("%s", j.describeKeys()).
+		Hint("give the columns that should match one name, or aggregate each table before the join")
+}
+
+func (j *join) leftNames() string {
+	return strings.Join(slices.Sorted(maps.Keys(j.left.members)), " and ")
+}
+
+func (j *join) describeKeys() string {
+	var names []string
+	for _, k := range j.leftKeys {
+		names = append(names, j.left.fields[k].Name)
+	}
+	if len(names) == 0 {
+		return "they share no key, so each row is paired with every other"
+	}
+	return "rows are paired where they agree exactly on " + strings.Join(names, ", ")
+}
+
+func (j *join) scan(yield func(table.Batch) error) error {
+	if err := j.checkSize(j.catalog.maxJoined); err != nil {
+		return err
+	}
+	p, err := j.partners.get(j.load)
+	if err != nil {
+		return err
+	}
+	out := pairs{right: p.columns, out: make(table.Batch, len(j.left.fields)+len(j.added)), yield: yield}
+	var left loss
+	paired := make([]bool, len(p.index.order))
+	err = j.left.scan(func(b table.Batch) error {
+		left.rows += b.Rows()
+		err := j.match(p, b, func(row int, partners []int32) error {
+			if len(partners) == 0 {
+				left.dropped++
+			}
+			for _, other := range partners {
+				paired[other] = true
+			}
+			return out.add(b, row, partners)
+		})
+		if err != nil {
+			return err
+		}
+		return out.emit(b)
+	})
+	if err != nil {
+		return err
+	}
+	right := loss{rows: len(paired)}
+	for _, found := range paired {
+		if !found {
+			right.dropped++
+		}
+	}
+	j.noteLoss(j.left, left, j.leftNames(), j.name.Text)
+	j.noteLoss(j.right, right, j.name.Text, j.leftNames())
+	return nil
+}
+
+// A loss counts the rows of one side, and those without a partner.
+type loss struct{ rows, dropped int }
+
+// noteLoss tells of dropped measurements. That samples of a simulation find no partner is the rule.
+func (j *join) noteLoss(side *frame, l loss, name, other string) {
+	if !side.isData() || l.dropped == 0 {
+		return
+	}
+	text := fmt.Sprintf("the join with %s drops %d of the %d rows of %s, which have no partner: %s", other, l.dropped, l.rows, name, j.describeKeys())
+	if slices.ContainsFunc(j.leftKeys, func(k int) bool { return j.left.fields[k].Name == "t" }) {
+		text += "; to compare between samples, use interp"
+	}
+	j.catalog.note(text)
+}
+
+// pairs collects the rows of a join, and passes them on in chunks.
+type pairs struct {
+	right, out          table.Batch
+	leftRows, rightRows []int32
+	yield               func(table.Batch) error
+}
+
+func (p *pairs) add(left table.Batch, row int, partners []int32) error {
+	for _, other := range partners {
+		p.leftRows = append(p.leftRows, int32(row))
+		p.rightRows = append(p.rightRows, other)
+	}
+	if len(p.leftRows) < chunkRows {
+		return nil
+	}
+	return p.emit(left)
+}
+
+func (p *pairs) emit(left table.Batch) error {
+	if len(p.leftRows) == 0 {
+		return nil
+	}
 	for k, column := range left {
-		j.out[k] = gather(j.out[k], column, j.leftRows)
+		p.out[k] = gather(p.out[k], column, p.leftRows)
 	}
-	for k, column := range j.right {
-		j.out[len(left)+k] = gather(j.out[len(left)+k], column, j.rightRows)
+	for k, column := range p.right {
+		p.out[len(left)+k] = gather(p.out[len(left)+k], column, p.rightRows)
 	}
-	j.leftRows, j.rightRows = j.leftRows[:0], j.rightRows[:0]
-	return j.yield(j.out)
+	p.leftRows = p.leftRows[:0]
+	p.rightRows = p.rightRows[:0]
+	return p.yield(p.out)
 }
 
 // renameClashes calls a column that several joined tables have TABLE_COLUMN.
@@ -110,67 +311,11 @@ func (f *frame) renameClashes(tables []spec.Name) {
 		for name, k := range f.members[t.Text].columns {
 			if count[name] > 1 && f.fields[k].Name == name {
 				f.fields[k].Name = t.Text + "_" + name
-			}
-		}
-	}
-	f.trim()
-}
-
-// stacked puts the rows of tables one after another.
-func stacked(names []spec.Name, frames []*frame) (*frame, error) {
-	first := frames[0]
-	f := &frame{
-		fields: []table.Field{{Name: stackKey, Kind: table.Text, Key: true}}, needs: set{}, members: map[string]member{},
-		axes:  append([]Axis{{Name: stackKey, Columns: []string{stackKey}}}, first.axes...),
-		order: append([]string{stackKey}, first.order...), draws: first.draws, run: first.run,
-	}
-	for _, field := range first.fields {
-		if !slices.ContainsFunc(frames, func(g *frame) bool { return !g.has(field.Name) }) {
-			f.fields = append(f.fields, field)
-		}
-	}
-	places := make([][]int, len(frames))
-	for k, g := range frames {
-		if g.has(stackKey) {
-			return nil, diag.Errorf(names[k].Pos, "%s already has a column named %s", names[k].Text, stackKey)
-		}
-		for at := range f.fields[1:] {
-			field := &f.fields[1+at]
-			place := table.Index(g.fields, field.Name)
-			if err := agree(*field, g.fields[place], names[k]); err != nil {
-				return nil, err
-			}
-			if g.fields[place].Kind != field.Kind {
-				field.Kind = table.Float
-			}
-			places[k] = append(places[k], place)
-		}
-		for _, o := range g.origins {
-			f.origins = append(f.origins, origin{o.run, names[k].Text})
-		}
-		if f.needs.add(g.needs); g.run != f.run {
-			f.run = nil
-		}
-		if !slices.Equal(g.order, first.order) {
-			f.order = f.order[:1]
-		}
-	}
-	f.trim()
-	f.scan = func(yield func(table.Batch) error) error {
-		for k, g := range frames {
-			var tags []float64
-			tag := table.Intern(names[k].Text)
-			err := g.scan(func(b table.Batch) error {
-				for len(tags) < b.Rows() {
-					tags = append(tags, tag)
+				if header := f.fields[k].Header; header != "" {
+					f.fields[k].Header = t.Text + "_" + header
 				}
-				return yield(append(table.Batch{tags[:b.Rows()]}, pick(b, places[k])...))
-			})
-			if err != nil {
-				return err
 			}
 		}
-		return nil
 	}
-	return f, nil
+	f.trim()
 }

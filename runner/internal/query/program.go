@@ -3,6 +3,7 @@ package query
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
@@ -33,6 +34,8 @@ type program struct {
 	holds bool
 	// spectrum is the step that gives each group its rows, in place of the last two outputs.
 	spectrum *step
+
+	strictNodes sync.Map // from a node to its strict form
 }
 
 // A slot is a column that expressions read.
@@ -54,6 +57,8 @@ type step struct {
 	outs  []int
 	fold  func() fold
 	along func(state *running, x float64) float64
+	// ofCurve is set, in place of fold, by an aggregate of the curve through its args.
+	ofCurve func(c curve, extra []float64) float64
 }
 
 func (p *program) scan(yield func(table.Batch) error) error {
@@ -67,7 +72,12 @@ func (p *program) scan(yield func(table.Batch) error) error {
 // frame describes the program's result.
 func (p *program) frame() *frame {
 	f := *p.in
-	f.fields, f.scan, f.source, f.members, f.needs = p.fields, p.scan, "", nil, set{}
+	f.fields = p.fields
+	f.scan = p.scan
+	f.source = ""
+	f.members = nil
+	f.join = nil
+	f.needs = set{}
 	f.needs.add(p.in.needs)
 	f.needs.add(p.reads.tables)
 	if p.grouped {
@@ -95,6 +105,14 @@ func (c *Catalog) analysis(a *spec.Analysis) (*frame, error) {
 	}
 	f := p.frame()
 	f.scan = j.scan
+	if writesEachRow := !a.Discard && !p.grouped && p.where == nil && p.having == nil; writesEachRow && in.join != nil {
+		f.scan = func(yield func(table.Batch) error) error {
+			if err := in.join.checkSize(c.maxWritten / float64(len(p.fields))); err != nil {
+				return err
+			}
+			return j.scan(yield)
+		}
+	}
 	return f, nil
 }
 
@@ -118,7 +136,8 @@ func (c *Catalog) query(q spec.Query, in *frame, what string) (*program, error) 
 	failed := false
 	for _, binding := range q.Compute {
 		if list.Add(b.compute(binding)) {
-			failed, b.names[binding.Name.Text] = true, -1
+			failed = true
+			b.names[binding.Name.Text] = -1
 		}
 	}
 	if err := list.Err(); err != nil {
@@ -158,6 +177,7 @@ func (b *builder) keys(q spec.Query) ([]int, error) {
 			}
 			k = b.define(by.Name.Text, n)
 		}
+		b.slots[k].field.Header = "" // it is written as by names it
 		keys = append(keys, k)
 	}
 	return keys, nil
@@ -177,7 +197,8 @@ func (b *builder) keptAxes(across []spec.Name) ([]int, error) {
 	var keys []int
 	for k, f := range b.in.fields {
 		if f.Name == "point" && f.Key && len(across) == 0 || slices.Contains(columnsOf(axes), f.Name) {
-			keys, b.slots[k].ranked = append(keys, k), true
+			keys = append(keys, k)
+			b.slots[k].ranked = true
 		}
 	}
 	return keys, nil
@@ -217,7 +238,9 @@ func (b *builder) setKeys(keys []int) {
 	}
 	for _, k := range b.captured {
 		s := &b.slots[k]
-		s.varies, s.used, s.ranked = false, true, s.ranked || s.field.Kind == table.Text
+		s.varies = false
+		s.used = true
+		s.ranked = s.ranked || s.field.Kind == table.Text
 	}
 }
 
@@ -265,7 +288,8 @@ func (b *builder) fieldOf(name string, n *expr.Node) table.Field {
 // chooseOutputs decides whether the query gives groups or rows, and with which columns.
 func (b *builder) chooseOutputs() error {
 	summary := slices.IndexFunc(b.computed, func(k int) bool { return b.slots[k].folded && !b.slots[k].varies })
-	if b.grouped = summary >= 0; !b.grouped {
+	b.grouped = summary >= 0
+	if !b.grouped {
 		return b.outputRows()
 	}
 	b.outputKeys()

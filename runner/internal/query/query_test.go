@@ -97,6 +97,7 @@ func TestMistakes(t *testing.T) {
 		{"from a; k = b.w[g > 5]", "finds no row"},
 		{"from a b; k = tau", "not the same in all runs"},
 		{"from d; fit y ~ p*x; guess p = 1; guess q = 1", "does not use q"},
+		{"from a; fit v ~ p; guess p = 1 V; guess tau = 1 s", "take argmin(error, tau)"},
 		{"from d; fit y ~ mean(p*x); guess p = 1", "cannot use p"},
 		{"from a; where t != 1 s or trial == 0; spectrum v", "evenly spaced"},
 	} {

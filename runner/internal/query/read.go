@@ -187,14 +187,16 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, read *inputs) (*expr.N
 	n := &expr.Node{Op: expr.Func, Pos: s.Pos}
 	switch {
 	case s.Name == "interp" && len(s.Args) == 3:
-		err = b.readCurve(s, n)
+		r.curves, err = b.readCurve(s, n)
 		n.Fn = r.interpolate
 	case s.Form == expr.Call:
 		err = b.readAggregate(s, n)
-		n.Fn, r.empty = r.values, emptyAggregate(s.Name)
+		n.Fn = r.values
+		r.empty = emptyAggregate(s.Name)
 	default:
 		err = b.readValue(s, n)
-		n.Fn, r.single = r.values, true
+		n.Fn = r.values
+		r.single = true
 	}
 	if err != nil {
 		return nil, err
@@ -231,7 +233,8 @@ func (b *builder) readAggregate(s *expr.Syntax, n *expr.Node) error {
 		return err
 	}
 	f := b.fieldOf(s.Name, result)
-	b.grouped, n.Unit, n.Kind = true, f.Unit, f.Kind
+	b.grouped = true
+	n.Unit, n.Kind = f.Unit, f.Kind
 	b.output(f, result)
 	// A second result says whether any row was there to aggregate.
 	st := &step{args: b.steps[len(b.steps)-1].args[:1], fold: folding(addCounts, func(n *float64) float64 { return *n })}
@@ -250,21 +253,23 @@ func (b *builder) readValue(s *expr.Syntax, n *expr.Node) error {
 	return nil
 }
 
-func (b *builder) readCurve(s *expr.Syntax, n *expr.Node) error {
+func (b *builder) readCurve(s *expr.Syntax, n *expr.Node) (*curveMaker, error) {
 	args, err := b.scope.Nodes(s.Args[:2])
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := numeric(s.Name, args...); err != nil {
-		return err
+		return nil, err
 	}
 	at, err := b.outer.Node(s.Args[2])
 	if err != nil {
-		return err
+		return nil, err
 	}
-	n.Unit, n.Args = args[0].Unit, []*expr.Node{at}
-	b.outputPresent(args...)
-	return at.Fits(args[1].Unit, "the place to interpolate at")
+	n.Unit = args[0].Unit
+	n.Args = []*expr.Node{at}
+	m := b.newCurveMaker(s, args[1])
+	b.outputPresent(slices.Concat(args, m.keys)...)
+	return m, at.Fits(args[1].Unit, "the place to interpolate at")
 }
 
 // outputPresent outputs columns, in the rows where none of them is null.

@@ -2,11 +2,9 @@ package query
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"linger/internal/diag"
-	"linger/internal/expr"
 	"linger/internal/table"
 )
 
@@ -16,6 +14,7 @@ type reading struct {
 	*program
 	single bool    // it must find exactly one row
 	empty  float64 // the aggregate of no rows
+	curves *curveMaker
 
 	job   *job // if it borrows nothing
 	whole lazy[*answer]
@@ -138,83 +137,6 @@ func (r *reading) answer(t *table.Table, err error) (*answer, error) {
 	case rows.Rows() == 0:
 		return nil, diag.Errorf(r.pos, "%s finds no row", r.what)
 	}
-	return &answer{curve: newCurve(rows[0], rows[1])}, nil
-}
-
-// candidates is a table in memory, indexed by the columns that a filter equates with borrowed values.
-type candidates struct {
-	columns table.Batch
-	wanted  []*expr.Node
-	index   *rowIndex
-}
-
-func (r *reading) load() (*candidates, error) {
-	c := &candidates{columns: make(table.Batch, len(r.in.fields))}
-	rows := 0
-	err := r.in.scan(func(b table.Batch) error {
-		if rows += b.Rows(); rows*r.width() > r.catalog.limit {
-			return r.catalog.tooLarge(r.pos, r.what)
-		}
-		for k, column := range b {
-			if r.slots[k].used || k == 0 {
-				c.columns[k] = append(c.columns[k], column...)
-			}
-		}
-		return nil
-	})
-	var keys []int
-	keys, c.wanted = r.equalities()
-	c.index = newRowIndex(pick(c.columns, keys), rows)
-	return c, err
-}
-
-// equalities finds the conditions column == borrowed value that a row must meet to count at all.
-func (r *reading) equalities() (columns []int, wanted []*expr.Node) {
-	first, ownSteps := r.outputs[0], 0
-	if r.grouped {
-		first, ownSteps = r.steps[0].args[0], 2
-	}
-	if len(r.steps) > ownSteps { // another step may need the other rows
-		return nil, nil
-	}
-	var visit func(n *expr.Node)
-	visit = func(n *expr.Node) {
-		for side, arg := range n.Args {
-			switch {
-			case n.Op == expr.And, n.Op == expr.If && n.Name == filterName && (side == 0 || side == 1 && arg.Name == filterName):
-				visit(arg)
-			case n.Op == expr.Equal && arg.Op == expr.Var && arg.Slot < len(r.in.fields):
-				other, outside := n.Args[1-side], true
-				other.Walk(func(m *expr.Node) { outside = outside && (m.Op != expr.Var || r.slots[m.Slot].outer > 0) })
-				if outside {
-					columns, wanted = append(columns, arg.Slot), append(wanted, other)
-				}
-			}
-		}
-	}
-	if first.Op == expr.If {
-		visit(first)
-	}
-	return columns, wanted
-}
-
-func (r *reading) search(borrowed []float64) (*table.Table, error) {
-	c, err := r.rows.get(r.load)
-	if err != nil {
-		return nil, err
-	}
-	into := r.collector()
-	s := r.start(borrowed, into.add)
-	s.rows.env.Rows = 1
-	rows := slices.Clone(c.columns)
-	chosen := c.index.rows(s.evalAll(&s.rows, c.wanted...), 0)
-	for k, column := range rows {
-		if column != nil && len(chosen) < len(column) {
-			rows[k] = gather(nil, column, chosen)
-		}
-	}
-	if err := s.add(rows); err != nil {
-		return nil, err
-	}
-	return into.result(), s.flush()
+	c, err := r.curves.curve(rows)
+	return &answer{curve: c}, err
 }

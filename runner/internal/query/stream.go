@@ -78,7 +78,7 @@ func (s *stream) value(l *level, k int) []float64 {
 
 // eval keeps the first error in s.err, and then returns zeros.
 func (s *stream) eval(l *level, e *expr.Evaluator, n *expr.Node) []float64 {
-	values, err := e.Eval(n, l.env)
+	values, err := e.Eval(s.strict(n), l.env)
 	if err != nil {
 		s.err = cmp.Or(s.err, err)
 		return make([]float64, l.env.Rows)
@@ -114,7 +114,8 @@ func (s *stream) add(b table.Batch) error {
 		rows := s.rows.env.Rows
 		copy(s.chunk, s.rows.values)
 		if s.where != nil {
-			if s.chosen = trueRows(s.chosen, s.evalAll(&s.rows, s.where)[0]); len(s.chosen) < rows {
+			s.chosen = trueRows(s.chosen, s.evalAll(&s.rows, s.where)[0])
+			if len(s.chosen) < rows {
 				rows = len(s.chosen)
 				for k, c := range s.chunk {
 					if c != nil {
@@ -269,7 +270,8 @@ func (s *stream) runAlong(st *step, states []running, column []float64) {
 	k := st.outs[0]
 	out := sized(s.rows.buffers[k], len(column))
 	for row, x := range column {
-		if out[row] = x; !table.IsNull(x) {
+		out[row] = x
+		if !table.IsNull(x) {
 			out[row] = st.along(&states[s.ids[row]], x)
 		}
 	}
