@@ -2,6 +2,7 @@ package outputs
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"linger/internal/diag"
@@ -43,6 +44,10 @@ func (f *Folder) Table(name string, fields []table.Field, format Format) (*Table
 	staged, err := f.create(name + "." + string(format))
 	if err != nil {
 		return nil, err
+	}
+	fields = slices.Clone(fields)
+	for k, field := range fields {
+		fields[k].Name = field.Written()
 	}
 	w := &TableWriter{folder: f, staged: staged, writer: start(staged, fields), entry: Table{Name: name}}
 	for _, field := range fields {
@@ -116,5 +121,6 @@ func (f *Folder) writeChecks(checks []Check) error {
 // Numbers are as the file has them, NOT in SI. A field's Unit is set where the
 // file names one: in a header such as "t (ms)" or "t [ms]", or in Parquet
 // metadata. A column is Float, Bool or Text, or Int for Parquet's int32; an
-// empty cell is table.Null. What cannot be read for certain gives a diag error.
+// empty cell is table.Null. Dates, and whole numbers too long for a float64,
+// are Text. A name that is no word becomes one, and stays as the Header. What cannot be read for certain gives a diag error.
 func ReadData(name string, content []byte) (*table.Table, error) { return data.Read(name, content) }

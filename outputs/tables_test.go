@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os/exec"
+	"strings"
 	"testing"
 
 	"linger/internal/diag"
@@ -78,18 +79,48 @@ assert duckdb.sql("from 'checks.parquet'").fetchall() == [("c", 2, 1, None, "s",
 
 pandas.DataFrame({"n": [1, 2], "I (nA)": [0.5, None], "wait": pandas.to_timedelta([3, 4], "ms").as_unit("ms")}, index=[7, 3]).to_parquet("pandas.parquet")
 duckdb.sql("copy (select 0.3 as small, -1.25::decimal(30, 2) as wide, 4000000000::uinteger as big) to 'duck.parquet'")
-duckdb.sql("copy (select date '2020-01-01' as day) to 'dates.parquet'")
+duckdb.sql("""copy (select date '2020-01-31' as day, timestamp '2020-01-31 10:00:01.5' as clock, [1, 2] as list, {'a': 1} as nested,
+    720575940600000001 as id, 720575940600000001::decimal(30, 0) as wide, 18446744073709551615::ubigint as top, 0.1::float as single) to 'types.parquet'""")
+pandas.DataFrame({"set size": [1, 2, 3]}, index=pandas.RangeIndex(0, 30, 10, name="t")).to_parquet("index.parquet")
+import decimal, numpy, pyarrow as pa
+write = pyarrow.parquet.write_table
+write(pa.table({"price": pa.array([decimal.Decimal("1.5")], pa.decimal32(5, 1)), "wait": pa.array([3], pa.duration("us")), "none": [None],
+    "half": numpy.array([0.1], "float16"), "t (ms)": pa.array([7], pa.int32())}), "new.parquet")
+write(pa.table({"x": [0.5]}), "lz4.parquet", compression="lz4")
+write(pa.table({"x": [0.5]}), "split.parquet", use_dictionary=False, use_byte_stream_split=True)
 `)
+	text := func(s string) []float64 { return []float64{table.Intern(s)} }
+	id := text("720575940600000001")
 	for name, want := range map[string]string{
 		"pandas.parquet": "[n[] I[nA] wait[ms]] [[1 2] [0.5 NaN] [3 4]]",
 		"duck.parquet":   "[small[] wide[] big[]] [[0.3] [-1.25] [4e+09]]",
+		"index.parquet":  "[set_size[] t[]] [[1 2 3] [0 10 20]]",
+		"new.parquet":    "[price[] wait[us] none[] half[] t[ms]] [[1.5] [3] [NaN] [0.1] [7]]",
+		"types.parquet": fmt.Sprint("[day[] clock[] id[] wide[] top[] single[]] ",
+			table.Batch{text("2020-01-31"), text("2020-01-31 10:00:01.5"), id, id, text("18446744073709551615"), {0.1}}),
 	} {
 		if got := readBack(t, dir, name); got != want {
 			t.Errorf("%s: %s", name, got)
 		}
 	}
-	if _, err := ReadData("dates.parquet", []byte(content(dir, "dates.parquet"))); !diag.Is(err) {
-		t.Errorf("dates: %v", err)
+	for name, want := range map[string]string{"lz4.parquet": "compressed with LZ4", "split.parquet": "BYTE_STREAM_SPLIT"} {
+		if _, err := ReadData(name, []byte(content(dir, name))); !diag.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestTextFromR(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	runScript(t, dir, "Rscript", "-e", "library(utils)", `
+d <- data.frame(rt.s = c(0.5, NA, 2), n = 1:3)
+write.table(d, "default"); write.table(d, "tabs", sep = "\t", quote = FALSE); write.table(d, "commas", sep = ",")
+write.table(d, "unnamed", row.names = FALSE); write.csv(d, "csv"); write.csv2(d, "csv2")`)
+	for _, name := range []string{"default", "tabs", "commas", "unnamed", "csv", "csv2"} {
+		if got := readBack(t, dir, name); got != "[rt_s[] n[]] [[0.5 NaN 2] [1 2 3]]" {
+			t.Errorf("%s: %s", name, got)
+		}
 	}
 }
 

@@ -292,9 +292,44 @@ func TestJSONSchema(t *testing.T) {
 	}
 }
 
+func TestYAML12(t *testing.T) {
+	for text, title := range map[string]string{
+		"%YAML 1.2\n---\ntitle: a\n":               "a",
+		`title: "a\/b \\/ c"` + "\n":               `a/b \/ c`,
+		"source: \"\\/\"\ntitle: 'a\\/b'\n":        `a\/b`,
+		"title: a\n\t\n\t# a comment\n \t\n":       "a",
+		"&key source: b\ntitle: *key\n":            "source",
+		"source: &key title\n*key : by an alias\n": "by an alias",
+	} {
+		if got := load(t, text+leak).Experiment.Title; got != title {
+			t.Errorf("%q gives the title %q", text, got)
+		}
+	}
+}
+
+func TestSetTellsWhatItOverrides(t *testing.T) {
+	const runs = leak + `runs:
+  free: {}
+  frozen: {parameters: {tau: {value: 1 s}}, trials: 3}
+  edited: {model: {parameters: {tau: 2 s}}}
+  named: {model: a/leak}
+  cased: {sweep: {kind: {cases: {plain: {}, drawn: {draws: {tau: 3 s}}}}}}
+`
+	for set, want := range map[string]string{
+		"tau=1 s":    "--set tau also overrides the value in run edited (tau: 2 s), case drawn (tau: 3 s)",
+		"tau=5 s":    "--set tau also overrides the value in run frozen (tau: 1 s), run edited (tau: 2 s), case drawn (tau: 3 s)",
+		"trials=2":   "--trials also overrides the value in run frozen (trials: 3)",
+		"duration=0": "",
+	} {
+		if got := strings.Join(load(t, runs, set).Experiment.Notes, "\n"); got != want {
+			t.Errorf("%s: %q", set, got)
+		}
+	}
+}
+
 // FuzzParse holds that any text gives a diagnosis or a document, and that a document's YAML is one too.
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{leak, manyModels, "extends: a/base\nquick: {trials: 2}", "a: &a {<<: *a}", "{a: f(x, y), b: [g(1, 2)]}"} {
+	for _, seed := range []string{leak, manyModels, "extends: a/base\nquick: {trials: 2}", "a: &a {<<: *a}", "{a: f(x, y), b: [g(1, 2)]}", "%YAML 1.2\n---\n&k title: \"\\/\"\n\t#\n*k : 1"} {
 		f.Add([]byte(seed))
 	}
 	for _, content := range shippedFiles(f) {

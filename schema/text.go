@@ -56,8 +56,54 @@ func decodeText(name string, content []byte) (*diag.File, error) {
 	return file, nil
 }
 
-// documents parses every YAML document of a text that is not empty.
+var (
+	version12     = regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2\b`)
+	tabbedComment = regexp.MustCompile(`(?m)^ *\t[ \t]*(#|$)`)
+	escape        = regexp.MustCompile(`\\.`)
+)
+
+// hiddenBackslash stands for the backslash of \/ while the parser runs. It is
+// a character that Unicode keeps for such internal use.
+const hiddenBackslash = "\ufdd0"
+
+// documents parses every YAML document of a text that is not empty. The parser
+// knows YAML 1.1, so if it fails it gets a second text, without what 1.2 added:
+// its %YAML line, JSON's \/, and tabs on a line without content. All keeps its place.
 func documents(text string) ([]*yaml.Node, error) {
+	found, err := documents11(text)
+	if err == nil {
+		return found, nil
+	}
+	older := version12.ReplaceAllString(text, "${1}1")
+	older = tabbedComment.ReplaceAllStringFunc(older, func(s string) string {
+		if !strings.HasSuffix(s, "#") {
+			return ""
+		}
+		return strings.ReplaceAll(s, "\t", " ")
+	})
+	older = escape.ReplaceAllStringFunc(older, func(s string) string { return strings.Replace(s, `\/`, hiddenBackslash+"/", 1) })
+	if older == text {
+		return nil, err
+	}
+	found, err = documents11(older)
+	for _, y := range found {
+		restoreBackslashes(y)
+	}
+	return found, err
+}
+
+func restoreBackslashes(y *yaml.Node) {
+	backslash := `\`
+	if y.Style&yaml.DoubleQuotedStyle != 0 { // where it is an escape
+		backslash = ""
+	}
+	y.Value = strings.ReplaceAll(y.Value, hiddenBackslash, backslash)
+	for _, inner := range y.Content {
+		restoreBackslashes(inner)
+	}
+}
+
+func documents11(text string) ([]*yaml.Node, error) {
 	var found []*yaml.Node
 	for decoder := yaml.NewDecoder(strings.NewReader(text)); ; {
 		var document yaml.Node

@@ -187,9 +187,11 @@ func (b *builder) build(y *yaml.Node, depth int) *node {
 		return b.giveUp(y, "this is nested more than %d deep", maxDepth)
 	case y.Kind == yaml.AliasNode:
 		target, ok := b.anchors[y.Alias]
-		if b.count += target.count; !ok {
+		if !ok {
 			return b.giveUp(y, "the alias *%s must come after the end of the value that it stands for", y.Value)
-		} else if b.count > maxNodes {
+		}
+		b.count += target.count
+		if b.count > maxNodes {
 			return b.giveUp(y, "aliases expand this file past the limit of %d values", maxNodes)
 		}
 		return target.node
@@ -240,7 +242,8 @@ func (b *builder) locate(y *yaml.Node) (string, diag.Pos) {
 				return strings.TrimSpace(y.Value), start
 			}
 			r := b.lines[line][col]
-			if col++; raw == nil && r == want {
+			col++
+			if raw == nil && r == want {
 				start.Line, start.Col = line+1, col
 			}
 			if raw != nil || r == want {
@@ -269,7 +272,8 @@ func rejoin(first *yaml.Node, rest []*yaml.Node, stride int) (*yaml.Node, int) {
 		if rest[k].Kind != yaml.ScalarNode || stride == 2 && !isEmpty(rest[k+1]) || rest[k].Style != 0 {
 			break
 		}
-		if whole.Value += ", " + rest[k].Value; !unclosed(whole.Value) {
+		whole.Value += ", " + rest[k].Value
+		if !unclosed(whole.Value) {
 			return &whole, k + stride
 		}
 	}
@@ -305,7 +309,8 @@ func (b *builder) list(y *yaml.Node, n *node, depth int) {
 		if n.flow {
 			item, taken = rejoin(item, y.Content[k+1:], 1)
 		}
-		if k += taken; n.flow && b.splitNumber(item) {
+		k += taken
+		if n.flow && b.splitNumber(item) {
 			tight = append(tight, item)
 		}
 		spaced = spaced || strings.HasPrefix(b.around(item), ", ")
@@ -331,6 +336,13 @@ func (b *builder) mapping(y *yaml.Node, n *node, depth int) {
 		}
 		k += taken
 		name := spec.Name{Text: key.Value, Pos: b.pos(key)}
+		if key.Anchor != "" {
+			b.build(key, depth+1)
+		}
+		if key.Kind == yaml.AliasNode {
+			key = key.Alias
+			name.Text = key.Value
+		}
 		built := b.build(value, depth+1)
 		switch first, repeated := own[name.Text]; {
 		case key.Kind != yaml.ScalarNode:

@@ -10,6 +10,8 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"sync"
 
 	"linger/internal/unit"
@@ -152,4 +154,21 @@ func TextOf(code float64) string {
 	texts.RLock()
 	defer texts.RUnlock()
 	return texts.list[int(code)]
+}
+
+// IsWhole reports whether a text is digits alone, perhaps after a minus sign.
+func IsWhole(text string) bool {
+	digits := strings.TrimPrefix(text, "-")
+	return digits != "" && strings.Trim(digits, "0123456789") == ""
+}
+
+// LosesDigits reports whether a text is a whole number too long for a column to
+// keep. Such numbers are labels, of cells for instance, and must be read as text.
+func LosesDigits(text string) bool {
+	const alwaysKept = 15
+	if len(text) <= alwaysKept || !IsWhole(text) {
+		return false
+	}
+	x, _ := strconv.ParseFloat(text, 64) // out of range gives an infinity, which differs
+	return strings.TrimLeft(strconv.FormatFloat(x, 'f', -1, 64), "-0") != strings.TrimLeft(text, "-0")
 }

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -24,75 +25,156 @@ func (c *cell) keepFirst(line int, text string) {
 }
 
 // A survey holds the first cell of each sort in a column.
-type survey struct{ number, word, truth, missing cell }
+type survey struct {
+	number, word, truth, missing cell
+	// Among the numbers: one too long to keep, and one that is not whole.
+	long, fraction cell
+}
 
 // A csvReader goes through a file twice: to learn what each column holds and
 // which decimal mark is in use, and then to convert.
 type csvReader struct {
-	file *diag.File
+	body
 	layout
 	surveys []survey
 	// point and comma prove a decimal mark; grouped, like 1,234 or 1.234, does not.
 	point, comma, groupedPoint, groupedComma cell
+	// empty lists the lines that have separators alone. Those past lastLine are no rows.
+	empty    []int
+	lastLine int
 }
 
+// readCSV leaves out what stands above the table, whose commas and quotation marks mean nothing.
 func readCSV(name string, content []byte) (*table.Table, error) {
 	text, err := decode(content)
-	r := &csvReader{file: &diag.File{Name: name, Text: text}}
+	file := &diag.File{Name: name, Text: text}
 	if err != nil {
-		return nil, diag.Errorf(r.at(0), "this is not a text file: %v", err).Hint("save it as CSV in UTF-8")
+		return nil, diag.Errorf(diag.Pos{File: file}, "this is not a text file: %v", err).Hint("save it as CSV in UTF-8")
 	}
-	if r.layout, err = findLayout(r.file); err != nil {
+	comments := leadingComments(text)
+	r, err := newCSVReader(bodyOf(file, comments))
+	if comments > 0 && (err != nil || !r.aboveNumbers) {
+		// The last comment may be the header, as NumPy writes it, or start with a column such as % correct.
+		other, otherErr := newCSVReader(bodyOf(file, comments-1))
+		if err != nil || otherErr == nil && other.header.line == comments {
+			r, err = other, otherErr
+		}
+	}
+	var t *table.Table
+	if err == nil {
+		t, err = r.read()
+	}
+	if err == nil {
+		return t, nil
+	}
+	for _, title := range titleEnds(text) {
+		if t := readBelow(file, title); t != nil {
+			return t, nil
+		}
+	}
+	return nil, err
+}
+
+// readBelow returns the table that starts for certain below some lines, or nil.
+func readBelow(file *diag.File, skipped int) *table.Table {
+	r, err := newCSVReader(bodyOf(file, skipped))
+	if err != nil || !r.aboveNumbers || slices.ContainsFunc(r.header.cells, isNumber) {
+		return nil
+	}
+	t, err := r.read()
+	if err != nil {
+		return nil
+	}
+	return t
+}
+
+// newCSVReader finds the header.
+func newCSVReader(b body) (*csvReader, error) {
+	l, err := findLayout(b)
+	if err != nil {
 		return nil, err
 	}
-	names := r.header.cells[:r.header.width()]
-	if slices.ContainsFunc(names, isNumber) {
-		return nil, diag.Errorf(r.at(r.header.line), "the first row has numbers where the names of the columns belong").
+	r := &csvReader{body: b, layout: l}
+	if slices.ContainsFunc(l.header.cells, isNumber) && !l.aboveNumbers {
+		return nil, diag.Errorf(r.at(l.header.line), "the first row has numbers where the names of the columns belong").
 			Hint("add a row of names above the data, such as t (ms),rate (Hz)")
 	}
+	return r, nil
+}
+
+func (r *csvReader) read() (*table.Table, error) {
 	if err := r.survey(); err != nil {
 		return nil, err
 	}
 	if err := r.checkDecimalMark(); err != nil {
 		return nil, err
 	}
-	t := &table.Table{}
-	var places []int
-	for k, name := range names {
+	t := &table.Table{Notes: r.notes()}
+	places, err := r.addFields(t)
+	if err != nil {
+		return nil, err
+	}
+	return t, r.rows(func(row record) error {
+		if row.line > r.lastLine {
+			return nil
+		}
+		for k, place := range places {
+			t.Columns[k] = append(t.Columns[k], r.surveys[place].convert(t.Fields[k].Kind, row.cells[place]))
+		}
+		return nil
+	})
+}
+
+// addFields returns the place of each field among the cells.
+func (r *csvReader) addFields(t *table.Table) (places []int, err error) {
+	at := r.at(r.header.line)
+	for k, name := range r.header.cells[:r.header.width()] {
 		s := r.surveys[k]
 		if k == 0 {
 			name = strings.TrimLeft(name, "# ") // as NumPy writes a header
 		}
 		if name == "" {
 			if k > 0 && s != (survey{missing: s.missing}) {
-				return nil, diag.Errorf(r.at(r.header.line), "column %d has values but no name", k+1)
+				return nil, diag.Errorf(at, "column %d has values but no name", k+1)
 			}
 			continue // a margin, or the row labels of pandas and R
 		}
-		if err := addField(r.at(r.header.line), t, name); err != nil {
+		if err := addField(at, t, name); err != nil {
 			return nil, err
 		}
-		if t.Fields[len(places)].Kind, err = r.kind(name, s); err != nil {
+		field := &t.Fields[len(places)]
+		if field.Kind, err = r.kind(name, s); err != nil {
 			return nil, err
+		}
+		if s.long.line > 0 && s.fraction.line == 0 && field.Unit.String() == "" {
+			field.Kind = table.Text
 		}
 		places = append(places, k)
 	}
 	if len(places) == 0 {
-		return nil, diag.Errorf(r.at(r.header.line), "no column has a name")
+		return nil, diag.Errorf(at, "no column has a name")
 	}
-	return t, r.rows(func(row record) error {
-		for k, place := range places {
-			t.Columns[k] = append(t.Columns[k], convert(t.Fields[k].Kind, row.cells[place]))
-		}
-		return nil
-	})
+	return places, nil
+}
+
+// notes says what became of lines of empty cells, which are missing values to pandas and blank to a spreadsheet.
+func (r *csvReader) notes() (notes []string) {
+	kept, _ := slices.BinarySearch(r.empty, r.lastLine)
+	if kept > 0 {
+		notes = append(notes, fmt.Sprintf("%s: lines of empty cells count as rows of missing values (%d, the first on line %d)", r.file.Name, kept, r.empty[0]))
+	}
+	if kept < len(r.empty) {
+		notes = append(notes, fmt.Sprintf("%s: the empty cells from line %d to the end are left out; to keep such a row, write NA in it", r.file.Name, r.empty[kept]))
+	}
+	return notes
 }
 
 func (r *csvReader) at(line int) diag.Pos { return diag.Pos{File: r.file, Line: line} }
 
 func (r *csvReader) rows(visit func(record) error) error {
-	return records(r.file, r.separator, func(row record) error {
-		if row.line <= r.header.line {
+	return r.records(r.separator, func(row record) error {
+		isBlank := row.width() == 0 && len(row.cells) < r.header.width()
+		if row.line <= r.header.line || isBlank {
 			return nil
 		}
 		return visit(row)
@@ -111,26 +193,40 @@ func (r *csvReader) survey() error {
 			}
 			return e.Hint("remove notes and totals, and keep the separator of an empty cell")
 		}
+		if row.width() == 0 && len(row.cells) > 1 {
+			r.empty = append(r.empty, row.line)
+		} else {
+			r.lastLine = row.line
+		}
 		for k, text := range row.cells[:width] {
-			switch s := &r.surveys[k]; {
-			case text == "":
-			case isNumber(text):
-				s.number.keepFirst(row.line, text)
-				r.noteDecimalMark(row.line, text)
-			case isMissing(text):
-				s.missing.keepFirst(row.line, text)
-			case strings.EqualFold(text, "true"), strings.EqualFold(text, "false"):
-				s.truth.keepFirst(row.line, text)
-			default:
-				s.word.keepFirst(row.line, text)
-			}
+			r.surveyCell(&r.surveys[k], row.line, text)
 		}
 		return checkSize(r.at(row.line), rows, width)
 	})
-	if err == nil && rows == 0 {
+	if err == nil && r.lastLine == 0 {
 		return diag.Errorf(r.at(r.header.line), "there are no rows under this header")
 	}
 	return err
+}
+
+func (r *csvReader) surveyCell(s *survey, line int, text string) {
+	switch {
+	case text == "":
+	case isNumber(text):
+		s.number.keepFirst(line, text)
+		r.noteDecimalMark(line, text)
+		if !table.IsWhole(text) {
+			s.fraction.keepFirst(line, text)
+		} else if table.LosesDigits(text) {
+			s.long.keepFirst(line, text)
+		}
+	case isMissing(text):
+		s.missing.keepFirst(line, text)
+	case strings.EqualFold(text, "true"), strings.EqualFold(text, "false"):
+		s.truth.keepFirst(line, text)
+	default:
+		s.word.keepFirst(line, text)
+	}
 }
 
 var (
@@ -189,14 +285,12 @@ func (r *csvReader) kind(name string, s survey) (table.Kind, error) {
 	return table.Float, nil
 }
 
-func convert(kind table.Kind, text string) float64 {
+func (s *survey) convert(kind table.Kind, text string) float64 {
 	switch {
-	case text == "":
+	case text == "", isMissing(text) && s.word.line == 0: // among words, NA may be one
 		return table.Null
 	case kind == table.Text:
 		return table.Intern(strings.Clone(text))
-	case isMissing(text):
-		return table.Null
 	case kind == table.Bool:
 		return truth(strings.EqualFold(text, "true"))
 	}

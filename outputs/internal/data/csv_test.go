@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"linger/internal/diag"
+	"linger/internal/expr"
 	"linger/internal/table"
 )
 
@@ -45,7 +46,13 @@ func TestSpreadsheetsReadAlike(t *testing.T) {
 		"t [ms];I [\xb5A/cm\xb2]\n0.5;-1.25\n010;3e0",
 		"t (ms)\tI (uA/cm^2)\n0,5\t-1,25\n10\t+3\n",
 		"Cell 12, left side\n\n" + plain, "My data,\n,\n" + plain + ",\n\n", "# by hand, on paper\n# " + plain,
-		"sep=;\nt (ms);I (uA/cm^2);\n0,5;-1,25;\n;;\n10;3;\n",
+		"sep=;\nt (ms);I (uA/cm^2);\n0,5;-1,25;\n \n10;3;\n;;\n",
+		"# In the \"delay\" epoch\n" + plain, "# An \"open quote; a; b; c\n#\n" + plain, "% From MATLAB, by hand, twice\n" + plain, "// a\tb\tc\n" + plain,
+		"In the \"delay\" epoch\n" + plain, "# cell, 12, left\n" + plain, "\"# saved, by a spreadsheet\",\n" + plain,
+		"# By hand, in two, or three\n\nt(ms) I(uA/cm^2)\n0.5 -1.25\n10 3\n", "By hand, in two, or three\n\nt(ms) I(uA/cm^2)\n0.5 -1.25\n10 3\n",
+		"# By hand, \"twice\"\n# t(ms) I(uA/cm^2)\n0.5 -1.25\n10 3\n",
+		"\"t (ms)\" \"I (uA/cm^2)\"\n\"1\" 0.5 -1.25\n\"7\" 10 3\n", "\"t (ms)\",\"I (uA/cm^2)\"\n\"a\",0.5,-1.25\n\"b\",10,3\n",
+		"t (ms)\tI (uA/cm^2)\n1\t0.5\t-1.25\n2\t10\t3\n",
 		`"t (ms)", "I (uA/cm^2)"` + "\n\"0,5\",\"-1,25\"\n 10 , 3\n",
 		",t (ms),I (uA/cm^2)\n0,0.5,-1.25\n1,10,3\n",
 		"# t(ms) I(uA/cm^2)\n0.5   -1.25\n 10 3\n",
@@ -66,7 +73,19 @@ func TestKindsOfColumn(t *testing.T) {
 		"t\n0,1\n0,25\n":                              "t[] 0.1 0.25",
 		"a;b\n1,234;0,5\n":                            "a[] 1.234; b[] 0.5",
 		"x\nNA\n1\n":                                  "x[] null 1",
-		"first name\nAda L\n":                         `first name[] "Ada L"`,
+		"first name\nAda L\n":                         `first_name[] "Ada L"`,
+		"x,y\n1.5,1\n,\n\n3.5,3\n":                    "x[] 1.5 null 3.5; y[] 1 null 3",
+		"x\n\"\"\n1.5\n\"\"\n":                        "x[] null 1.5 null",
+		"x\ty\n\t\n1\t2\n":                            "x[] null 1; y[] null 2",
+		"id,t (ns)\n720575940600000001,720575940600000001\nNA,1\n7,2\n": `id[] "720575940600000001" null "7"; t[ns] 7.205759406e+17 1 2`,
+		"n\n9007199254740992\n100000000000000000000\n":                  "n[] 9.007199254740992e+15 1e+20",
+		"Distances\narea,V1,46\nV1,0,52\n46d,52,0\n":                    `area[] "V1" "46d"; V1[] 0 52; _46[] 52 0`,
+		"% correct,a b,a_b,a.b,not\n1,2,3,4,5\n":                        "correct[] 1; a_b_2[] 2; a_b[] 3; a_b_3[] 4; _not[] 5",
+		"# name,x\nA,NA\nB,2\n":                                         `name[] "A" "B"; x[] null 2`,
+		"# name x\nA 1\nB 2\n":                                          `name[] "A" "B"; x[] 1 2`,
+		"\"x\"\n\"1\" 0.5\n\"2\" NA\n":                                  "x[] 0.5 null",
+		"\"Title\"\n\"a\",\"b\"\n1,2\n":                                 "a[] 1; b[] 2",
+		"\"a\" \"b\"\n\"u\" \"v w\"\n":                                  `a[] "u"; b[] "v w"`,
 	} {
 		if got, err := Read("a.csv", []byte(text)); err != nil {
 			t.Errorf("%q: %v", text, err)
@@ -90,6 +109,10 @@ func TestDoubtIsRefused(t *testing.T) {
 		"a,b\n1,5 ms\n":               `"5 ms" in the column b`,
 		"a,b\n1,5%\n":                 `"5%"`,
 		"a,b\nms,Hz\n1,2\n":           `a.csv:2:1: "ms"`,
+		"A,1\nB,2\n":                  "the first row has numbers",
+		"a,b\n1,2,3\n2,5,6\n":         "this row has 3 cells",
+		"a,b\n\n1,n.d.\n2,3\n4,5\n":   `"n.d." in the column b`,
+		"# a \"b\"\nx,y\n1,\"2\n":     "a.csv:3:1: a quotation mark",
 		"a,a\n1,2\n":                  "two columns",
 		"a,,c\n1,2,3\n":               "column 2 has values but no name",
 		"a (parsec),b\n1,2\n":         "is not a unit",
@@ -116,4 +139,24 @@ func TestAnyTextIsReadOrRefused(t *testing.T) {
 			t.Fatalf("%q: %v", text, err)
 		}
 	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range []string{plain, "# a \"b\"\nx y\n1 2\n", "\"x\"\n\"1\" 0.5\n", "a;b\n0,5;NA\n;\n1;2\n", "id,46\n720575940600000001,1\n"} {
+		f.Add([]byte(text))
+	}
+	f.Fuzz(func(t *testing.T, content []byte) {
+		got, err := Read("a.csv", content)
+		if err != nil {
+			if !diag.Is(err) {
+				t.Fatalf("the error has no place: %v", err)
+			}
+			return
+		}
+		for k, field := range got.Fields {
+			if !expr.IsName(field.Name) || table.Index(got.Fields, field.Name) != k || len(got.Columns[k]) != got.Columns.Rows() {
+				t.Fatalf("column %d is unsound: %s", k, describe(got))
+			}
+		}
+	})
 }

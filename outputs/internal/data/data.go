@@ -6,10 +6,12 @@ package data
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"strings"
 
 	"linger/internal/diag"
+	"linger/internal/expr"
 	"linger/internal/table"
 	"linger/internal/unit"
 )
@@ -24,6 +26,15 @@ const (
 
 // Read returns the table in a file, with numbers as they are written.
 func Read(name string, content []byte) (*table.Table, error) {
+	t, err := read(name, content)
+	if err != nil {
+		return nil, err
+	}
+	nameColumns(t.Fields)
+	return t, nil
+}
+
+func read(name string, content []byte) (*table.Table, error) {
 	at := diag.Pos{File: &diag.File{Name: name}}
 	starts := func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) }
 	switch {
@@ -72,6 +83,32 @@ func addField(at diag.Pos, t *table.Table, header string) error {
 	if table.Index(t.Fields, field.Name) >= 0 {
 		return diag.Errorf(at, "two columns are named %q", field.Name)
 	}
-	t.Fields, t.Columns = append(t.Fields, field), append(t.Columns, nil)
+	t.Fields = append(t.Fields, field)
+	t.Columns = append(t.Columns, nil)
 	return nil
+}
+
+// nameColumns gives each column a name that an expression can write: set size
+// becomes set_size, and 46 becomes _46. A name that is a word already stays.
+func nameColumns(fields []table.Field) {
+	taken := map[string]bool{}
+	for _, f := range fields {
+		taken[f.Name] = true
+	}
+	for k, f := range fields {
+		if expr.IsName(f.Name) {
+			continue
+		}
+		word := strings.Join(strings.FieldsFunc(f.Name, func(r rune) bool { return !expr.IsName("_" + string(r)) }), "_")
+		if !expr.IsName(word) {
+			word = "_" + word
+		}
+		name := word
+		for n := 2; taken[name]; n++ {
+			name = fmt.Sprintf("%s_%d", word, n)
+		}
+		taken[name] = true
+		fields[k].Header = f.Name
+		fields[k].Name = name
+	}
 }

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -43,7 +42,7 @@ func decode(content []byte) (string, error) {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), nil
 }
 
-// A record is a line of cells, at least one of which is not empty.
+// A record is a line of cells. All may be empty, if it has a separator or quotes.
 type record struct {
 	line  int
 	cells []string
@@ -60,11 +59,29 @@ func (r record) width() int {
 
 func blank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
 
+// A body is a file less its first lines.
+type body struct {
+	file    *diag.File
+	skipped int
+	text    string
+}
+
+func bodyOf(file *diag.File, skipped int) body {
+	b := body{file, skipped, file.Text}
+	for range skipped {
+		_, b.text, _ = strings.Cut(b.text, "\n")
+	}
+	return b
+}
+
 // records calls visit with each record, whose cells it reuses, until visit
 // returns an error.
-func records(file *diag.File, separator rune, visit func(record) error) error {
-	r := csv.NewReader(strings.NewReader(file.Text))
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = separator, -1, true, separator != '\t'
+func (b body) records(separator rune, visit func(record) error) error {
+	r := csv.NewReader(strings.NewReader(b.text))
+	r.Comma = separator
+	r.FieldsPerRecord = -1
+	r.ReuseRecord = true
+	r.TrimLeadingSpace = separator != '\t'
 	for {
 		cells, err := r.Read()
 		var syntax *csv.ParseError
@@ -72,7 +89,7 @@ func records(file *diag.File, separator rune, visit func(record) error) error {
 		case errors.Is(err, io.EOF):
 			return nil
 		case errors.As(err, &syntax):
-			return diag.Errorf(diag.Pos{File: file, Line: syntax.StartLine}, "a quotation mark in this row is not closed or is out of place").
+			return diag.Errorf(diag.Pos{File: b.file, Line: b.skipped + syntax.StartLine}, "a quotation mark in this row is not closed or is out of place").
 				Hint(`put the whole cell in quotes, and write "" for a quote inside it`)
 		case err != nil:
 			return err
@@ -84,95 +101,14 @@ func records(file *diag.File, separator rune, visit func(record) error) error {
 			cells = cells[1:]
 		}
 		line, _ := r.FieldPos(0)
-		if rec := (record{line, cells}); rec.width() > 0 {
-			if err := visit(rec); err != nil {
-				return err
-			}
+		rec := record{b.skipped + line, cells}
+		quoted := strings.HasSuffix(strings.TrimSuffix(b.text[:r.InputOffset()], "\n"), `"`)
+		isBlankLine := rec.width() == 0 && !quoted && (len(cells) <= 1 || separator == ' ')
+		if isBlankLine {
+			continue
+		}
+		if err := visit(rec); err != nil {
+			return err
 		}
 	}
-}
-
-// A layout is where a file's table starts and how its cells are separated.
-type layout struct {
-	separator rune
-	header    record
-	agreeing  int // records of the sample with as many cells as the header
-}
-
-// findLayout tries each separator on the first records. A comma comes after
-// the others, since it may be the decimal mark in their files.
-func findLayout(file *diag.File) (layout, error) {
-	const sampleSize = 50
-	enough := errors.New("enough")
-	var best layout
-	var broken error
-	for _, separator := range "\t;|, " {
-		var sample []record
-		err := records(file, separator, func(r record) error {
-			if sample = append(sample, record{r.line, slices.Clone(r.cells)}); len(sample) == sampleSize {
-				return enough
-			}
-			return nil
-		})
-		if separator == ',' && !errors.Is(err, enough) {
-			broken = err
-		}
-		l := layoutOf(separator, sample)
-		several, had := l.header.width() > 1, best.header.width() > 1
-		switch {
-		case separator == ' ' && (had || !several || l.agreeing < len(sample) || !slices.ContainsFunc(sample[len(sample)-1].cells, isNumber)):
-		case separator == ' ' && slices.ContainsFunc(l.header.cells, func(c string) bool { return strings.IndexAny(c, "([") == 0 }):
-		case several && !had, several == had && l.agreeing > best.agreeing:
-			best = l
-		}
-	}
-	switch {
-	case best.header.width() < 2 && broken != nil:
-		return best, broken
-	case best.header.width() == 0:
-		return best, diag.Errorf(diag.Pos{File: file}, "the file is empty")
-	}
-	return best, nil
-}
-
-// layoutOf finds the header: the widest row above the first that holds a
-// number. Titles, comments and notes that stand apart may come before it.
-func layoutOf(separator rune, sample []record) layout {
-	l := layout{separator: separator}
-	if len(sample) == 0 {
-		return l
-	}
-	first := slices.IndexFunc(sample, func(r record) bool { return slices.ContainsFunc(r.cells, isNumber) })
-	// Notes such as "subject,12" are narrower than the header that follows.
-	for k := first + 1; first >= 0 && k < len(sample)-1; k++ {
-		wider := func(r record) bool { return r.width() >= sample[k].width() }
-		if !slices.ContainsFunc(sample[k].cells, isNumber) && !slices.ContainsFunc(sample[:k], wider) {
-			first = k + 1
-		}
-	}
-	above := sample
-	if first >= 0 {
-		above = sample[:max(first, 1)]
-	}
-	for _, r := range above {
-		comment := strings.HasPrefix(l.header.firstCell(), "#")
-		apart := r.line > l.header.line+1 && r.width() == l.header.width()
-		title := first >= 0 && (l.header.width() == 1 || apart)
-		if r.width() > l.header.width() || (comment || title) && !slices.ContainsFunc(r.cells, isMissing) {
-			l.header = r
-		}
-	}
-	for _, r := range sample {
-		if r.line >= l.header.line && len(r.cells) >= l.header.width() && r.width() <= l.header.width() {
-			l.agreeing++
-		}
-	}
-	return l
-}
-
-func (r record) firstCell() string {
-	if len(r.cells) == 0 {
-		return ""
-	}
-	return r.cells[0]
 }

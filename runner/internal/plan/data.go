@@ -3,6 +3,7 @@ package plan
 import (
 	"regexp"
 	"slices"
+	"strconv"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
@@ -26,30 +27,71 @@ func readData(d spec.Data) (*table.Table, error) {
 		}
 	}
 	for _, c := range d.Columns {
-		field, nodes, err := checkColumn(c.Name.Text, c.Values, &expr.Scope{})
+		field, nodes, err := checkColumn(c.Name.Text, quoteLongNumbers(c.Values), &expr.Scope{})
 		errs.Add(err)
 		values := make([]float64, len(nodes))
 		for k, n := range nodes {
 			values[k] = n.Value
 		}
-		t.Fields, t.Columns = append(t.Fields, field), append(t.Columns, values)
+		t.Fields = append(t.Fields, field)
+		t.Columns = append(t.Columns, values)
 	}
 	for _, b := range d.Units {
-		u, err := expr.ParseUnit(b.Value)
-		switch k := table.Index(t.Fields, b.Name.Text); {
-		case errs.Add(err):
-		case k < 0:
-			errs.Add(diag.Errorf(b.Name.Pos, "table %s has no column %s", d.Name.Text, b.Name.Text).Suggest(b.Name.Text, table.Names(t.Fields)))
-		case t.Fields[k].Kind == table.Text:
-			errs.Addf(b.Name.Pos, "column %s holds text, so it cannot have a unit", b.Name.Text)
-		case t.Fields[k].Unit.String() == "":
-			t.Fields[k].Unit, t.Fields[k].Kind = u, table.Float
-			toSI(t.Columns[k], u)
-		case t.Fields[k].Unit.String() != u.String():
-			errs.Addf(b.Value.Pos, "column %s is already in %s", b.Name.Text, t.Fields[k].Unit)
-		}
+		errs.Add(giveUnit(t, d.Name.Text, b))
 	}
 	return t, errs.Err()
+}
+
+// quoteLongNumbers makes labels of a column of whole numbers, if some are too long to keep, as a file's are.
+func quoteLongNumbers(values []spec.Expr) []spec.Expr {
+	tooLong := func(v spec.Expr) bool { return table.LosesDigits(v.Text) }
+	other := func(v spec.Expr) bool { return !table.IsWhole(v.Text) }
+	if !slices.ContainsFunc(values, tooLong) || slices.ContainsFunc(values, other) {
+		return values
+	}
+	quoted := slices.Clone(values)
+	for k, v := range values {
+		quoted[k].Text = strconv.Quote(v.Text)
+	}
+	return quoted
+}
+
+// giveUnit applies one entry of a table's units.
+func giveUnit(t *table.Table, name string, b spec.Binding) error {
+	u, err := expr.ParseUnit(b.Value)
+	if err != nil {
+		return err
+	}
+	k := slices.IndexFunc(t.Fields, func(f table.Field) bool { return f.Name == b.Name.Text || f.Header == b.Name.Text })
+	if k < 0 {
+		return diag.Errorf(b.Name.Pos, "table %s has no column %s", name, b.Name.Text).Suggest(b.Name.Text, table.Names(t.Fields))
+	}
+	f := &t.Fields[k]
+	switch {
+	case f.Kind == table.Text && !asNumbers(t.Columns[k]):
+		return diag.Errorf(b.Name.Pos, "column %s holds text, so it cannot have a unit", b.Name.Text)
+	case f.Unit.String() == "":
+		f.Unit, f.Kind = u, table.Float
+		toSI(t.Columns[k], u)
+	case f.Unit.String() != u.String():
+		return diag.Errorf(b.Value.Pos, "column %s is already in %s", b.Name.Text, f.Unit)
+	}
+	return nil
+}
+
+// asNumbers converts labels that are whole numbers, and reports whether all were.
+func asNumbers(labels []float64) bool {
+	for k, code := range labels {
+		if table.IsNull(code) {
+			continue
+		}
+		x, err := strconv.ParseFloat(table.TextOf(code), 64)
+		if err != nil || !table.IsWhole(table.TextOf(code)) {
+			return false
+		}
+		labels[k] = x
+	}
+	return true
 }
 
 func toSI(column []float64, u unit.Unit) {

@@ -128,10 +128,8 @@ func (v *Variant) makeKey(inputs []Key) (keyed keyedSlots) {
 			continue
 		}
 		need(slot)
-		for _, c := range v.changes {
-			if c.slot == slot {
-				reads(c.by, need)
-			}
+		for _, c := range v.changesOf[slot] {
+			reads(c.by, need)
 		}
 	}
 	for _, text := range slices.Sorted(maps.Keys(needed)) {

@@ -81,7 +81,8 @@ func (ns *names) add(n *name) {
 	if ns.slots == nil {
 		ns.slots = map[string]int{}
 	}
-	ns.slots[n.Name.Text], ns.all = len(ns.all), append(ns.all, n)
+	ns.slots[n.Name.Text] = len(ns.all)
+	ns.all = append(ns.all, n)
 }
 
 func (ns *names) list() (all []string) {
@@ -102,7 +103,8 @@ func (ns *names) scope(most level, what string) *expr.Scope {
 		if err := ns.resolve(n, pos); err != nil {
 			return nil, err
 		}
-		if n.read = true; n.level > most {
+		n.read = true
+		if n.level > most {
 			return nil, diag.Errorf(pos, "%s cannot depend on %s, which differs between %s", what, text, [...]string{perPoint: "points", perTrial: "trials"}[n.level])
 		}
 		read := &expr.Node{Op: expr.Var, Slot: ns.slots[text], Name: text, Unit: n.unit, Kind: n.kind, Declared: n.Value.Pos}
@@ -146,13 +148,16 @@ func (ns *names) resolve(n *name, pos diag.Pos) error {
 	case len(ns.path) > maxDepth:
 		return diag.Errorf(pos, "more than %d parameters depend on one another in a chain", maxDepth)
 	}
-	n.state, ns.path = checking, append(ns.path, n.Name.Text)
+	n.state = checking
+	ns.path = append(ns.path, n.Name.Text)
 	err := ns.check(n)
-	if ns.path = ns.path[:len(ns.path)-1]; ns.errs.Add(err) {
+	ns.path = ns.path[:len(ns.path)-1]
+	if ns.errs.Add(err) {
 		n.state = failed
 		return diag.ErrReported
 	}
-	n.state, ns.order = checked, append(ns.order, ns.slots[n.Name.Text])
+	n.state = checked
+	ns.order = append(ns.order, ns.slots[n.Name.Text])
 	return nil
 }
 
@@ -167,13 +172,17 @@ func (ns *names) check(n *name) error {
 			return err
 		}
 		field := n.axis.fields[n.column]
-		value.Unit, value.Kind, value.AnyUnit, n.level = field.Unit, field.Kind, n.axis.zeros(), perPoint
+		value.Unit, value.Kind = field.Unit, field.Kind
+		value.AnyUnit = n.axis.zeros()
+		n.level = perPoint
 	default:
 		var err error
 		if value, err = ns.scope(perTrial, "").Check(n.Value); err != nil {
 			return err
 		}
-		if n.node, n.level = value, ns.levelOf(value); n.role == draw {
+		n.node = value
+		n.level = ns.levelOf(value)
+		if n.role == draw {
 			n.level = perTrial
 		}
 	}
@@ -182,7 +191,8 @@ func (ns *names) check(n *name) error {
 	if !known {
 		return nil
 	}
-	if n.unit = want; n.role == swept && value.AnyUnit {
+	n.unit = want
+	if n.role == swept && value.AnyUnit {
 		n.axis.fields[n.column].Unit = want
 	}
 	return value.Fits(want, n.Name.Text)

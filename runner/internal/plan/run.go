@@ -105,7 +105,7 @@ func (r *Run) newVariant(chosen []int) (*Variant, error) {
 	if err != nil {
 		return nil, err
 	}
-	v := &Variant{run: r, protocol: protocol, names: names{tables: r.tables}}
+	v := &Variant{run: r, protocol: protocol, names: names{tables: r.tables}, changesOf: map[int][]change{}}
 	if v.model, err = r.experiment.options.Model(protocol); err != nil {
 		return nil, err
 	}
@@ -148,11 +148,13 @@ func (r *Run) checkFields() error {
 	for _, a := range r.axes {
 		lead = append(lead, a.fields...)
 	}
+	places := map[string]int{}
 	for _, v := range r.variants {
 		for _, n := range v.all {
-			switch k := table.Index(r.draws, n.Name.Text); {
+			switch k, listed := places[n.Name.Text]; {
 			case n.role != draw:
-			case k < 0:
+			case !listed:
+				places[n.Name.Text] = len(r.draws)
 				r.draws = append(r.draws, table.Field{Name: n.Name.Text, Kind: n.kind, Unit: n.unit})
 			case (r.draws[k].Kind == table.Text) != (n.kind == table.Text):
 				errs.Addf(n.Name.Pos, "%s is text in one case, and a number in another", n.Name.Text)

@@ -110,13 +110,12 @@ func (v *Variant) misspellsParameter(column *name) bool {
 }
 
 func (u usage) unused() error {
-	const maxComplaints = 50 // each searches all parameters for its hint
 	places := slices.DeleteFunc(slices.Collect(maps.Keys(u.complaints)), func(pos diag.Pos) bool { return u.complaints[pos] == nil })
 	slices.SortFunc(places, func(a, b diag.Pos) int {
 		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Col, b.Col), cmp.Compare(a.String(), b.String()))
 	})
 	var errs diag.List
-	for _, pos := range places[:min(len(places), maxComplaints)] {
+	for _, pos := range places[:min(len(places), maxMistakes)] {
 		errs.Add(u.complaints[pos]())
 	}
 	return errs.Err()

@@ -20,13 +20,14 @@ type Variant struct {
 	Key Key
 
 	names
-	run      *Run
-	protocol *spec.Protocol
-	model    sim.Model
-	outline  sim.Outline
-	told     []int // the slot of each sim.Value
-	changes  []change
-	bounds   []bound
+	run       *Run
+	protocol  *spec.Protocol
+	model     sim.Model
+	outline   sim.Outline
+	told      []int // the slot of each sim.Value
+	changes   []change
+	changesOf map[int][]change // by slot
+	bounds    []bound
 	// seed and networkSeed are nil where they take their defaults.
 	seed, networkSeed *expr.Node
 	trialsDiffer      bool // in some value besides their number
@@ -53,6 +54,9 @@ type bound struct {
 	limit *expr.Node
 	upper bool
 }
+
+// maxMistakes ends a check, since the hint of each searches all names.
+const maxMistakes = 50
 
 // reserved are the names that mean something already, with what to do instead.
 var reserved = map[string]string{
@@ -136,6 +140,9 @@ func (v *Variant) declare() {
 func (v *Variant) check() error {
 	v.declare()
 	for slot, n := range v.all {
+		if len(v.errs.Errors) >= maxMistakes {
+			return reported(&v.errs)
+		}
 		if n.lazy || v.resolve(n, n.Name.Pos) != nil {
 			continue
 		}
@@ -151,7 +158,8 @@ func (v *Variant) check() error {
 	if n := v.find("trials"); n.level > perRun {
 		v.errs.Addf(n.Value.Pos, "trials must be the same at every point")
 	}
-	v.seed, v.networkSeed = v.checkSeed("seed", v.protocol.Seed), v.checkSeed("network_seed", v.protocol.NetworkSeed)
+	v.seed = v.checkSeed("seed", v.protocol.Seed)
+	v.networkSeed = v.checkSeed("network_seed", v.protocol.NetworkSeed)
 	for _, p := range v.protocol.Perturbations {
 		if !p.Timed() {
 			v.checkChanges(p.Set, false, func(_, x float64) float64 { return x })
@@ -196,6 +204,9 @@ func (v *Variant) checkSeed(what string, src spec.Expr) *expr.Node {
 
 func (v *Variant) checkChanges(bindings []spec.Binding, factor bool, apply func(old, x float64) float64) {
 	for _, b := range bindings {
+		if len(v.errs.Errors) >= maxMistakes {
+			return
+		}
 		target := v.find(b.Name.Text)
 		if target == nil || reserved[b.Name.Text] != "" {
 			v.errs.Add(diag.Errorf(b.Name.Pos, "there is no parameter %s", b.Name.Text).Suggest(b.Name.Text, v.modelParameters()))
@@ -213,8 +224,10 @@ func (v *Variant) checkChanges(bindings []spec.Binding, factor bool, apply func(
 		}
 		if by, err := v.scope(perTrial, "").CheckAs(b.Value, want, "the change of "+b.Name.Text); !v.errs.Add(err) {
 			target.kind = table.Float
-			earlier := slices.DeleteFunc(slices.Clone(v.changes), func(c change) bool { return c.target.Text != b.Name.Text })
-			v.changes = append(v.changes, change{b.Name, v.slots[b.Name.Text], apply, by, strconv.Itoa(len(earlier))})
+			slot := v.slots[b.Name.Text]
+			c := change{b.Name, slot, apply, by, strconv.Itoa(len(v.changesOf[slot]))}
+			v.changes = append(v.changes, c)
+			v.changesOf[slot] = append(v.changesOf[slot], c)
 		}
 	}
 }
@@ -242,10 +255,8 @@ func (v *Variant) modelParameters() []string { return v.defaults.list() }
 // finalLevel is the level of a name once it is perturbed.
 func (v *Variant) finalLevel(slot int) level {
 	most := v.all[slot].level
-	for _, c := range v.changes {
-		if c.slot == slot {
-			most = max(most, v.levelOf(c.by))
-		}
+	for _, c := range v.changesOf[slot] {
+		most = max(most, v.levelOf(c.by))
 	}
 	return most
 }
