@@ -29,6 +29,7 @@ type survey struct {
 	number, word, truth, missing cell
 	// Among the numbers: one too long to keep, and one that is not whole.
 	long, fraction cell
+	numbers, words int
 }
 
 // A csvReader goes through a file twice: to learn what each column holds and
@@ -213,6 +214,7 @@ func (r *csvReader) surveyCell(s *survey, line int, text string) {
 	switch {
 	case text == "":
 	case isNumber(text):
+		s.numbers++
 		s.number.keepFirst(line, text)
 		r.noteDecimalMark(line, text)
 		if !table.IsWhole(text) {
@@ -225,12 +227,14 @@ func (r *csvReader) surveyCell(s *survey, line int, text string) {
 	case strings.EqualFold(text, "true"), strings.EqualFold(text, "false"):
 		s.truth.keepFirst(line, text)
 	default:
+		s.words++
 		s.word.keepFirst(line, text)
 	}
 }
 
 var (
-	grouped = regexp.MustCompile(`^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$`)
+	grouped    = regexp.MustCompile(`^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$`)
+	dottedDate = regexp.MustCompile(`^(\d\d?\.\d\d?\.\d\d(\d\d)?|\d{4}\.\d\d?\.\d\d?)( [\d:.]+)?$`)
 	// dressed is a number with digit groups, a unit, a percent or currency sign, or accountants' brackets.
 	dressed = regexp.MustCompile(`^[-+−–('$€£=]*\s?\d[\d.,'’_\s\x{a0}\x{202f}]*(%|\)|-|€|[\s\x{a0}]\S+)?$`)
 )
@@ -270,15 +274,16 @@ func (r *csvReader) checkDecimalMark() error {
 func (r *csvReader) kind(name string, s survey) (table.Kind, error) {
 	other := s.word
 	other.keepFirst(s.truth.line, s.truth.text)
+	isDressed := dressed.MatchString(s.word.text) && !dottedDate.MatchString(s.word.text)
 	switch {
-	case s.number.line > 0 && other.line > 0, dressed.MatchString(s.word.text):
+	case s.words > s.numbers && !isDressed: // names, of which some may be numbers, as area 46 is
+		return table.Text, nil
+	case s.number.line > 0 && other.line > 0, isDressed:
 		e := diag.Errorf(r.at(other.line), "%q in the column %s is not a plain number", other.text, name)
 		if s.number.line > 0 {
 			e = e.Note("line %d has the number %s there", s.number.line, s.number.text)
 		}
 		return 0, e.Hint("put a unit in the header, as in t (ms); leave out thousands separators, notes and totals; leave a missing value empty")
-	case s.word.line > 0:
-		return table.Text, nil
 	case s.truth.line > 0:
 		return table.Bool, nil
 	}

@@ -62,6 +62,8 @@ func checkSize(at diag.Pos, rows int64, columns int) error {
 
 var headerWithUnit = regexp.MustCompile(`^(.*?\S)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])$`)
 
+var wideBrackets = strings.NewReplacer("（", "(", "）", ")", "［", "[", "］", "]")
+
 var unitSpellings = strings.NewReplacer(
 	"⁻¹", "^-1", "⁻²", "^-2", "²", "^2", "³", "^3", "**", "^", "·", "*", "−", "-", "µ", "u", "μ", "u", " / ", "/", " * ", "*", " ", "*",
 )
@@ -69,7 +71,7 @@ var unitSpellings = strings.NewReplacer(
 // addField adds the column with the given header, which may end in a unit.
 func addField(at diag.Pos, t *table.Table, header string) error {
 	field := table.Field{Name: header, Exact: true}
-	if m := headerWithUnit.FindStringSubmatch(header); m != nil {
+	if m := headerWithUnit.FindStringSubmatch(wideBrackets.Replace(header)); m != nil {
 		written := strings.TrimSpace(m[2] + m[3])
 		u, ok := unit.Parse(strings.TrimPrefix(unitSpellings.Replace(written), "-"))
 		if strings.HasPrefix(written, "/") {

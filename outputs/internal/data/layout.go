@@ -109,29 +109,44 @@ func (b body) hasRowNames(separator rune, sample []record) bool {
 // namesNumbers reports whether a row has a word above a number, and so can only be a header.
 func namesNumbers(r record, below []record) bool {
 	for k, cell := range r.cells {
-		if cell == "" || isNumber(cell) || isMissing(cell) {
-			continue
-		}
-		numbers, words := 0, 0
-		for _, row := range below {
-			switch {
-			case k >= len(row.cells) || row.cells[k] == "" || isMissing(row.cells[k]):
-			case isNumber(row.cells[k]):
-				numbers++
-			default:
-				words++
-			}
-		}
-		if numbers > words {
+		if isWord(cell) && numbersOverWords(below, k) > 0 {
 			return true
 		}
 	}
 	return false
 }
 
+func isWord(cell string) bool { return cell != "" && !isNumber(cell) && !isMissing(cell) }
+
+// numbersOverWords returns by how many a column's numbers outnumber its words.
+func numbersOverWords(rows []record, column int) (lead int) {
+	for _, r := range rows {
+		switch {
+		case column >= len(r.cells):
+		case isNumber(r.cells[column]):
+			lead++
+		case isWord(r.cells[column]):
+			lead--
+		}
+	}
+	return lead
+}
+
+// firstNumber returns the place of the first row with a number that is not one among names, or -1.
+func firstNumber(sample []record) int {
+	for at, r := range sample {
+		for k, cell := range r.cells {
+			if isNumber(cell) && numbersOverWords(sample[at:], k) > 0 {
+				return at
+			}
+		}
+	}
+	return -1
+}
+
 // firstData returns the place of the first row of data that holds a number, or -1.
 func firstData(sample []record) int {
-	first := slices.IndexFunc(sample, func(r record) bool { return slices.ContainsFunc(r.cells, isNumber) })
+	first := firstNumber(sample)
 	if first < 0 {
 		return first
 	}

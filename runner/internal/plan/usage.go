@@ -112,7 +112,10 @@ func (v *Variant) misspellsParameter(column *name) bool {
 func (u usage) unused() error {
 	places := slices.DeleteFunc(slices.Collect(maps.Keys(u.complaints)), func(pos diag.Pos) bool { return u.complaints[pos] == nil })
 	slices.SortFunc(places, func(a, b diag.Pos) int {
-		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Col, b.Col), cmp.Compare(a.String(), b.String()))
+		if a.Line != b.Line || a.Col != b.Col {
+			return cmp.Or(a.Line-b.Line, a.Col-b.Col)
+		}
+		return cmp.Compare(a.String(), b.String())
 	})
 	var errs diag.List
 	for _, pos := range places[:min(len(places), maxMistakes)] {

@@ -250,8 +250,16 @@ func (c *Catalog) tooLarge(pos diag.Pos, what string) error {
 		Hint("narrow it with where, add trial to by, or aggregate in an earlier analysis")
 }
 
-// A set holds names of tables.
+// A set holds names.
 type set map[string]bool
+
+func setOf(names []string) set {
+	s := make(set, len(names))
+	for _, name := range names {
+		s[name] = true
+	}
+	return s
+}
 
 func (s set) add(other set) { maps.Copy(s, other) }
 

@@ -58,9 +58,10 @@ func defaultLayers(f *frame, record spec.Record) []spec.Layer {
 	for _, a := range f.axes {
 		axes = append(axes, a.Columns[0])
 	}
+	draws := setOf(f.draws)
 	for _, field := range f.fields {
 		rate := kind == spec.FixedPoints && (field.Name == "re" || field.Name == "im")
-		if !field.Key && field.Kind != table.Text && field.Name != "diverged" && !rate && !slices.Contains(f.draws, field.Name) {
+		if !field.Key && field.Kind != table.Text && field.Name != "diverged" && !rate && !draws[field.Name] {
 			values = append(values, field.Name)
 		}
 	}
@@ -113,7 +114,7 @@ func defaultLayers(f *frame, record spec.Record) []spec.Layer {
 	}
 	var layers []spec.Layer
 	isText := func(name string) bool { return f.fields[table.Index(f.fields, name)].Kind == table.Text }
-	for _, value := range values {
+	for _, value := range values[:min(len(values), maxDefaultPanels)] {
 		l := spec.Layer{Kind: spec.Line, Y: []spec.Expr{text(value)}}
 		if trials {
 			l.Y = []spec.Expr{text("mean(" + value + ")")}

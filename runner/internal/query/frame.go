@@ -47,7 +47,8 @@ func (f *frame) isData() bool { return f.origins == nil }
 
 // trim forgets what is known of columns that the frame does not have.
 func (f *frame) trim() {
-	lacks := func(name string) bool { return !f.has(name) }
+	present := setOf(table.Names(f.fields))
+	lacks := func(name string) bool { return !present[name] }
 	var axes []Axis
 	for _, a := range f.axes {
 		a.Columns = slices.DeleteFunc(slices.Clone(a.Columns), lacks)
@@ -55,7 +56,8 @@ func (f *frame) trim() {
 			axes = append(axes, a)
 		}
 	}
-	f.axes, f.draws = axes, slices.DeleteFunc(slices.Clone(f.draws), lacks)
+	f.axes = axes
+	f.draws = slices.DeleteFunc(slices.Clone(f.draws), lacks)
 	if k := slices.IndexFunc(f.order, lacks); k >= 0 {
 		f.order = f.order[:k]
 	}
@@ -80,8 +82,13 @@ func (f *frame) isKey(name string) bool {
 }
 
 // keys lists the columns that tell rows apart, without point, which the axes imply.
-func (f *frame) keys() []string {
-	return slices.DeleteFunc(table.Names(f.fields), func(name string) bool { return name == "point" || !f.isKey(name) })
+func (f *frame) keys() (names []string) {
+	for _, field := range f.fields {
+		if field.Key && field.Name != "point" && !slices.Contains(f.draws, field.Name) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
 }
 
 // named returns f as the from of a query, in which it is called name.

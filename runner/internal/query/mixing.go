@@ -33,7 +33,7 @@ func (b *builder) newCurveMaker(s *expr.Syntax, x *expr.Node) *curveMaker {
 	var others [][]int
 	for k, f := range b.in.fields {
 		switch {
-		case !b.in.isKey(f.Name) || !b.slots[k].varies:
+		case !f.Key || !b.in.isKey(f.Name) || !b.slots[k].varies:
 			continue
 		case f.Name == "point" || b.in.isAxis(f.Name):
 			axes = append(axes, k)

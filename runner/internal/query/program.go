@@ -318,7 +318,7 @@ func (b *builder) outputRows() error {
 	}
 	for _, k := range slices.Concat(b.captured, b.computed) {
 		s := b.slots[k]
-		switch at := table.Index(b.fields, s.field.Name); {
+		switch at := table.Index(b.in.fields, s.field.Name); {
 		case s.def == nil:
 		case at < 0:
 			b.output(s.field, b.variable(k))
