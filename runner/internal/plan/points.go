@@ -66,6 +66,7 @@ func (r *Run) Resolve() error {
 	}
 	slices.SortFunc(r.Setups, func(a, b *Setup) int { return int(a.Points[0] - b.Points[0]) })
 	r.listRepeats()
+	r.notePoolings()
 	r.resolved.Store(true)
 	return nil
 }
@@ -105,6 +106,18 @@ func (r *Run) countPoints() error {
 		v.points = append(v.points, int32(p))
 	}
 	return nil
+}
+
+// notePoolings tells where a run averages another's table over an axis that it
+// sweeps itself, since each point was likely meant to get its own rows.
+func (r *Run) notePoolings() {
+	for _, p := range r.tables.Poolings() {
+		sweeps := func(a *axis) bool { return a.size > 1 && table.Index(a.fields, p.Axis) >= 0 }
+		if slices.ContainsFunc(r.axes, sweeps) {
+			r.experiment.options.Note(fmt.Sprintf("%s: this pools %s over all values of %s, and is the same at each; "+
+				"for a point's own rows, add own_%[3]s: %[3]s to parameters and filter with [%[3]s == own_%[3]s]", p.Pos, p.Table, p.Axis))
+		}
+	}
 }
 
 // listRepeats tells queries which points have equal rows of an axis.

@@ -19,6 +19,7 @@ type Reader struct {
 	mu      sync.Mutex
 	direct  set
 	behind  inputs
+	pooled  []Pooling
 }
 
 // Reader returns a Reader that has read nothing yet.
@@ -44,6 +45,9 @@ func (r *Reader) Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.behind.add(read)
+	if err == nil {
+		r.pooled = append(r.pooled, r.catalog.poolings(s)...)
+	}
 	s.Walk(func(part *expr.Syntax) {
 		if part.Form == expr.Member && r.catalog.entries[part.Owner] != nil {
 			r.direct[part.Owner] = true
@@ -81,6 +85,36 @@ func (r *Reader) Parameters() []Parameter {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return slices.Clone(r.behind.parameters)
+}
+
+// A Pooling is an aggregate that takes in all values of an axis, and has nothing to say about them.
+type Pooling struct {
+	Pos         diag.Pos
+	Table, Axis string
+}
+
+// Poolings lists those among what Read was asked for.
+func (r *Reader) Poolings() []Pooling {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Clone(r.pooled)
+}
+
+// poolings considers the averages and sums. Others, such as max or slope, are as likely meant to compare points.
+func (c *Catalog) poolings(s *expr.Syntax) (all []Pooling) {
+	if s.Form != expr.Call || !slices.Contains([]string{"mean", "median", "sum", "count", "first", "last", "std", "var"}, s.Name) {
+		return nil
+	}
+	named := set{}
+	s.Walk(func(part *expr.Syntax) { named[part.Name] = true })
+	for _, column := range c.mentions(s.Args...).columns {
+		for _, a := range c.entries[column.table.Text].frame.axes {
+			if !named["point"] && !slices.ContainsFunc(a.Columns, func(name string) bool { return named[name] }) {
+				all = append(all, Pooling{s.Pos, column.table.Text, a.Columns[0]})
+			}
+		}
+	}
+	return all
 }
 
 // Needs lists, sorted, the recorded tables and data tables behind Reads,
