@@ -32,6 +32,7 @@ import (
 	"unicode"
 
 	"linger/internal/diag"
+	"linger/internal/disk"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/outputs/internal/figure"
@@ -43,6 +44,7 @@ import (
 type Folder struct {
 	name, path string
 	swap       *swap.Swap
+	note       func(text string)
 
 	mu     sync.Mutex
 	open   map[*stagedFile]bool
@@ -66,7 +68,7 @@ func Begin(ctx context.Context, out, name string) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Folder{name: name, path: path, swap: s, open: map[*stagedFile]bool{}}, nil
+	return &Folder{name: name, path: path, swap: s, note: disk.Notes(ctx), open: map[*stagedFile]bool{}}, nil
 }
 
 // checkName refuses a path that could leave its folder on any system, or
@@ -150,7 +152,7 @@ func (f *Folder) Publish(m *Manifest) error {
 		m.Checks = []Check{} // scripts loop over it
 	}
 	earlier, _ := ReadManifest(f.path) // there may be none
-	if earlier != nil && !m.isFromElsewhere() {
+	if earlier != nil && earlier.Origin != "" && !m.isFromElsewhere() {
 		m.Origin = earlier.Origin // a file within the folder is a copy of that one
 	}
 	text, err := json.MarshalIndent(m, "", "  ")
@@ -160,10 +162,20 @@ func (f *Folder) Publish(m *Manifest) error {
 	if _, err := f.writeFile(manifestFile, append(text, '\n')); err != nil {
 		return err
 	}
+	return f.commit(m, earlier)
+}
+
+func (f *Folder) commit(m, earlier *Manifest) error {
 	if earlier != nil && !m.succeeds(earlier) {
 		return f.swap.CommitApart(fmt.Sprintf("held the results of another experiment (%s)", f.describe(earlier.Origin)))
 	}
-	return f.swap.Commit()
+	if err := f.swap.Commit(); err != nil {
+		return err
+	}
+	if earlier != nil && m.mayBeStrangerTo(earlier) {
+		f.note(fmt.Sprintf("%s held results of other settings, from a file that was not recorded; they have been replaced", f.path))
+	}
+	return nil
 }
 
 // describe returns an origin as the user would write it.

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"linger/internal/diag"
+	"linger/internal/disk"
 	"linger/internal/table"
 )
 
@@ -68,6 +69,20 @@ func TestOnlyOwnFilesAreDeleted(t *testing.T) {
 	} {
 		if got := content(dir, name); got != want {
 			t.Errorf("%s holds %q, want %q", name, got, want)
+		}
+	}
+}
+
+func TestResultsWithoutAnOriginAreReplacedWithANoteIfTheyDiffer(t *testing.T) {
+	for experiment, want := range map[string]int{"1": 0, "2": 1} {
+		out := t.TempDir()
+		publish(t, out, 1, ExperimentFile)
+		var notes []string
+		f, err := Begin(disk.WithNotes(t.Context(), func(text string) { notes = append(notes, text) }), out, "paper/fig")
+		must(t, err)
+		must(t, f.WriteFile(ExperimentFile, []byte(experiment)), f.Publish(&Manifest{Origin: "../../fig.yaml"}), f.Close())
+		if len(notes) != want || content(out, "paper/fig", ExperimentFile) != experiment || content(out, "paper/fig.kept", ExperimentFile) != "" {
+			t.Errorf("the experiment %s gives the notes %q", experiment, notes)
 		}
 	}
 }

@@ -116,6 +116,12 @@ func (m *Manifest) succeeds(earlier *Manifest) bool {
 	return m.Origin == earlier.Origin
 }
 
+// mayBeStrangerTo reports whether earlier results, of a release that kept no origin, have another experiment.
+func (m *Manifest) mayBeStrangerTo(earlier *Manifest) bool {
+	isNewExperiment := func(f File) bool { return f.Path == ExperimentFile && !slices.Contains(earlier.Files, f) }
+	return earlier.Origin == "" && strings.HasPrefix(m.Origin, "../") && slices.ContainsFunc(m.Files, isNewExperiment)
+}
+
 // isFromElsewhere reports whether the experiment is known to lie outside its results folder.
 func (m *Manifest) isFromElsewhere() bool {
 	return strings.HasPrefix(m.Origin, "../") || strings.HasPrefix(m.Origin, "built-in ") || filepath.IsAbs(m.Origin)

@@ -93,6 +93,8 @@ func ignoresCase(folder string) bool {
 
 // noteReplacedData tells of data that lay among the results that have just been replaced.
 func (e *experiment) noteReplacedData() {
+	e.moving.Lock()
+	defer e.moving.Unlock()
 	folder := resolved(e.folder.Path()) + string(filepath.Separator)
 	for _, t := range e.doc.Experiment.Tables {
 		if t.File.Text == "" || t.File.Pos.File == nil {

@@ -78,14 +78,14 @@ func (e *experiment) scan(r *plan.Run, record int, yield func(table.Batch) error
 // run runs one experiment. It calls queued once the pool has all the tasks that can start.
 func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	started := time.Now()
-	doc, err := schema.Load(t.reference, c.schemaOptions())
+	doc, origin, err := c.load(t)
 	if err := cmp.Or(err, context.Cause(ctx)); err != nil {
 		return Result{Err: err}
 	}
 	manifest := &outputs.Manifest{
 		LingerVersion: Version(), NumericsVersion: sim.Numerics, Fingerprint: c.fingerprint(doc), Quick: c.Quick && doc.HasQuick,
 		Title: doc.Experiment.Title, Source: doc.Experiment.Source, Description: doc.Experiment.Description,
-		Origin: c.origin(t), Backend: string(c.backend), Started: started,
+		Origin: origin, Backend: string(c.backend), Started: started,
 	}
 	if r, ok := c.upToDate(ctx, t.name, manifest.Fingerprint); ok {
 		return r
@@ -119,6 +119,13 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 		result.Reused += len(r.Points)*r.Trials - computed
 	}
 	return result
+}
+
+func (c *command) load(t target) (doc *schema.Document, origin string, err error) {
+	c.moving.Lock()
+	defer c.moving.Unlock()
+	doc, err = schema.Load(t.reference, c.schemaOptions())
+	return doc, c.origin(t), err
 }
 
 // upToDate returns the results that are there, if they are whole and have this fingerprint.
@@ -172,6 +179,8 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 	}
 	manifest.Notes = append(manifest.Notes, e.notes.sorted()...)
 	manifest.Seconds = time.Since(manifest.Started).Round(time.Millisecond).Seconds()
+	e.moving.RLock()
+	defer e.moving.RUnlock()
 	return e.folder.Publish(manifest)
 }
 

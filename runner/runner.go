@@ -95,6 +95,10 @@ type command struct {
 	executor   executor   // nil if the pool computes all trials
 	calls      sync.Mutex // held while a function of Options runs
 
+	// moving is shared by the folders that are being published, each of which is away for
+	// a moment. Whoever reads the user's paths excludes them, as a path may lead through one.
+	moving sync.RWMutex
+
 	claiming sync.Mutex
 	claims   map[plan.Key]*run
 }
