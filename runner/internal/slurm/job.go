@@ -22,7 +22,7 @@ const (
 	maxLag = 70 * time.Second
 )
 
-var errSilent = errors.New("Slurm does not answer; the same command picks up the tasks when it does")
+var errSilent = errors.New("no answer from Slurm; the same command picks up the tasks when there is one")
 
 // A job is one run on a cluster. It goes in rounds: each shares what the cache
 // lacks among new tasks, so a lost task needs no record to be retried.

@@ -327,3 +327,13 @@ func TestArraysKeepToLimitsAndUseAWholeNode(t *testing.T) {
 	c.says(c.output(0, "cat", logs+"/all"), "task 0 has 2 workers", "task 2 has 2 workers")
 	c.sameAsLocal("rates")
 }
+
+func TestManyRunsMakeDoWithFewOpenFiles(t *testing.T) {
+	c := startCluster(t)
+	text := "model: polk2012/linear\nduration: 1 ms\nruns:\n"
+	for k := range 20 {
+		text += fmt.Sprintf("  r%d: {record: {t%[1]d: {values: [r_A]}}}\n", k)
+	}
+	c.write("e.yaml", text)
+	c.says(c.output(0, "sh", "-c", "ulimit -n 32 && linger run e.yaml --no-figure --executor slurm"), "20 trials computed")
+}
