@@ -3,6 +3,7 @@ package query
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"linger/internal/table"
@@ -24,6 +25,7 @@ func TestFitsFromBadGuesses(t *testing.T) {
 		{"40*(1 - exp(-x*300)) - 7", "p*(1 - exp(-x*q)) + r", [3]float64{40, 300, -7}},
 		{"3e9*x^2 - 2e5*x + 1e-2", "p*x^2 + q*x + r", [3]float64{3e9, -2e5, 1e-2}},
 		{"80*x/(x + 3e-3) + 5", "p*x/(x + q) + r", [3]float64{80, 3e-3, 5}},
+		{"9*exp(-((x - 4e-3)/2e-3)^2)", "p*exp(-((x - q)/r)^2)", [3]float64{9, 4e-3, 2e-3}},
 		{"30/(1 + exp(-(x - 4e-3)/1e-3))", "p/(1 + exp(-(x - q)/r))", [3]float64{30, 4e-3, 1e-3}},
 	} {
 		var factors [][3]float64
@@ -40,6 +42,9 @@ func TestFitsFromBadGuesses(t *testing.T) {
 				continue
 			}
 			for k, want := range c.truth {
+				if isWidth := k == 2 && strings.HasSuffix(c.formula, "^2)"); isWidth { // it keeps the sign of its guess
+					want = math.Copysign(want, f[k])
+				}
 				if x := got.Columns[k][0]; !(math.Abs(x/want-1) < 1e-6) {
 					t.Errorf("%s with %s: got %v", c.formula, guesses, got.Columns)
 					break

@@ -60,6 +60,12 @@ func leastSquares(p, sample *problem, guess []float64) ([]float64, float64) {
 	if !p.isGood(best) {
 		try(sample.scan(best.x, linear))
 	}
+	// Where a sign makes no difference, as in a width that is squared, it is that of the guess.
+	for k, g := range guess {
+		if signed := with(best.x, k, math.Copysign(best.x[k], g)); p.cost(signed) == best.cost {
+			best.x = signed
+		}
+	}
 	return best.x, best.cost
 }
 
