@@ -3,10 +3,11 @@ package schema
 import (
 	"slices"
 
+	"linger/internal/method"
 	"linger/internal/spec"
 )
 
-var method = choice("euler", "exponential_euler", "rk2", "rk4")
+var methodName = choice(method.Names()...)
 
 var parameters = named(checkName, either(
 	object([]key[spec.Parameter]{
@@ -100,7 +101,7 @@ var modelForm = object(slices.Concat([]key[spec.Model]{
 		func(m *spec.Model) *[]spec.Population { return &m.Populations }, "Name: units that share equations."),
 	field("projections", named(checkName, projection, func(p *spec.Projection) *spec.Name { return &p.Name }),
 		func(m *spec.Model) *[]spec.Projection { return &m.Projections }, "Name: synapses from one population to others."),
-	field("method", method, func(m *spec.Model) *spec.Name { return &m.Method }, "How the equations are integrated."),
+	field("method", methodName, func(m *spec.Model) *spec.Name { return &m.Method }, "How the equations are integrated."),
 	field("dt", expression, func(m *spec.Model) *spec.Expr { return &m.Dt }, "The time step."),
 	field("title", prose, func(m *spec.Model) *string { return &m.Title }, "One line that says what the model is."),
 	field("source", prose, func(m *spec.Model) *string { return &m.Source }, "The paper that the model comes from."),

@@ -104,7 +104,7 @@ var protocolKeys = []key[spec.Protocol]{
 	field("initial", variables, func(p *spec.Protocol) *[]spec.Binding { return &p.Initial }, "State variable (x or E.x): its starting value."),
 	field("until", expression, func(p *spec.Protocol) *spec.Expr { return &p.Until }, "A condition that ends a trial early."),
 	field("dt", expression, func(p *spec.Protocol) *spec.Expr { return &p.Dt }, "The time step; the model's if absent."),
-	field("method", method, func(p *spec.Protocol) *spec.Name { return &p.Method }, "How the equations are integrated; the model's way if absent."),
+	field("method", methodName, func(p *spec.Protocol) *spec.Name { return &p.Method }, "How the equations are integrated; the model's way if absent."),
 	field("seed", expression, func(p *spec.Protocol) *spec.Expr { return &p.Seed }, "Seeds noise and draws; 1 if absent."),
 	field("network_seed", expression, func(p *spec.Protocol) *spec.Expr { return &p.NetworkSeed }, "Seeds connections, weights, constants and silencing; seed if absent."),
 }

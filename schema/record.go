@@ -2,7 +2,6 @@ package schema
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 
 	"linger/internal/expr"
@@ -98,11 +97,8 @@ func rangesKey(name, doc string) key[spec.Record] {
 	}}
 }
 
-// recordKinds lists the key of each spec.RecordKind.
-var recordKinds = []string{
-	spec.Values: "values", spec.Spikes: "spikes", spec.Synapses: "synapses",
-	spec.Modes: "modes", spec.FixedPoints: "fixed_points", spec.Nullclines: "nullclines",
-}
+// recordKinds lists the keys that give a record its kind. Package observe of the engine has a file for each.
+var recordKinds = []string{"spikes", "synapses", "modes", "fixed_points", "nullclines"}
 
 var record = object([]key[spec.Record]{
 	field("values", columns, func(r *spec.Record) *[]spec.Binding { return &r.Values }, "The columns: a list of variables, or name: expression."),
@@ -119,8 +115,8 @@ var record = object([]key[spec.Record]{
 	field("trials", selection, func(r *spec.Record) *spec.Selection { return &r.Trials }, "The trials to record: a list, or {from, to, step}."),
 	field("keep", negated, func(r *spec.Record) *bool { return &r.Discard }, "false feeds analyses, checks and panels without writing a file."),
 }, func(d *decoder, n *node, r *spec.Record) {
-	kind := d.oneOf(n, "a record", recordKinds[1:]...)
-	r.Kind = spec.RecordKind(max(0, slices.Index(recordKinds, kind)))
+	kind := d.oneOf(n, "a record", recordKinds...)
+	r.Kind = spec.RecordKind(kind)
 	switch r.Kind {
 	case spec.Values:
 		d.needs(n, "a record of no other kind", "values")

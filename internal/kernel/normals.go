@@ -46,3 +46,12 @@ func (n *Normals) Next() []float64 {
 	n.next ^= 1
 	return out
 }
+
+// State returns the columns that hold each lane's generator and its spare number. They may be written.
+func (n *Normals) State() [][]float64 { return append(n.streams.state[:], n.pair[1]) }
+
+// Seek makes the next number the one after some others, given the State that followed those.
+func (n *Normals) Seek(drawn int) {
+	n.next = drawn % 2
+	n.streams.counter = warmUp + uint64(drawn+n.next)
+}

@@ -96,6 +96,12 @@ func (p *Poissons) frame(k *sharedKernel) *Frame {
 	return p.streams.frame(k.on(p.backend), p.mean, p.empty, p.word, p.count)
 }
 
+// State returns the columns that hold each lane's generator. They may be written.
+func (p *Poissons) State() [][]float64 { return p.streams.state[:] }
+
+// Seek makes the next count the one after some others, given the State that followed those.
+func (p *Poissons) Seek(drawn int) { p.streams.counter = warmUp + uint64(drawn) }
+
 // SetMeans copies one mean a lane. A negative or NaN mean counts as zero.
 func (p *Poissons) SetMeans(means []float64) {
 	if len(means) < len(p.mean) {

@@ -34,8 +34,10 @@ func Scramble(z uint64) uint64 {
 	return z ^ z>>31
 }
 
+// warmUp is how many words a new generator drops.
+const warmUp = 12
+
 func newStreams(seeds []uint64) streams {
-	const warmUp = 12
 	s := streams{counter: warmUp}
 	for i := range s.state {
 		s.state[i] = Column(len(seeds))

@@ -1,6 +1,10 @@
 package spec
 
-import "linger/internal/diag"
+import (
+	"cmp"
+
+	"linger/internal/diag"
+)
 
 // An Experiment is a whole file, with `extends`, `quick` and the command
 // line's overrides already merged in.
@@ -124,18 +128,21 @@ type Perturbation struct {
 // Timed reports whether the perturbation acts on a part of the trial only.
 func (p Perturbation) Timed() bool { return p.Start.Given() || p.Stop.Given() }
 
-// RecordKind is what a Record records.
-type RecordKind uint8
+// RecordKind is the key that says what a Record records. Values need none.
+type RecordKind string
 
-// The kinds of record.
+// The kinds of record that the runner makes or draws by itself.
 const (
-	Values RecordKind = iota
-	Spikes
-	Synapses
-	Modes
-	FixedPoints
-	Nullclines
+	Values      RecordKind = ""
+	Spikes      RecordKind = "spikes"
+	Synapses    RecordKind = "synapses"
+	Modes       RecordKind = "modes"
+	FixedPoints RecordKind = "fixed_points"
+	Nullclines  RecordKind = "nullclines"
 )
+
+// Key returns the kind's key in a file.
+func (k RecordKind) Key() string { return cmp.Or(string(k), "values") }
 
 // A Record is a table that a run makes.
 type Record struct {

@@ -14,6 +14,7 @@ import (
 	"linger/internal/kernel"
 	"linger/internal/needs"
 	"linger/internal/sim"
+	"linger/models/internal/enginetest"
 )
 
 func (r results) hash() string {
@@ -51,61 +52,10 @@ func sameBits(t *testing.T, text string) string {
 	return want
 }
 
-const everything = `
-model:
-  parameters: {v: 1, tau: 10 ms}
-  state: {slow: 0}
-  noise: [shared]
-  equations: dslow/dt = (mean(E.V) - slow)/tau
-  populations:
-    E:
-      size: 21
-      constants: {bias: "normal(1, 0.1)"}
-      inputs: {cue: 1}
-      state: {V: "uniform(0, 1)", g: 0, u: 1, p: 0}
-      noise: [own]
-      equations: |
-        tau*dV/dt = v*bias - V + g + cue + tanh(J) - 0.1*slow + 0.1*sqrt(tau)*(own + shared)
-        dg/dt = -g/3 ms
-        du/dt = (1 - u)/tau
-        dp/dt = -p/tau
-      spike: V > 1
-      reset: |
-        V = 0
-        u *= 0.8
-        p += 1
-      refractory: 1 ms
-      hold: [V]
-    P: {size: 7, poisson: v*400 Hz}
-    R: {size: 400, state: {r: cos(i)}, equations: dr/dt = (K + slow - r)/tau}
-  projections:
-    sparse: {from: E, to: E, connect: {probability: 0.3}, weight: "v*uniform(0, 0.1)", delay: "uniform(0 ms, 2 ms)", on_spike: g += weight*pre.u}
-    all: {from: E, to: E, connect: {self: false}, weight: -0.01, delay: 0.5 ms, on_spike: V += weight}
-    turned: {from: P, to: E, weight: 0.02*cos(distance), on_spike: g += weight}
-    dense: {from: E, to: E, weight: "normal(0, 0.05)", sum: {J: weight*pre.V}}
-    fft: {from: R, to: R, weight: exp(cos(distance))/1000, sum: {K: weight*pre.r}}
-    learn: {from: E, to: E, connect: {in_degree: 3}, weight: 0.05, on_spike: "g += weight\nweight -= 0.01*p", on_post: weight += 0.01*pre.p}
-    private: {from: {poisson: v*kHz}, to: E, weight: 0.02, on_spike: g += weight}
-method: rk2
-dt: 0.25 ms
-duration: 40 ms
-until: slow > 0.62
-stimuli:
-  - {input: cue, kind: pulse, start: "uniform(0 ms, 20 ms)", duration: v*5 ms, amplitude: "uniform(0, i/10)"}
-  - {input: cue, kind: sine, frequency: v*50 Hz, amplitude: 0.2}
-perturbations:
-  - {silence: {E: v/4}, start: 25 ms}
-  - {scale: {tau: v}, start: 10 ms, stop: 20 ms}
-record:
-  spikes: {spikes: E}
-  units: {values: [V, E.spikes], every: 5 ms, units: [1, 20], trials: {from: 1, step: 2}}
-  means: {values: {r: rate(E), spread: std(R.r)}, at: [10 ms, end]}
-  weights: {synapses: learn}`
-
 // A change to this hash changes users' results, and needs a new sim.Numerics.
 func TestPinnedBits(t *testing.T) {
 	want := map[int]string{1: "c1a540f82d4e6077", 2: "aa4f7b5731f007ef"}[sim.Numerics]
-	if got := sameBits(t, everything); got != want {
+	if got := sameBits(t, enginetest.Everything); got != want {
 		t.Errorf("the results hash to %s, but numerics version %d gave %s", got, sim.Numerics, want)
 	}
 }

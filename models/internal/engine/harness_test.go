@@ -4,17 +4,14 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"testing"
 
-	"linger/internal/diag"
-	"linger/internal/expr"
 	"linger/internal/kernel"
 	"linger/internal/rng"
 	"linger/internal/sim"
 	"linger/internal/table"
-	"linger/schema"
+	"linger/models/internal/enginetest"
 )
 
 // A bench runs an experiment's trials without the runner.
@@ -56,28 +53,11 @@ func (c *collector) Rows(record, trial int, rows table.Batch) error {
 }
 
 func request(text string) (sim.Model, sim.Request, []float64, error) {
-	doc, err := schema.Parse("test.yaml", []byte(text), schema.Options{Experiments: os.DirFS("../../../experiments"), Models: os.DirFS("../..")})
+	r, values, err := enginetest.Request(text)
 	if err != nil {
-		return nil, sim.Request{}, nil, err
+		return nil, r, nil, err
 	}
-	run := doc.Experiment.Runs[0]
-	protocol, err := run.Protocol(nil)
-	if err != nil {
-		return nil, sim.Request{}, nil, err
-	}
-	r := sim.Request{Protocol: protocol, Records: run.Records, MarkDiverged: run.MarkDiverged}
-	var values []float64
-	known := map[string]*expr.Node{}
-	scope := expr.Scope{Lookup: func(name string, _ diag.Pos) (*expr.Node, error) { return known[name], nil }}
-	for _, p := range protocol.Model.Parameters {
-		n, err := scope.Check(p.Value)
-		if err != nil {
-			return nil, r, nil, err
-		}
-		known[p.Name.Text] = n
-		r.Values, values = append(r.Values, sim.Value{Name: p.Name.Text, Unit: n.Unit, Pos: p.Name.Pos}), append(values, n.Value)
-	}
-	return New(protocol.Model), r, values, nil
+	return New(r.Protocol.Model), r, values, nil
 }
 
 func (b bench) try(text string) (results, error) {

@@ -67,7 +67,8 @@ func (p *Plan) Compile(backend kernel.Backend, varies func(leaf *sym.Node) bool)
 		if s.kernel, err = kernel.Compile(s.graph, backend); err != nil {
 			return nil, err
 		}
-		s.graph, s.values, s.stored = nil, nil, nil
+		s.graph = nil
+		s.values = nil
 	}
 	return c.code, nil
 }

@@ -37,6 +37,17 @@ type program struct {
 	emits  []Emit
 }
 
+func (p program) roots() []*sym.Node {
+	var roots []*sym.Node
+	for _, s := range p.stores {
+		roots = append(roots, s.Value)
+	}
+	for _, e := range p.emits {
+		roots = append(roots, e.When)
+	}
+	return roots
+}
+
 type gather struct {
 	domain  sym.Domain
 	given   []*sym.Node
@@ -63,14 +74,10 @@ func (p *Plan) Leaf(name string, domain sym.Domain, level sym.Level) *sym.Node {
 // any of them. It may have one emit for each domain.
 func (p *Plan) Program(stores []Store, emits ...Emit) ProgramID {
 	stores = slices.DeleteFunc(slices.Clone(stores), func(s Store) bool { return s.To == s.Value })
-	var roots []*sym.Node
-	for _, s := range stores {
-		roots = append(roots, s.Value)
+	for k := range emits {
+		emits[k].When = p.Graph.Truth(emits[k].When)
 	}
-	for _, e := range emits {
-		roots = append(roots, p.Graph.Truth(e.When))
-	}
-	roots = p.Graph.Optimise(roots)
+	roots := p.Graph.Optimise(program{stores, emits}.roots())
 	for k := range stores {
 		stores[k].Value = roots[k]
 	}

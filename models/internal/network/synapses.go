@@ -224,3 +224,12 @@ func runningTotals(counts []int) []int {
 	}
 	return slices.Clone(counts)
 }
+
+// EveryUnit returns the numbers below n.
+func EveryUnit(n int) []int32 {
+	units := make([]int32, n)
+	for i := range units {
+		units[i] = int32(i)
+	}
+	return units
+}

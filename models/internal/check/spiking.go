@@ -1,0 +1,186 @@
+package check
+
+import (
+	"maps"
+	"slices"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/internal/unit"
+	"linger/models/internal/ir"
+	"linger/models/internal/sym"
+)
+
+func (gr *group) spiking() bool {
+	return gr.pop != nil && (gr.pop.Spike.Given() || gr.pop.Poisson.Given() || gr.pop.Spikes.Text != "")
+}
+
+// refractory reports whether the units have such a period.
+func (gr *group) refractory() bool { return gr.threshold != nil && gr.pop.Refractory.Given() }
+
+// awake is the condition that a unit is not refractory in the step in hand.
+func (gr *group) awake() *sym.Node {
+	if !gr.refractory() {
+		return gr.c.g.Const(1)
+	}
+	return gr.c.g.LessEq(gr.out.Firing.Threshold.Gate, gr.c.out.Clock.Step)
+}
+
+// instant refuses what cannot be computed for one unit alone, at a spike.
+func (c *checker) instant(n *sym.Node, pos diag.Pos, what string) error {
+	if n.Any(func(m *sym.Node) bool { return m.Barrier() && m.Level == sym.Step }) {
+		return diag.Errorf(pos, "%s cannot read a sum, a mean or a table that changes with time", what).Hint("let a state variable follow it, and read that")
+	}
+	return c.noiseless(n, pos, what)
+}
+
+func (p place) atSpike(src spec.Expr, want unit.Unit, what string) (*sym.Node, *expr.Node, error) {
+	node, formula, err := p.compile(src)
+	if err == nil {
+		err = formula.Fits(want, what)
+	}
+	if err == nil {
+		err = p.c.instant(node, src.Pos, what)
+	}
+	return node, formula, err
+}
+
+func (gr *group) checkSpiking() {
+	errs, pop := &gr.c.errs, gr.pop
+	firing := &ir.Firing{Flush: ir.NoProgram}
+	if gr.spiking() {
+		gr.out.Firing = firing
+	}
+	wrong := errs.Add(gr.checkTrigger(firing))
+	period, err := gr.checkRefractory(firing)
+	wrong = errs.Add(err) || wrong
+	for _, name := range pop.Hold {
+		if v, err := gr.own(name, state); !errs.Add(err) {
+			v.held = true
+		}
+	}
+	after := assignments{}
+	for _, line := range pop.Reset {
+		wrong = errs.Add(gr.checkReset(line, firing, after)) || wrong
+	}
+	if wrong {
+		return
+	}
+	var outputs []*sym.Node
+	for _, v := range firing.Resets {
+		outputs = append(outputs, after[v.Leaf])
+	}
+	if gr.threshold != nil {
+		outputs = append(outputs, after.apply(gr.c.g, gr.threshold), period)
+	}
+	if len(outputs) > 0 {
+		firing.Reset = gr.c.plan.Gather(gr.out.Domain, nil, outputs)
+	}
+}
+
+// checkTrigger checks how the units fire: at a threshold, at a rate, or at given times.
+func (gr *group) checkTrigger(firing *ir.Firing) (err error) {
+	pop, at := gr.pop, gr.at(dynamic)
+	switch {
+	case pop.Spike.Given():
+		firing.Threshold = &ir.Threshold{Gate: gr.leaf("gate", sym.Step), Stuck: ir.NoNotice}
+		var formula *expr.Node
+		gr.threshold, formula, err = at.atSpike(pop.Spike, unit.None, "spike")
+		if err == nil && formula.Kind != table.Bool {
+			return diag.Errorf(pop.Spike.Pos, "spike must be a condition, such as V > V_th")
+		}
+	case pop.Poisson.Given():
+		gr.intensity, err = at.compileQuiet(pop.Poisson, unit.Hertz, "a Poisson rate")
+		if err == nil {
+			firing.Poisson = &ir.Poisson{Wait: gr.leaf("wait", sym.Step), FollowsState: gr.intensity.Any(gr.c.isState)}
+		}
+	case pop.Spikes.Text != "":
+		firing.Table = &ir.SpikeTable{}
+		firing.Table.Table, err = gr.c.checkSpikeTable(pop.Spikes)
+		gr.c.plan.Need(gr.out.Silent)
+	case len(pop.Reset) > 0:
+		return diag.Errorf(pop.Reset[0].Pos, "reset needs a spike condition")
+	}
+	return err
+}
+
+// checkRefractory returns the period, which is 0 if there is none.
+func (gr *group) checkRefractory(firing *ir.Firing) (period *sym.Node, err error) {
+	pop := gr.pop
+	switch {
+	case pop.Refractory.Given() && !pop.Spike.Given():
+		return nil, diag.Errorf(pop.Refractory.Pos, "refractory needs a spike condition")
+	case pop.Refractory.Given():
+		period, firing.Threshold.Refractory, err = gr.at(dynamic).atSpike(pop.Refractory, unit.Second, "refractory")
+		return period, err
+	case len(pop.Hold) > 0:
+		return nil, diag.Errorf(pop.Hold[0].Pos, "hold needs a refractory period")
+	}
+	return gr.c.g.Const(0), nil
+}
+
+// assignments has the value that some lines have given each leaf so far.
+type assignments map[*sym.Node]*sym.Node
+
+// apply returns n as it is after the assignments.
+func (a assignments) apply(g *sym.Graph, n *sym.Node) *sym.Node {
+	by := make(map[*sym.Node]*sym.Node, len(a))
+	maps.Copy(by, a)
+	return g.Substitute(by)(n)
+}
+
+func (gr *group) checkReset(line spec.Expr, firing *ir.Firing, after assignments) error {
+	s, err := parseAssignment(line)
+	if err != nil {
+		return err
+	}
+	v, err := gr.own(s.Name, state)
+	if err != nil {
+		return err
+	}
+	if v.progress == failed {
+		return diag.ErrReported
+	}
+	right, _, err := gr.at(dynamic).atSpike(s.Right, operandUnit(s, v.unit), "the reset of "+v.name.Text)
+	if err != nil {
+		return err
+	}
+	after[v.node] = after.apply(gr.c.g, gr.c.assign(s, v.node, right))
+	if !slices.Contains(firing.Resets, v.out) {
+		firing.Resets = append(firing.Resets, v.out)
+	}
+	return nil
+}
+
+func parseAssignment(line spec.Expr) (expr.Statement, error) {
+	s, err := expr.ParseStatement(line)
+	if err == nil && s.Derivative {
+		err = diag.Errorf(line.Pos, "a derivative belongs under equations")
+	}
+	return s, err
+}
+
+// operandUnit is the unit of the right side of an assignment to something in u.
+func operandUnit(s expr.Statement, u unit.Unit) unit.Unit {
+	if s.Sign == "*=" || s.Sign == "/=" {
+		return unit.None
+	}
+	return u
+}
+
+// assign returns the value that a statement gives to old.
+func (c *checker) assign(s expr.Statement, old, right *sym.Node) *sym.Node {
+	switch s.Sign {
+	case "+=":
+		return c.g.Add(old, right)
+	case "-=":
+		return c.g.Sub(old, right)
+	case "*=":
+		return c.g.Mul(old, right)
+	case "/=":
+		return c.g.Div(old, right)
+	}
+	return right
+}

@@ -1,0 +1,52 @@
+package observe
+
+import (
+	"context"
+
+	"linger/internal/table"
+	"linger/models/internal/ir"
+	"linger/models/internal/setup"
+)
+
+// spikes has a row for each spike of a population.
+type spikes struct{}
+
+func init() { kinds["spikes"] = spikes{} }
+
+func (spikes) Needs() ir.Needs {
+	return ir.Needs{Sampling: ir.AtSpikes, Subject: ir.SpikingPopulation}
+}
+
+func (spikes) Fields(*ir.Model, *ir.Record) ([]table.Field, error) {
+	return []table.Field{keyField("unit", table.Int)}, nil
+}
+
+func (spikes) cost(s *setup.Settings, _ *ir.Record, schedule *setup.Schedule) setup.RecordCost {
+	return setup.RecordCost{Rows: s.Clock.At(schedule.Last-schedule.First) * setup.AssumedRate * float64(schedule.Units.Len())}
+}
+
+func (spikes) start(out *output) sampler { return spikeSampler{out} }
+
+type spikeSampler struct{ out *output }
+
+// sample adds the spikes of the step that is ending, in all trials.
+func (s spikeSampler) sample(context.Context, []int, bool) error {
+	out, b := s.out, s.out.batch
+	fired, stamp := b.Fired(out.record.Of), b.Now()+1
+	if len(fired) == 0 || stamp < out.schedule.First || stamp > out.schedule.Last {
+		return nil
+	}
+	t, size := b.Network.Clock.At(stamp), b.Network.Sizes[out.record.Of.Domain]
+	for _, lane := range fired {
+		trial, unit := 0, int(lane)
+		if unit >= size {
+			trial = unit / size
+			unit %= size
+		}
+		if rows := out.rows[trial]; rows != nil && !b.Ended(trial) && out.schedule.Units.Has(unit) {
+			rows[0] = append(rows[0], t)
+			rows[1] = append(rows[1], float64(unit))
+		}
+	}
+	return out.flushIfFull()
+}

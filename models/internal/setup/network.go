@@ -1,0 +1,184 @@
+package setup
+
+import (
+	"context"
+	"sync"
+
+	"linger/internal/kernel"
+	"linger/internal/rng"
+	"linger/internal/sim"
+	"linger/models/internal/ir"
+	"linger/models/internal/machine"
+	"linger/models/internal/network"
+	"linger/models/internal/sym"
+)
+
+// A Network is a prepared setup. Workers share it, and only read it.
+type Network struct {
+	Model   *ir.Model
+	Backend kernel.Backend
+	Clock   Clock
+	Total   int   // the steps of a whole trial
+	Sizes   []int // by domain
+
+	Schedules []*Schedule    // by record
+	Wirings   []*Wiring      // by link; nil for private trains
+	Given     []*GivenSpikes // by domain; nil unless a table gives its spikes
+
+	design   *Design
+	settings *Settings
+	seed     uint64
+	kernels  *network.Kernels
+	ranks    [][]float64 // by domain
+}
+
+// Prepare builds a setup's network.
+func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error) {
+	s, err := d.Settle(setup)
+	if err != nil {
+		return nil, err
+	}
+	m := d.Model
+	n := &Network{
+		Model: m, Backend: setup.Backend, Clock: s.Clock, Total: s.Total, Sizes: s.Sizes,
+		Given:  make([]*GivenSpikes, len(m.Groups)),
+		design: d, settings: s, seed: setup.NetworkSeed, ranks: make([][]float64, len(m.Groups)),
+	}
+	for _, r := range m.Records {
+		n.Schedules = append(n.Schedules, s.Schedule(r))
+	}
+	for _, g := range m.Groups {
+		if g.Rank != nil {
+			n.ranks[g.Domain] = shuffle(s.Sizes[g.Domain], rng.Named(n.seed, "silence", g.Name))
+		}
+		if g.Firing == nil || g.Firing.Table == nil {
+			continue
+		}
+		if n.Given[g.Domain], err = s.loadSpikes(g); err != nil {
+			return nil, err
+		}
+	}
+	if len(m.Links) > 0 {
+		if err := n.wire(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return n, s.err
+}
+
+// Settings returns settings for one trial's values.
+func (n *Network) Settings(trial sim.Trial) *Settings { return n.settings.With(trial.Values) }
+
+func (n *Network) wire(ctx context.Context) error {
+	s := n.settings
+	constants, err := n.start([]sim.Trial{{Values: s.values}})
+	if err != nil {
+		return err
+	}
+	// Synapses read constants, and a constant never reads a sum through synapses.
+	constants.Couple = func(int, bool, []float64, []float64) {}
+	if err := constants.Update(sym.Fixed); err != nil {
+		return err
+	}
+	if n.kernels, err = kernelsFor(n.Backend); err != nil {
+		return err
+	}
+	n.Wirings = make([]*Wiring, len(n.Model.Links))
+	for k, l := range n.Model.Links {
+		if l.From == nil {
+			continue
+		}
+		s.linkCost(l) // for its mistakes
+		if s.err != nil {
+			return s.err
+		}
+		w := wirer{link: l, ctx: ctx, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream), columns: map[int][]float64{}}
+		if n.Wirings[k], err = w.wire(); err != nil {
+			return err
+		}
+		if l.Sums == 0 {
+			continue
+		}
+		if err := n.Wirings[k].PrepareSums(n.kernels); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var networkKernels = struct {
+	sync.Mutex
+	compiled map[kernel.Backend]*network.Kernels
+}{compiled: map[kernel.Backend]*network.Kernels{}}
+
+func kernelsFor(backend kernel.Backend) (*network.Kernels, error) {
+	networkKernels.Lock()
+	defer networkKernels.Unlock()
+	if known := networkKernels.compiled[backend]; known != nil {
+		return known, nil
+	}
+	k, err := network.Compile(backend)
+	if err == nil {
+		networkKernels.compiled[backend] = k
+	}
+	return k, err
+}
+
+// Machine starts a machine for some trials, connects it to the synapses, and
+// computes what is fixed. It also returns the machine's transmitters, by link.
+func (n *Network) Machine(trials []sim.Trial) (*machine.Machine, []*network.Transmitter, error) {
+	m, err := n.start(trials)
+	if err != nil {
+		return nil, nil, err
+	}
+	transmitters := make([]*network.Transmitter, len(n.Wirings))
+	for k, w := range n.Wirings {
+		if w != nil {
+			transmitters[k] = w.Transmitter(n.kernels)
+		}
+	}
+	m.Couple = func(link int, weighted bool, dst, src []float64) { transmitters[link].Sum(dst, src, weighted) }
+	return m, transmitters, m.Update(sym.Fixed)
+}
+
+// start makes a machine and fills its fixed leaves.
+func (n *Network) start(trials []sim.Trial) (*machine.Machine, error) {
+	code, err := n.design.Code(n.Backend, trials)
+	if err != nil {
+		return nil, err
+	}
+	batch := machine.Batch{NetworkSeed: n.seed, Sizes: n.Sizes}
+	for _, t := range trials {
+		batch.Seeds = append(batch.Seeds, t.Seed)
+	}
+	m := code.Start(batch)
+	machine.Fill(m.Column(n.Model.Clock.Dt), n.Clock.Dt)
+	for k, v := range n.Model.Values {
+		for b, t := range trials {
+			m.Column(v.Leaf)[b] = t.Values[k]
+		}
+	}
+	for _, g := range n.Model.Groups {
+		size := n.Sizes[g.Domain]
+		machine.Fill(m.Column(g.Count), float64(size))
+		for lane := range m.Column(g.Index) {
+			m.Column(g.Index)[lane] = float64(lane % size)
+		}
+		for b := 0; g.Rank != nil && b < len(trials); b++ {
+			copy(m.Of(g.Rank, b), n.ranks[g.Domain])
+		}
+	}
+	return m, nil
+}
+
+// shuffle returns the numbers below n in random order (Fisher and Yates).
+func shuffle(n int, seed uint64) []float64 {
+	out := make([]float64, n)
+	stream := rng.Stream(seed)
+	for k := range out {
+		at := stream.Below(k + 1)
+		out[k] = out[at]
+		out[at] = float64(k)
+	}
+	return out
+}

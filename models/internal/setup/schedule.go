@@ -1,0 +1,159 @@
+package setup
+
+import (
+	"math"
+	"slices"
+
+	"linger/internal/unit"
+	"linger/models/internal/ir"
+)
+
+// A Schedule is the steps at which a record takes its samples, and of which units and trials.
+type Schedule struct {
+	First, Last   int // the steps that start and stop leave
+	Samples       int
+	Units, Trials Pick
+
+	clock        Clock
+	listed       []int   // the samples' steps, unless they are evenly spaced
+	start, every float64 // if they are; with listed, every is the window of counts
+}
+
+// defaultSamples is about how many samples a record takes if it does not say.
+const defaultSamples = 1000
+
+// Schedule evaluates a record's times and selections.
+func (s *Settings) Schedule(r *ir.Record) *Schedule {
+	of := " of table " + r.Name.Text
+	c := &Schedule{clock: s.Clock, Last: s.Total}
+	if r.Start != nil {
+		c.First = s.steps(r.Start, "the start"+of)
+		c.start = s.Number(r.Start)
+	}
+	if r.Stop != nil {
+		c.Last = min(c.Last, s.steps(r.Stop, "the stop"+of))
+	}
+	if c.First > c.Last {
+		s.Fail(r.Name.Pos, "table %s would be empty: it starts at %s, after its stop or the end of the trial", r.Name.Text, s.Clock.describe(c.First))
+	}
+	c.every = s.Clock.Time(math.Ceil(float64(max(c.Last-c.First, 1)) / defaultSamples))
+	if r.Every != nil {
+		c.every = s.Number(r.Every)
+		if !(c.every >= s.Clock.Dt*(1-1e-9)) {
+			s.Fail(r.Every.Pos, "every is %s, which is less than dt (%s)", unit.Second.Format(c.every), s.Clock.describe(1))
+		}
+		s.round(c.every, r.Every.Pos, "every"+of)
+	}
+	switch {
+	case s.err != nil || r.Needs.Sampling == ir.AtSpikes:
+	case len(r.At) > 0 || r.AtEnd:
+		s.listSamples(r, c)
+	default:
+		c.countSamples()
+	}
+	units := s.Sizes[r.Of.Domain]
+	for _, l := range r.Links {
+		units = max(units, s.Sizes[l.To.Domain])
+	}
+	c.Units = s.pick(r.Units, "a unit"+of, units-1)
+	c.Trials = s.pick(r.Trials, "a trial"+of, math.MaxInt32)
+	return c
+}
+
+// countSamples starts from a few too many, since each sample is rounded on its own.
+func (c *Schedule) countSamples() {
+	c.Samples = int(float64(c.Last-c.First)*c.clock.Dt/c.every) + 3
+	for c.Step(c.Samples-1) > c.Last {
+		c.Samples--
+	}
+}
+
+func (s *Settings) listSamples(r *ir.Record, c *Schedule) {
+	for _, n := range r.At {
+		step := s.steps(n, "a sample of table "+r.Name.Text)
+		if step < c.First || step > c.Last {
+			s.Fail(n.Pos, "the sample at %s lies outside the trial, or outside start and stop", s.Clock.describe(step))
+		}
+		c.listed = append(c.listed, step)
+	}
+	if r.AtEnd {
+		c.listed = append(c.listed, s.Total)
+	}
+	slices.Sort(c.listed)
+	c.listed = slices.Compact(c.listed)
+	c.Samples = len(c.listed)
+	if r.Every == nil {
+		c.every = 0
+	}
+}
+
+// Step returns the step of sample k.
+func (c *Schedule) Step(k int) int {
+	if c.listed != nil {
+		return c.listed[k]
+	}
+	return int(c.clock.Nearest(c.start + float64(float64(k)*c.every)))
+}
+
+// Opens returns the step after which spikes count towards sample k.
+func (c *Schedule) Opens(k int) int {
+	switch {
+	case c.listed == nil:
+		return max(0, c.Step(k-1))
+	case c.every > 0:
+		return max(0, c.listed[k]-int(c.clock.Nearest(c.every)))
+	case k > 0:
+		return c.listed[k-1]
+	}
+	return c.First
+}
+
+// A Pick is a set of numbers: a sorted list, or else a range.
+type Pick struct {
+	list           []int
+	from, to, step int
+}
+
+func (s *Settings) pick(selection ir.Selection, what string, most int) Pick {
+	p := Pick{to: most, step: 1}
+	for _, n := range selection.List {
+		p.list = append(p.list, s.Whole(n, what, 0, most))
+	}
+	slices.Sort(p.list)
+	p.list = slices.Compact(p.list)
+	if selection.From != nil {
+		p.from = s.Whole(selection.From, what, 0, most)
+	}
+	if selection.To != nil {
+		p.to = s.Whole(selection.To, what, p.from, most)
+	}
+	if selection.Step != nil {
+		p.step = s.Whole(selection.Step, "step", 1, math.MaxInt32)
+	}
+	return p
+}
+
+// Has reports whether k is in the set.
+func (p *Pick) Has(k int) bool {
+	if p.list != nil {
+		_, found := slices.BinarySearch(p.list, k)
+		return found
+	}
+	return p.from <= k && k <= p.to && (p.step == 1 || (k-p.from)%p.step == 0)
+}
+
+// Len returns the size of the set.
+func (p *Pick) Len() int {
+	if p.list != nil {
+		return len(p.list)
+	}
+	return (p.to-p.from)/p.step + 1
+}
+
+// At returns the number at a place in the set.
+func (p *Pick) At(k int) int {
+	if p.list != nil {
+		return p.list[k]
+	}
+	return p.from + k*p.step
+}

@@ -1,0 +1,229 @@
+package setup
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"linger/internal/expr"
+	"linger/internal/kernel"
+	"linger/internal/rng"
+	"linger/internal/sim"
+	"linger/models/internal/ir"
+	"linger/models/internal/network"
+)
+
+// Rough costs on one core with AVX2, in seconds. They serve estimates and the cutting of batches.
+const (
+	operationCost = 0.07e-9
+	drawCost      = 1.2e-9
+	kernelCost    = 40e-9
+	deliveryCost  = 1e-9
+	connectCost   = 15e-9  // for a synapse
+	evaluateCost  = 10e-9  // for a synapse's weight, delay or probability
+	sampleCost    = 80e-9  // if that is drawn
+	sortCost      = 150e-9 // for a synapse, by its delay
+)
+
+// AssumedRate is the rate of a population before it has run, in Hz.
+const AssumedRate = 15
+
+// batchLanes is enough lanes to hide the cost of a call, and few enough for the first-level cache.
+const batchLanes = 192
+
+// MaxBuffered bounds the rows that a batch holds back, in values, where smaller batches can do that.
+const MaxBuffered = 4 << 20
+
+// queueBytes is what an empty place in a queue of spikes takes.
+const queueBytes = 72
+
+// A RecordCost is what one trial of a record takes.
+type RecordCost struct{ Rows, Seconds float64 }
+
+// Size estimates the cost of a setup, given that of each record.
+func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size, error) {
+	m := s.Model
+	largest := slices.Max(s.Sizes)
+	size := sim.Size{Batch: max(1, batchLanes/largest), Step: max(1, 2*kernel.Block/largest)}
+	if m.Simulated() {
+		size.Dt = s.Clock.Dt
+	}
+	for _, l := range m.Links {
+		c := s.linkCost(l)
+		size.SharedBytes += int64(c.sharedBytes)
+		size.TrialBytes += int64(c.trialBytes)
+		size.Preparing += c.preparing
+		size.Seconds += c.running
+	}
+	buffered := 0.0
+	for k, r := range m.Records {
+		size.Rows = append(size.Rows, records[k].Rows)
+		size.Seconds += records[k].Seconds
+		if r.Trials.List == nil && r.Trials.To == nil {
+			buffered += records[k].Rows * float64(len(r.Fields))
+		}
+		if r.Linear != nil {
+			size.Batch = min(size.Batch, size.Step)
+		}
+	}
+	size.Batch = max(1, min(size.Batch, int(MaxBuffered/(buffered+1))))
+	size.Step = min(size.Step, size.Batch)
+	if streams := size.Batch == 1 && !m.MarkDiverged; streams {
+		buffered = min(buffered, MaxBuffered)
+	}
+	size.Seconds += float64(s.Total)*s.StepCost(size.Batch) + 1e-6
+	size.TrialBytes += int64(16 * buffered)
+	code, err := s.design.Code(backend, nil)
+	if err != nil {
+		return size, err
+	}
+	for domain, columns := range code.Columns() {
+		size.TrialBytes += int64(8*(columns+4*len(m.Groups[domain].Noise))) * int64(s.Sizes[domain])
+	}
+	return size, s.err
+}
+
+// StepCost is the time of one trial's step in a batch of some size.
+func (s *Settings) StepCost(batch int) float64 {
+	m := s.Model
+	cost := 0.0
+	work := m.Plan.Work(m.Programs.Step)
+	for _, g := range m.Groups {
+		lanes := float64(max(s.Sizes[g.Domain]*batch, kernel.Block)) / float64(batch)
+		cost += lanes*(work[g.Domain]*operationCost+float64(len(g.Noise))*drawCost) + kernelCost/float64(batch)
+	}
+	for _, l := range m.Links {
+		if l.From == nil {
+			cost += float64(s.Sizes[l.To.Domain]) * drawCost
+		}
+	}
+	return cost
+}
+
+// A linkCost is what a link takes.
+type linkCost struct {
+	sharedBytes, trialBytes float64
+	preparing, running      float64 // seconds
+}
+
+func evaluating(n *expr.Node) float64 {
+	if n.Has(expr.Draw) {
+		return sampleCost
+	}
+	return evaluateCost
+}
+
+// synapseCost returns the memory of one of a link's synapses, and the time to make it.
+func (s *Settings) synapseCost(l *ir.Link) (bytes, seconds float64) {
+	if s.listed(l) {
+		bytes += float64(s.shape(l).IndexBytes())
+		seconds += connectCost
+	}
+	if l.Stored != nil && !s.isRing(l) {
+		bytes += 8
+		seconds += evaluating(l.Stored)
+	}
+	if _, uniform := s.uniformDelay(l); !uniform {
+		bytes += 4
+		seconds += evaluating(l.Delay) + sortCost
+	}
+	if l.OnPost != nil {
+		bytes += network.IncomingBytes
+		seconds += connectCost
+	}
+	return bytes, seconds
+}
+
+func (s *Settings) linkCost(l *ir.Link) linkCost {
+	if l.From == nil {
+		return linkCost{}
+	}
+	shape, count := s.shape(l), s.CountSynapses(l)
+	bytes, seconds := s.synapseCost(l)
+	if bytes > 0 && count > maxSynapses {
+		s.Fail(l.Name.Pos, "projection %s would have %.3g synapses; the limit is %.0g", l.Name.Text, count, maxSynapses)
+		return linkCost{}
+	}
+	c := linkCost{sharedBytes: bytes * count, preparing: seconds * count}
+	if s.listed(l) {
+		c.sharedBytes += 8 * float64(shape.Sources)
+	}
+	if p := l.Connect.Probability; p != nil && !s.simple(p) {
+		c.preparing += float64(shape.Sources) * float64(shape.Targets) * evaluating(p)
+	}
+	delay, _ := s.uniformDelay(l)
+	c.trialBytes = float64(min(delay, s.Total)) * queueBytes
+	if l.Plastic {
+		c.trialBytes += 8 * count
+	}
+	if bytes > 0 {
+		uses := 0.1 * float64(s.Total*l.Sums)
+		if l.Carries() {
+			uses += s.Clock.At(s.Total) * AssumedRate
+		}
+		c.running = count * uses * deliveryCost
+	}
+	return c
+}
+
+// CountSynapses returns about how many a link has.
+func (s *Settings) CountSynapses(l *ir.Link) float64 {
+	shape, c := s.shape(l), l.Connect
+	pairs := float64(shape.Sources) * float64(shape.Targets)
+	switch {
+	case c.OneToOne:
+		if shape.Sources != shape.Targets {
+			s.Fail(c.Pos, "one_to_one needs populations of one size, not %d and %d", shape.Sources, shape.Targets)
+		}
+		return float64(shape.Targets)
+	case c.InDegree != nil:
+		return float64(shape.Targets) * float64(s.degree(l))
+	case c.Probability != nil && s.simple(c.Probability):
+		return pairs * s.chance(l)
+	case c.Probability != nil:
+		return pairs * s.meanChance(l)
+	case c.Table != nil:
+		rows, _ := s.connections(l) // wiring will name the mistake
+		return float64(len(rows.numbers))
+	}
+	return pairs
+}
+
+// meanChance estimates a probability that differs between pairs from a sample of them.
+// One that reads constants or draws is not known yet, and counts as a tenth.
+func (s *Settings) meanChance(l *ir.Link) float64 {
+	const samples = 4096
+	shape, probability := s.shape(l), l.Connect.Probability
+	stream := rng.Stream(l.Stream)
+	var i, j, angle []float64
+	for range samples {
+		target := stream.Below(shape.Targets)
+		source := stream.Below(shape.Sources)
+		i = append(i, float64(target))
+		j = append(j, float64(source))
+		angle = append(angle, shape.Distance(target, source))
+	}
+	column := func(r ir.Ref) []float64 {
+		if x, known := s.known(r); known {
+			return []float64{x}
+		}
+		switch {
+		case r.Role == ir.Distance:
+			return angle
+		case r.Side == ir.Pre && r.Node == l.From.Index:
+			return j
+		case r.Node == l.To.Index:
+			return i
+		}
+		return nil
+	}
+	unknown := func(r ir.Ref) bool { return column(r) == nil }
+	if probability.Has(expr.Draw) || slices.ContainsFunc(ir.RefsOf(s.Model.Refs, probability), unknown) {
+		return 0.1
+	}
+	chances, err := s.evaluator.Eval(probability, expr.Env{Rows: samples, Var: func(slot int) []float64 { return column(s.Model.Refs[slot]) }})
+	if mean := floats.Sum(chances) / samples; err == nil && isProbability(mean) {
+		return mean
+	}
+	return 0 // wiring will name the mistake
+}

@@ -1,0 +1,193 @@
+package step
+
+import (
+	"math"
+	"slices"
+
+	"linger/models/internal/ir"
+	"linger/models/internal/setup"
+)
+
+// A firer finds and resets the units of one population that fire in a step.
+type firer struct {
+	batch   *Batch
+	group   *ir.Group
+	trigger trigger
+	fired   []int32   // lanes, in order; a lane stands once for each of its spikes
+	counts  []float64 // each lane's spikes so far, if a record counts them
+
+	once, again []int32 // buffers
+}
+
+// A trigger is one way to fire.
+type trigger interface {
+	// due appends the lanes that fire in the step in hand.
+	due(fired []int32) ([]int32, error)
+	// afterReset takes the outputs of the reset that follow the variables'.
+	afterReset(lanes []int32, outputs [][]float64)
+	parts() []part
+}
+
+func (b *Batch) newFirer(g *ir.Group) *firer {
+	f := &firer{batch: b, group: g}
+	switch {
+	case g.Firing.Threshold != nil:
+		f.trigger = &threshold{batch: b, group: g, spent: slices.Repeat([]int{-1}, b.Machine.Lanes(g.Domain))}
+	case g.Firing.Poisson != nil:
+		f.trigger = b.newPoisson(g)
+	default:
+		f.trigger = b.newReplay(g)
+	}
+	for _, r := range b.model.Records {
+		if slices.ContainsFunc(r.Counted, func(c ir.Counted) bool { return c.Group == g }) {
+			f.counts = make([]float64, b.Machine.Lanes(g.Domain))
+		}
+	}
+	return f
+}
+
+func (b *Batch) firer(g *ir.Group) *firer {
+	if k := slices.IndexFunc(b.firers, func(f *firer) bool { return f.group == g }); k >= 0 {
+		return b.firers[k]
+	}
+	return nil
+}
+
+// Fired returns the lanes of a spiking population that fired in the last step, once for each spike.
+func (b *Batch) Fired(g *ir.Group) []int32 { return b.firer(g).fired }
+
+// Counts returns each lane's spikes so far, for a population that some record counts.
+func (b *Batch) Counts(g *ir.Group) []float64 { return b.firer(g).counts }
+
+func (f *firer) fire() (err error) {
+	f.fired, err = f.trigger.due(f.fired[:0])
+	if f.counts != nil {
+		for _, lane := range f.fired {
+			f.counts[lane]++
+		}
+	}
+	return err
+}
+
+// reset resets each unit once for each of its spikes.
+func (f *firer) reset() {
+	firing := f.group.Firing
+	switch {
+	case len(f.fired) == 0:
+	case firing.Threshold != nil:
+		f.resetOnce(f.fired)
+	case len(firing.Resets) > 0:
+		for rest := f.fired; len(rest) > 0; rest = f.again {
+			f.split(rest)
+			f.resetOnce(f.once)
+		}
+	}
+}
+
+// split puts each of some sorted lanes in once, and its repeats in again, which lanes may be.
+func (f *firer) split(lanes []int32) {
+	f.once = f.once[:0]
+	f.again = f.again[:0]
+	for _, lane := range lanes {
+		if n := len(f.once); n > 0 && f.once[n-1] == lane {
+			f.again = append(f.again, lane)
+		} else {
+			f.once = append(f.once, lane)
+		}
+	}
+}
+
+func (f *firer) resetOnce(lanes []int32) {
+	m, firing := f.batch.Machine, f.group.Firing
+	out := m.Gatherer(firing.Reset).Run(lanes)
+	for k, v := range firing.Resets {
+		column := m.Column(v.Leaf)
+		for at, lane := range lanes {
+			column[lane] = out[k][at]
+		}
+	}
+	f.trigger.afterReset(lanes, out[len(firing.Resets):])
+}
+
+// A threshold fires the units whose condition has become true.
+type threshold struct {
+	batch *Batch
+	group *ir.Group
+	// spent is, for a unit whose condition has held ever since its last spike, the
+	// next step. If the condition fails there, it falls behind and means nothing.
+	spent []int
+}
+
+func (t *threshold) due(fired []int32) ([]int32, error) {
+	b, rule := t.batch, t.group.Firing.Threshold
+	gate, now := b.Machine.Column(rule.Gate), float64(b.now)
+	for _, lane := range b.Machine.Emitted(b.model.Programs.Step, t.group.Domain) {
+		switch {
+		case t.spent[lane] == b.now:
+			t.spent[lane]++
+			if gate[lane] == now {
+				b.notice(int(lane)/b.Network.Sizes[t.group.Domain], rule.Stuck)
+			}
+		case gate[lane] <= now:
+			fired = append(fired, lane)
+		}
+	}
+	return fired, nil
+}
+
+func (t *threshold) afterReset(lanes []int32, outputs [][]float64) {
+	b := t.batch
+	gate := b.Machine.Column(t.group.Firing.Threshold.Gate)
+	holds, period := outputs[0], outputs[1]
+	for at, lane := range lanes {
+		gate[lane] = float64(b.now + 1)
+		if period[at] > 0 {
+			gate[lane] += b.Network.Clock.Nearest(period[at])
+		}
+		if holds[at] != 0 {
+			t.spent[lane] = b.now + 1
+		}
+	}
+}
+
+// A replay fires the units that a table names.
+type replay struct {
+	batch     *Batch
+	group     *ir.Group
+	remaining [][]setup.GivenSpike // by trial
+	next      int                  // the first step of those
+}
+
+func (b *Batch) newReplay(g *ir.Group) *replay {
+	r := &replay{batch: b, group: g}
+	for k, trial := range b.Trials {
+		spikes, listed := b.Network.Given[g.Domain].Of(trial.Number)
+		if !listed {
+			b.notice(k, g.Firing.Table.Unlisted)
+		}
+		r.remaining = append(r.remaining, spikes)
+	}
+	return r
+}
+
+func (r *replay) due(fired []int32) ([]int32, error) {
+	b, stamp := r.batch, r.batch.now+1
+	if stamp < r.next {
+		return fired, nil
+	}
+	r.next = math.MaxInt
+	for trial, spikes := range r.remaining {
+		for ; len(spikes) > 0 && spikes[0].Step <= stamp; spikes = spikes[1:] {
+			if s := spikes[0]; s.Step == stamp && b.At(r.group.Silent, trial, s.Unit) == 0 {
+				fired = append(fired, int32(trial*b.Network.Sizes[r.group.Domain]+s.Unit))
+			}
+		}
+		r.remaining[trial] = spikes
+		if len(spikes) > 0 {
+			r.next = min(r.next, spikes[0].Step)
+		}
+	}
+	return fired, nil
+}
+
+func (*replay) afterReset([]int32, [][]float64) {}

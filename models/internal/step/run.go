@@ -1,0 +1,200 @@
+package step
+
+import (
+	"context"
+	"slices"
+
+	"linger/internal/sim"
+	"linger/models/internal/ir"
+	"linger/models/internal/machine"
+	"linger/models/internal/setup"
+	"linger/models/internal/sym"
+)
+
+// tidyEvery is how many steps pass between two looks for NaN and for negligible values.
+const tidyEvery = 64
+
+// pollSeconds is about how often a batch looks for cancellation, and reports its progress.
+const pollSeconds = 1e-3
+
+// Run steps until all trials have ended.
+func (b *Batch) Run(ctx context.Context, observer Observer) error {
+	total := b.Network.Total
+	stepCost := b.timeline.settings.StepCost(len(b.Trials)) * float64(len(b.Trials))
+	pollEvery := 1 + int(pollSeconds/stepCost)
+	nextLook, nextPoll := b.now, b.now
+	for {
+		if b.now >= nextLook {
+			var err error
+			if nextLook, err = b.look(ctx, observer); err != nil {
+				return err
+			}
+		}
+		if b.model.Programs.Until != ir.NoProgram {
+			if err := b.endEarly(ctx, observer); err != nil {
+				return err
+			}
+		}
+		if b.now == total || b.running == 0 {
+			return nil
+		}
+		// The time of a step with spikes cannot be foreseen.
+		if (b.now == nextPoll || len(b.firers) > 0) && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if b.now == nextPoll {
+			nextPoll += pollEvery
+			observer.Progress(float64(b.now) / float64(total))
+		}
+		if err := b.advance(observer); err != nil {
+			return err
+		}
+		b.now++
+		b.setClock()
+	}
+}
+
+// look does what is due between two steps, and returns the next step at which anything is.
+func (b *Batch) look(ctx context.Context, observer Observer) (int, error) {
+	total := b.Network.Total
+	if b.timeline.next() == b.now {
+		if err := b.switchWindows(); err != nil {
+			return 0, err
+		}
+		if err := b.clampDue(); err != nil {
+			return 0, err
+		}
+	}
+	// Where a trial happens to end changes no value.
+	if b.now%tidyEvery == 0 {
+		if err := b.Machine.Run(b.model.Programs.Tidy); err != nil {
+			return 0, err
+		}
+	}
+	if b.now%tidyEvery == 0 || b.now == total || b.model.MarkDiverged {
+		if err := b.findDiverged(); err != nil {
+			return 0, err
+		}
+	}
+	due, err := observer.Look(ctx)
+	nextTidy := b.now - b.now%tidyEvery + tidyEvery
+	return min(due, b.timeline.next(), nextTidy, total), err
+}
+
+// advance takes one step.
+func (b *Batch) advance(observer Observer) error {
+	if err := b.drawNoise(); err != nil {
+		return err
+	}
+	if err := b.Machine.Run(b.model.Programs.Step); err != nil || len(b.firers) == 0 {
+		return err
+	}
+	copy(b.clocks.start, b.clocks.end) // spikes happen at the end of the step
+	for _, f := range b.firers {
+		if err := f.fire(); err != nil {
+			return err
+		}
+	}
+	if err := b.deliver(); err != nil {
+		return err
+	}
+	for _, f := range b.firers {
+		f.reset()
+	}
+	if err := observer.Spiked(); err != nil {
+		return err
+	}
+	return b.clampAll()
+}
+
+func (b *Batch) clampAll() error {
+	if b.model.Programs.Clamp != ir.NoProgram {
+		machine.Fill(b.Machine.Column(b.model.ClampDue), 1)
+	}
+	return b.clampDue()
+}
+
+// clampDue acts on the trials that are due, so that one trial's events leave the others as they are.
+func (b *Batch) clampDue() error {
+	if b.model.Programs.Clamp == ir.NoProgram {
+		return nil
+	}
+	err := b.Machine.Run(b.model.Programs.Clamp)
+	clear(b.Machine.Column(b.model.ClampDue))
+	return err
+}
+
+func (b *Batch) findDiverged() error {
+	inspect := b.model.Programs.Inspect
+	if err := b.Machine.Run(inspect); err != nil {
+		return err
+	}
+	for _, g := range b.model.Groups {
+		for _, lane := range b.Machine.Emitted(inspect, g.Domain) {
+			if err := b.CheckFinite(int(lane) / b.Network.Sizes[g.Domain]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// CheckFinite finds out now whether a trial has diverged. That is an error unless such trials are marked.
+func (b *Batch) CheckFinite(trial int) error {
+	if b.Ended(trial) || b.Diverged(trial) {
+		return nil
+	}
+	notFinite := func(x float64) bool { return !setup.Finite(x) }
+	for _, g := range b.model.Groups {
+		for _, v := range g.State {
+			if slices.ContainsFunc(b.Machine.Of(v.Leaf, trial), notFinite) {
+				return b.diverge(trial, v.Name+" is NaN or infinite")
+			}
+		}
+	}
+	return nil
+}
+
+func (b *Batch) diverge(trial int, cause string) error {
+	if b.Ended(trial) {
+		return nil
+	}
+	b.outcomes[trial].diverged = true
+	if b.model.MarkDiverged {
+		b.notice(trial, b.model.Diverged)
+		return nil
+	}
+	clock := b.Network.Clock
+	return &sim.Diverged{Trial: trial, Cause: cause, Time: clock.At(b.now), Dt: clock.Dt}
+}
+
+// endEarly ends the trials in which until holds.
+func (b *Batch) endEarly(ctx context.Context, observer Observer) error {
+	until := b.model.Programs.Until
+	if err := b.Machine.Run(until); err != nil {
+		return err
+	}
+	ending := b.Machine.Emitted(until, sym.Trial)
+	if len(ending) == 0 {
+		return nil
+	}
+	for _, trial := range ending {
+		if err := b.CheckFinite(int(trial)); err != nil {
+			return err
+		}
+	}
+	if err := observer.End(ctx, ending); err != nil {
+		return err
+	}
+	for _, trial := range ending {
+		b.end(int(trial))
+	}
+	return nil
+}
+
+func (b *Batch) end(trial int) {
+	b.noticeGrowth(trial)
+	b.outcomes[trial].ended = true
+	b.Machine.Column(b.model.Alive)[trial] = 0
+	b.running--
+}
