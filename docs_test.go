@@ -49,7 +49,8 @@ func TestManual(t *testing.T) {
 func runBlock(t *testing.T, dir, language, code string) {
 	run := func(name string, args ...string) {
 		command := exec.Command(name, args...)
-		command.Dir, command.Env = dir, append(os.Environ(), "MPLBACKEND=agg")
+		command.Dir = dir
+		command.Env = append(os.Environ(), "MPLBACKEND=agg")
 		if out, err := command.CombinedOutput(); err != nil {
 			t.Errorf("%s: %v\n%s", command, err, out)
 		}

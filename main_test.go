@@ -62,7 +62,8 @@ func dump(ts *testscript.TestScript, _ bool, args []string) {
 			cell := f.Name
 			if row >= 0 {
 				x := t.Columns[k][row]
-				if cell = strconv.FormatFloat(x, 'g', -1, 64); table.IsNull(x) {
+				cell = strconv.FormatFloat(x, 'g', -1, 64)
+				if table.IsNull(x) {
 					cell = "null"
 				} else if f.Kind == table.Text {
 					cell = table.TextOf(x)

@@ -113,7 +113,8 @@ func newReport(results []result) report {
 		}
 		k := slices.IndexFunc(r.Papers, func(p *paper) bool { return p.Name == name })
 		if k < 0 {
-			k, r.Papers = len(r.Papers), append(r.Papers, &paper{Name: name})
+			k = len(r.Papers)
+			r.Papers = append(r.Papers, &paper{Name: name})
 		}
 		r.Papers[k].Results = append(r.Papers[k].Results, one)
 		r.Papers[k].Tally.add(one.Checks)
@@ -152,7 +153,8 @@ func newResult(files fs.FS, dir string, m *Manifest) result {
 	r := result{Manifest: m, Dir: dir}
 	r.Tally.add(m.Checks)
 	if text, err := fs.ReadFile(files, path.Join(dir, ExperimentFile)); err == nil {
-		if r.YAML = string(text); len(text) > longestYAML {
+		r.YAML = string(text)
+		if len(text) > longestYAML {
 			r.YAML = strings.ToValidUTF8(r.YAML[:longestYAML], "") + "\n# The rest is in " + ExperimentFile
 		}
 	}

@@ -47,10 +47,12 @@ type record struct {
 
 func (a *adapter) Check(request sim.Request) (sim.Design, error) {
 	d := &design{adapter: a, Request: request}
-	d.outline.Reads, d.outline.Shapes = make([]bool, len(d.Values)), make([]bool, len(d.Values))
+	d.outline.Reads = make([]bool, len(d.Values))
+	d.outline.Shapes = make([]bool, len(d.Values))
 	for _, p := range a.info.Parameters {
 		k := d.slot(p.Name)
-		if d.outline.Reads[k] = true; p.Structural {
+		d.outline.Reads[k] = true
+		if p.Structural {
 			d.errs.Add(d.shape(k, d.Values[k].Pos))
 		}
 	}
@@ -97,7 +99,8 @@ func (d *design) refuseWhatNeedsEquations() {
 }
 
 func (d *design) shape(slot int, pos diag.Pos) error {
-	if d.outline.Shapes[slot] = true; d.Values[slot].PerTrial {
+	d.outline.Shapes[slot] = true
+	if d.Values[slot].PerTrial {
 		return diag.Errorf(pos, "%s must be the same in every trial of a point", d.Values[slot].Name).Hint("sweep it instead")
 	}
 	return nil
@@ -116,13 +119,17 @@ func (d *design) scope(shaping bool) *expr.Scope {
 		n := &expr.Node{Op: expr.Var, Name: name, Slot: d.slot(name)}
 		switch o := table.Index(d.outputs, name); {
 		case o >= 0 && !shaping:
-			n.Slot, n.Unit = len(d.Values)+o, d.outputs[o].Unit
+			n.Slot = len(d.Values) + o
+			n.Unit = d.outputs[o].Unit
 		case name == "t" && !shaping:
-			n.Slot, n.Unit = len(d.Values)+len(d.outputs), unit.Second
+			n.Slot = len(d.Values) + len(d.outputs)
+			n.Unit = unit.Second
 		case n.Slot < 0:
 			return nil, nil
 		default:
-			n.Unit, n.Kind, d.outline.Reads[n.Slot] = d.Values[n.Slot].Unit, d.Values[n.Slot].Kind, true
+			n.Unit = d.Values[n.Slot].Unit
+			n.Kind = d.Values[n.Slot].Kind
+			d.outline.Reads[n.Slot] = true
 			if shaping {
 				return n, d.shape(n.Slot, pos)
 			}
@@ -163,8 +170,10 @@ func (d *design) checkRecord(s spec.Record) {
 			d.errs.Addf(b.Name.Pos, "table %s would have two columns named %s", s.Name.Text, b.Name.Text)
 		}
 		if n, err := d.scope(false).Check(b.Value); !d.errs.Add(err) {
-			r.columns, fields = append(r.columns, n), append(fields, table.Field{Name: b.Name.Text, Kind: n.Kind, Unit: n.Unit})
+			r.columns = append(r.columns, n)
+			fields = append(fields, table.Field{Name: b.Name.Text, Kind: n.Kind, Unit: n.Unit})
 		}
 	}
-	d.records, d.outline.Fields = append(d.records, r), append(d.outline.Fields, fields)
+	d.records = append(d.records, r)
+	d.outline.Fields = append(d.outline.Fields, fields)
 }

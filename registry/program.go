@@ -57,7 +57,8 @@ func (d *design) settle(setup sim.Setup) (*program, error) {
 	}
 	for _, r := range d.records {
 		times, err := p.sampleTimes(r)
-		p.times, p.err = append(p.times, times), cmp.Or(p.err, err)
+		p.times = append(p.times, times)
+		p.err = cmp.Or(p.err, err)
 	}
 	p.setup.Times = slices.Compact(slices.Sorted(slices.Values(slices.Concat(p.times...))))
 	return p, p.err
@@ -65,7 +66,8 @@ func (d *design) settle(setup sim.Setup) (*program, error) {
 
 func (p *program) sampleTimes(r record) (times []float64, err error) {
 	end := p.setup.Duration
-	start, stop := p.number(r.start, 0), min(end, p.number(r.stop, end))
+	start := p.number(r.start, 0)
+	stop := min(end, p.number(r.stop, end))
 	for _, n := range r.at {
 		times = append(times, p.number(n, end))
 	}
@@ -84,7 +86,8 @@ func (p *program) sampleTimes(r record) (times []float64, err error) {
 			times = append(times, min(t, stop))
 		}
 	}
-	if slices.Sort(times); times[0] < start || times[len(times)-1] > stop {
+	slices.Sort(times)
+	if times[0] < start || times[len(times)-1] > stop {
 		return nil, diag.Errorf(r.name.Pos, "a sample of table %s lies outside the trial, or outside start and stop", r.name.Text)
 	}
 	return slices.Compact(times), nil
@@ -159,7 +162,8 @@ func (p *program) rows(record int, values []float64, samples [][]float64) (rows 
 		}
 		slots = append(slots, picked)
 	}
-	if slots = append(slots, times); p.duration != nil {
+	slots = append(slots, times)
+	if p.duration != nil {
 		rows = append(rows, times)
 	}
 	for _, n := range p.records[record].columns {

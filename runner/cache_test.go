@@ -186,7 +186,8 @@ func TestWarmRunEqualsForcedRun(t *testing.T) {
 		t.Fatal(original.err)
 	}
 	compare := func(edits ...edit) outcome {
-		got, want := runEdited(t, dir, warm, edits...), runEdited(t, dir, forced, edits...)
+		got := runEdited(t, dir, warm, edits...)
+		want := runEdited(t, dir, forced, edits...)
 		if !got.equal(want) {
 			t.Errorf("after %v, a warm run (status %d, %v) differs from a forced one (status %d, %v)", edits, got.status, got.err, want.status, want.err)
 		}

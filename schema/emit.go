@@ -31,10 +31,12 @@ func emit(root *node) ([]byte, error) {
 
 // toYAML converts the value of a key, and reports whether it fits on a line.
 func toYAML(n *node, key string) (y *yaml.Node, short bool) {
-	y, short = &yaml.Node{Kind: yaml.ScalarNode}, true
+	y = &yaml.Node{Kind: yaml.ScalarNode}
+	short = true
 	add := func(child *node, key string) {
 		inner, fits := toYAML(child, key)
-		y.Content, short = append(y.Content, inner), short && fits
+		y.Content = append(y.Content, inner)
+		short = short && fits
 	}
 	switch {
 	case n.kind == nullNode:
@@ -49,7 +51,8 @@ func toYAML(n *node, key string) (y *yaml.Node, short bool) {
 		for _, line := range statements(n) {
 			y.Value += strings.Join(strings.Fields(line.Text), " ") + "\n"
 		}
-		y.Style, short = yaml.LiteralStyle, false
+		y.Style = yaml.LiteralStyle
+		short = false
 	case n.kind == listNode:
 		y.Kind = yaml.SequenceNode
 		for _, item := range n.items {
@@ -57,7 +60,8 @@ func toYAML(n *node, key string) (y *yaml.Node, short bool) {
 		}
 	default:
 		y.Value = strings.TrimSpace(n.text)
-		if short = !strings.Contains(y.Value, "\n"); y.ShortTag() == "!!null" || y.Value == "<<" {
+		short = !strings.Contains(y.Value, "\n")
+		if y.ShortTag() == "!!null" || y.Value == "<<" {
 			y.Style = yaml.DoubleQuotedStyle
 		}
 	}

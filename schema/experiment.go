@@ -16,7 +16,8 @@ var data = either(
 			func(c *spec.DataColumn) *spec.Name { return &c.Name }), func(t *spec.Data) *[]spec.DataColumn { return &t.Columns }, "Name: a list of quantities, or of words."),
 		field("units", bindingsOf(func(*decoder, spec.Name) {}), func(t *spec.Data) *[]spec.Binding { return &t.Units }, "Column: the unit that its plain numbers are in."),
 	}, func(d *decoder, n *node, t *spec.Data) {
-		if d.oneOf(n, "a table", "file", "columns"); t.File.Text == "" && len(t.Columns) == 0 {
+		d.oneOf(n, "a table", "file", "columns")
+		if t.File.Text == "" && len(t.Columns) == 0 {
 			d.Addf(n.pos, "a table needs a file or columns")
 		}
 		for _, c := range t.Columns {
@@ -117,7 +118,8 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 			own := root.get("runs").get(r.Name.Text)
 			e.Runs[k] = d.run(d.override(root, emptied(own)), r.Name)
 			results := resultForm.read(d, only(own, resultKeys))
-			e.Analyses, e.Checks = append(e.Analyses, results.Analyses...), append(e.Checks, results.Checks...)
+			e.Analyses = append(e.Analyses, results.Analyses...)
+			e.Checks = append(e.Checks, results.Checks...)
 		}
 	}
 	d.checkTableNames(&e)

@@ -236,6 +236,7 @@ func (l *loader) namedModel(reference *node) *node {
 		return reference
 	}
 	named := *found
-	named.whole, named.model = true, spec.Name{Text: reference.text, Pos: reference.pos}
+	named.whole = true
+	named.model = spec.Name{Text: reference.text, Pos: reference.pos}
 	return &named
 }

@@ -35,10 +35,12 @@ func physical(n *node) []spec.Expr {
 	for line := range strings.Lines(n.raw) {
 		text := strings.TrimLeftFunc(line, unicode.IsSpace)
 		pos.Col += len(line) - len(text)
-		if text = strings.TrimSpace(uncomment(text)); text != "" {
+		text = strings.TrimSpace(uncomment(text))
+		if text != "" {
 			lines = append(lines, spec.Expr{Text: text, Pos: pos})
 		}
-		pos.Line, pos.Col = pos.Line+1, 1
+		pos.Line = pos.Line + 1
+		pos.Col = 1
 	}
 	return lines
 }
@@ -87,6 +89,7 @@ func onOneLine(statement spec.Expr, n *node) spec.Expr {
 	if len(before) > 0 {
 		statement.Pos.Col += n.pos.Col - 1 + utf8.RuneCountInString(strings.Join(before, `\n`)) + len(`\n`)
 	}
-	statement.Pos.Line, statement.Text = n.pos.Line, strings.ReplaceAll(statement.Text, "\n", "  ")
+	statement.Pos.Line = n.pos.Line
+	statement.Text = strings.ReplaceAll(statement.Text, "\n", "  ")
 	return statement
 }

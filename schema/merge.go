@@ -83,7 +83,8 @@ func mergeEquations(base, over *node) *node {
 	for _, line := range statements(over) {
 		name, removes := left(line)
 		k, ok := places[name]
-		switch delete(places, name); {
+		delete(places, name)
+		switch {
 		case !ok || name == "":
 			lines = append(lines, line)
 		case removes:

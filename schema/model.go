@@ -67,7 +67,8 @@ var source = either(
 var projection = object([]key[spec.Projection]{
 	{"from", "The source population, or {poisson: RATE}.", source.shape, func(d *decoder, n *node, p *spec.Projection) {
 		from := source.read(d, n)
-		p.From, p.Poisson = from.From, from.Poisson
+		p.From = from.From
+		p.Poisson = from.Poisson
 	}},
 	field("to", identifiers, func(p *spec.Projection) *[]spec.Name { return &p.To }, "The target population, or a list of them."),
 	field("connect", connect, func(p *spec.Projection) *spec.Connect { return &p.Connect }, "Which pairs have a synapse; all of them if absent."),

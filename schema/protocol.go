@@ -78,7 +78,8 @@ var perturbation = object([]key[spec.Perturbation]{
 	field("start", expression, func(p *spec.Perturbation) *spec.Expr { return &p.Start }, "When it begins; 0 if absent."),
 	field("stop", expression, func(p *spec.Perturbation) *spec.Expr { return &p.Stop }, "When it ends; the end of the trial if absent."),
 }, func(d *decoder, n *node, p *spec.Perturbation) {
-	if p.Pos = n.pos; len(n.without("start", "stop").entries) == 0 {
+	p.Pos = n.pos
+	if len(n.without("start", "stop").entries) == 0 {
 		d.Addf(n.pos, "a perturbation needs one of scale, shift, set, clamp and silence")
 	}
 })
@@ -94,7 +95,8 @@ var protocolKeys = []key[spec.Protocol]{
 				return
 			}
 			model := modelForm.read(d, n)
-			p.Model, p.ModelName = &model, n.model
+			p.Model = &model
+			p.ModelName = n.model
 		}},
 	field("duration", expression, func(p *spec.Protocol) *spec.Expr { return &p.Duration }, "The length of a trial."),
 	field("parameters", parameters, func(p *spec.Protocol) *[]spec.Parameter { return &p.Parameters }, "Name: a value, or an expression of other parameters, sweep axes and draws."),
@@ -131,7 +133,8 @@ func overrides[T any](keys []key[T]) form[[]spec.Name] {
 			return nil
 		}
 		for _, e := range n.entries {
-			if d.key = e.key; e.value.kind == nullNode {
+			d.key = e.key
+			if e.value.kind == nullNode {
 				d.fail(e.key.Pos, "for no overrides, write {}", "there is no %s here to remove", e.key.Text)
 			} else if e.value.kind == emptyNode || d.expect(e.value, mapNode, "a map of overrides") {
 				allowed.read(d, emptied(e.value).filter(func(key string) bool { return !slices.Contains(names, key) }))

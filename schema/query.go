@@ -67,7 +67,8 @@ var check = object([]key[spec.Check]{
 	field("value", expression, func(c *spec.Check) *spec.Expr { return &c.Value }, "One number from the tables, such as mean(rates.r[t > 1 s])."),
 	{"between", "[low, high], both included.", pair.shape, func(d *decoder, n *node, c *spec.Check) {
 		bounds := pair.read(d, n)
-		c.Low, c.High = bounds[0], bounds[1]
+		c.Low = bounds[0]
+		c.High = bounds[1]
 	}},
 	field("above", expression, func(c *spec.Check) *spec.Expr { return &c.Low }, "The value must be greater than this."),
 	field("below", expression, func(c *spec.Check) *spec.Expr { return &c.High }, "The value must be less than this."),
@@ -96,7 +97,8 @@ var layerKeys = slices.Concat(within(queryKeys, func(l *spec.Layer) *spec.Query 
 	field("group", expression, func(l *spec.Layer) *spec.Expr { return &l.Group }, "Separates lines of one colour, such as trials."),
 	{"band", "[low, high]: a band around a line, or error bars.", pair.shape, func(d *decoder, n *node, l *spec.Layer) {
 		bounds := pair.read(d, n)
-		l.Low, l.High = bounds[0], bounds[1]
+		l.Low = bounds[0]
+		l.High = bounds[1]
 	}},
 	field("value", expression, func(l *spec.Layer) *spec.Expr { return &l.Value }, "What colours a heat map's cells; the same as color there."),
 	field("label", prose, func(l *spec.Layer) *string { return &l.Label }, "The layer's name in the legend."),
@@ -114,7 +116,8 @@ var layer = object(layerKeys, func(d *decoder, n *node, l *spec.Layer) {
 	if l.Kind != spec.Heatmap {
 		d.refuse(n, what, "value")
 	} else if d.oneOf(n, what, "color", "value") == "color" {
-		l.Value, l.Color = l.Color, spec.Expr{}
+		l.Value = l.Color
+		l.Color = spec.Expr{}
 	}
 	if l.Kind != spec.Histogram {
 		d.refuse(n, what, "bins", "density")

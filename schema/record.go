@@ -28,7 +28,8 @@ var columns = form[[]spec.Binding]{func(d *decoder, n *node) (all []spec.Binding
 			continue
 		}
 		b := spec.Binding{Value: expression.read(d, item)}
-		if b.Name.Pos = b.Value.Pos; !simpleValue.MatchString(b.Value.Text) || !expr.IsName(punctuation.Replace(b.Value.Text)) {
+		b.Name.Pos = b.Value.Pos
+		if !simpleValue.MatchString(b.Value.Text) || !expr.IsName(punctuation.Replace(b.Value.Text)) {
 			if b.Value.Given() {
 				d.fail(b.Value.Pos, "write {name: "+b.Value.Text+"}", "this column needs a name")
 			}
@@ -48,7 +49,8 @@ var columns = form[[]spec.Binding]{func(d *decoder, n *node) (all []spec.Binding
 		if b.Name.Text == "" && uses[name] > 1 {
 			name = punctuation.Replace(b.Value.Text)
 		}
-		if all[k].Name.Text = name; seen[name] {
+		all[k].Name.Text = name
+		if seen[name] {
 			d.Addf(b.Name.Pos, "the column %s is repeated", name)
 		}
 		seen[name] = true
@@ -74,7 +76,9 @@ var modes = object([]key[spec.Record]{
 func readModes(d *decoder, n *node, r *spec.Record) {
 	if n.kind == mapNode {
 		m := modes.read(d, n)
-		r.Count, r.Vectors, r.Readout = m.Count, m.Vectors, m.Readout
+		r.Count = m.Count
+		r.Vectors = m.Vectors
+		r.Readout = m.Readout
 	} else if !boolean.read(d, n) {
 		d.fail(n.pos, "", "modes must be true, or a map with keys such as count")
 	}
@@ -91,7 +95,8 @@ func rangesKey(name, doc string) key[spec.Record] {
 		if c := n.get("count"); c != nil {
 			r.Count = expression.read(d, c)
 		}
-		if r.Ranges = ranges.read(d, n.without("count")); n.kind == mapNode && len(r.Ranges) == 0 {
+		r.Ranges = ranges.read(d, n.without("count"))
+		if n.kind == mapNode && len(r.Ranges) == 0 {
 			d.Addf(n.pos, "%s needs a range for each variable, such as x: [0, 1]", name)
 		}
 	}}

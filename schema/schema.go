@@ -174,7 +174,8 @@ func (l *loader) readData(root *node, doc *Document) *node {
 				extension = ".csv"
 			}
 			copied := "data/" + t.Name.Text + extension
-			doc.Experiment.Tables[k].Content, doc.Files[copied] = content, content
+			doc.Experiment.Tables[k].Content = content
+			doc.Files[copied] = content
 			return scalar(copied, file.pos)
 		})
 	}

@@ -11,7 +11,8 @@ import (
 // Show returns a built-in experiment or model in a form that works from any
 // folder. That is its file, unless it names files that lie beside it.
 func Show(name string, options Options) ([]byte, error) {
-	files, isExperiment := options.Models, slices.Contains(Names(options.Experiments), name)
+	files := options.Models
+	isExperiment := slices.Contains(Names(options.Experiments), name)
 	if isExperiment {
 		files = options.Experiments
 	}

@@ -206,7 +206,8 @@ func (b *builder) build(y *yaml.Node, depth int) *node {
 	case y.ShortTag() == "!!null":
 		n.kind = nullNode
 	default:
-		n.text, n.folder = y.Value, b.folder
+		n.text = y.Value
+		n.folder = b.folder
 		n.raw, n.pos = b.locate(y)
 	}
 	if y.Anchor != "" {
@@ -224,7 +225,8 @@ func (b *builder) locate(y *yaml.Node) (string, diag.Pos) {
 	pos := b.pos(y)
 	switch {
 	case y.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
-		pos.Line, pos.Col = pos.Line+1, 1
+		pos.Line = pos.Line + 1
+		pos.Col = 1
 	case y.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0:
 		pos.Col++
 	}
@@ -244,7 +246,8 @@ func (b *builder) locate(y *yaml.Node) (string, diag.Pos) {
 			r := b.lines[line][col]
 			col++
 			if raw == nil && r == want {
-				start.Line, start.Col = line+1, col
+				start.Line = line + 1
+				start.Col = col
 			}
 			if raw != nil || r == want {
 				raw = append(raw, r)

@@ -131,7 +131,8 @@ func (p Pos) excerpt() string {
 	}
 	number := 0
 	for text := range strings.Lines(p.File.Text) {
-		if number++; number != p.Line {
+		number++
+		if number != p.Line {
 			continue
 		}
 		line := []rune(strings.TrimRight(text, "\r\n"))

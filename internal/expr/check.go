@@ -242,15 +242,20 @@ func (sc *Scope) word(s *Syntax) (*Node, error) {
 	case s.Name == "pi" || s.Name == "π":
 		n.Value = math.Pi
 	case s.Name == "inf":
-		n.Value, n.AnyUnit = math.Inf(1), true
+		n.Value = math.Inf(1)
+		n.AnyUnit = true
 	case s.Name == "nan":
-		n.Value, n.AnyUnit = math.NaN(), true
+		n.Value = math.NaN()
+		n.AnyUnit = true
 	case s.Name == "true" || s.Name == "false":
-		n.Value, n.Kind = truth(s.Name == "true"), table.Bool
+		n.Value = truth(s.Name == "true")
+		n.Kind = table.Bool
 	case s.Name == "V" && slices.Contains(sc.names(), "v"):
 		return nil, diag.Errorf(s.Pos, "unknown name V").Hint("did you mean v? For the unit, write volt")
 	case isUnit:
-		n.Value, n.Unit, n.Name = u.ToSI(1), u, unitWord
+		n.Value = u.ToSI(1)
+		n.Unit = u
+		n.Name = unitWord
 	default:
 		return nil, diag.Errorf(s.Pos, "unknown name %s", s.Name).Suggest(s.Name, sc.names())
 	}
@@ -308,7 +313,8 @@ func checkOperator(s *Syntax, args []*Node) (*Node, error) {
 	case "^":
 		return raise(n)
 	case "and", "or", "not":
-		n.Op, n.Kind = map[string]Op{"and": And, "or": Or, "not": Not}[s.Name], table.Bool
+		n.Op = map[string]Op{"and": And, "or": Or, "not": Not}[s.Name]
+		n.Kind = table.Bool
 		for _, arg := range args {
 			if err := arg.Fits(unit.None, "a condition"); err != nil {
 				return nil, err
@@ -343,7 +349,8 @@ func (n *Node) agree(action string, operands ...*Node) error {
 			return mismatch(diag.Errorf(other.start(), "cannot "+action, first.describe(), other.describe()), first, other)
 		}
 	}
-	n.Unit, n.AnyUnit = first.Unit, first.AnyUnit
+	n.Unit = first.Unit
+	n.AnyUnit = first.AnyUnit
 	return nil
 }
 
@@ -385,7 +392,8 @@ func mismatch(err *diag.Error, operands ...*Node) error {
 func product(n *Node, divide bool) *Node {
 	a, b := n.Args[0], n.Args[1]
 	by := b.Unit
-	n.Op, n.AnyUnit = Mul, a.AnyUnit || b.AnyUnit && !divide
+	n.Op = Mul
+	n.AnyUnit = a.AnyUnit || b.AnyUnit && !divide
 	if divide {
 		n.Op, by = Div, by.Pow(-1)
 	}
@@ -426,7 +434,8 @@ func raise(n *Node) (*Node, error) {
 	if err := exponent.Fits(unit.None, "an exponent"); err != nil {
 		return nil, err
 	}
-	n.Op, n.Name = Math, "pow"
+	n.Op = Math
+	n.Name = "pow"
 	switch {
 	case exponent.Op == Const && math.Abs(exponent.Value) <= maxPower:
 		n.Unit = base.Unit.Pow(exponent.Value)
@@ -445,7 +454,9 @@ func compare(n *Node, sign string) (*Node, error) {
 	if err := n.agree("compare %s with %s", a, b); err != nil {
 		return nil, err
 	}
-	n.Unit, n.AnyUnit, n.Kind = unit.None, false, table.Bool
+	n.Unit = unit.None
+	n.AnyUnit = false
+	n.Kind = table.Bool
 	if strings.HasPrefix(sign, ">") {
 		n.Args = []*Node{b, a}
 	}

@@ -79,7 +79,8 @@ func (e *Evaluator) eval(n *Node, env *Env) ([]float64, error) {
 		if err != nil {
 			return nil, err
 		}
-		args, rows = append(args, values), max(rows, min(len(values), env.Rows))
+		args = append(args, values)
+		rows = max(rows, min(len(values), env.Rows))
 	}
 	if n.Op == Draw {
 		out := e.buffer(env.Rows)
@@ -147,7 +148,8 @@ func compute(n *Node, out []float64, args [][]float64) {
 		}
 	case If:
 		for k, yes := range args[1][:len(out)] {
-			if out[k] = b[k]; a[k] != 0 {
+			out[k] = b[k]
+			if a[k] != 0 {
 				out[k] = yes
 			}
 		}

@@ -151,7 +151,8 @@ func (sc *Scope) call(s *Syntax) (*Node, error) {
 	}
 	n := &Node{Op: Math, Pos: s.Pos, Name: s.Name, Args: args}
 	if isDraw {
-		n.Op, n.Slot = Draw, sc.drawn
+		n.Op = Draw
+		n.Slot = sc.drawn
 		sc.drawn++
 	}
 	if s.Name != "if" {
@@ -226,7 +227,8 @@ func checkIf(n *Node) (*Node, error) {
 
 func checkAtan2(n *Node) (*Node, error) {
 	_, err := sameUnit(n)
-	n.Unit, n.AnyUnit = unit.None, false
+	n.Unit = unit.None
+	n.AnyUnit = false
 	return n, err
 }
 

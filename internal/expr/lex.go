@@ -88,8 +88,10 @@ func (l *lexer) skip(n int) string {
 // advance returns the position just after text, which starts at pos.
 func advance(pos diag.Pos, text string) diag.Pos {
 	for _, r := range text {
-		if pos.Col++; r == '\n' {
-			pos.Line, pos.Col = pos.Line+1, 1
+		pos.Col++
+		if r == '\n' {
+			pos.Line = pos.Line + 1
+			pos.Col = 1
 		}
 	}
 	return pos
@@ -104,7 +106,8 @@ func (l *lexer) take(want func(rune) bool) string {
 }
 
 func (l *lexer) emit(t token, kind tokenKind, text string) {
-	t.kind, t.text = kind, text
+	t.kind = kind
+	t.text = text
 	l.tokens = append(l.tokens, t)
 }
 
@@ -125,7 +128,8 @@ func IsName(text string) bool {
 func isKeyword(text string) bool { return text == "and" || text == "or" || text == "not" }
 
 func (l *lexer) next(t token) error {
-	r, pair := l.peek(0), string([]rune{l.peek(0), l.peek(1)})
+	r := l.peek(0)
+	pair := string([]rune{l.peek(0), l.peek(1)})
 	switch {
 	case isDigit(r) || r == '.' && isDigit(l.peek(1)):
 		l.emit(t, tokNumber, l.number())

@@ -166,7 +166,8 @@ func (p *parser) chain(operand func() *Syntax, signs ...string) *Syntax {
 }
 
 func (p *parser) nested(inner func() *Syntax) *Syntax {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		return p.fail(diag.Errorf(p.peek().pos, "the expression is nested more than %d deep", maxDepth))
 	}
 	s := inner()
@@ -199,7 +200,8 @@ func (p *parser) comparison() *Syntax {
 		case !ok:
 			return all
 		}
-		if length = 0; all != nil {
+		length = 0
+		if all != nil {
 			left.Walk(func(*Syntax) { length++ })
 		}
 		if length > maxShared {

@@ -51,7 +51,8 @@ func hoist(m machine, pr *program, reserved int32) int {
 		v := slices.Index(reads, slices.Max(reads))
 		registers--
 		m.load(int32(registers), pr.home[v])
-		pr.home[v], reads[v] = register(int32(registers)), 0
+		pr.home[v] = register(int32(registers))
+		reads[v] = 0
 	}
 	return registers
 }
@@ -104,13 +105,15 @@ func (a *allocator) encode(in *instruction, now int32, later [3]int32) {
 	}
 	for i, v := range in.args {
 		if v >= 0 && a.next[v] == now {
-			if a.next[v] = later[i]; later[i] == never {
+			a.next[v] = later[i]
+			if later[i] == never {
 				a.drop(v)
 			}
 		}
 	}
 	if d >= 0 {
-		a.holder[d], a.location[in.result] = in.result, d
+		a.holder[d] = in.result
+		a.location[in.result] = d
 	}
 }
 
@@ -129,7 +132,8 @@ func (a *allocator) operands(in *instruction, now int32, later [3]int32) (args [
 		if absent(v) && i != direct {
 			r := a.take(now)
 			a.m.load(r, a.home[v])
-			a.holder[r], a.location[v] = v, r
+			a.holder[r] = v
+			a.location[v] = r
 		}
 	}
 	for i, v := range in.args {
@@ -157,28 +161,32 @@ func (a *allocator) take(now int32) int32 {
 			distance *= 4 // evicting it costs no store
 		}
 		if distance > farthest {
-			best, farthest = int32(r), distance
+			best = int32(r)
+			farthest = distance
 		}
 	}
 	v := a.holder[best]
 	if a.home[v].kind == nowhere {
 		slot := a.slots
 		if last := len(a.free) - 1; last >= 0 {
-			slot, a.free = a.free[last], a.free[:last]
+			slot = a.free[last]
+			a.free = a.free[:last]
 		} else {
 			a.slots++
 		}
 		a.home[v] = place{kind: inSlot, index: slot}
 		a.m.store(a.home[v], best)
 	}
-	a.holder[best], a.location[v] = -1, -1
+	a.holder[best] = -1
+	a.location[v] = -1
 	return best
 }
 
 // drop frees what a dead vector holds.
 func (a *allocator) drop(v int32) {
 	if r := a.location[v]; r >= 0 {
-		a.holder[r], a.location[v] = -1, -1
+		a.holder[r] = -1
+		a.location[v] = -1
 	}
 	if h := a.home[v]; h.kind == inSlot && h.index >= a.reserved {
 		a.free = append(a.free, h.index)

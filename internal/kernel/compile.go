@@ -37,7 +37,9 @@ func Compile(g *Graph, b Backend) (*Kernel, error) {
 	}
 	if b == Portable {
 		k.interpreter = newInterpreter(p)
-		k.width, k.slots, k.flagShift = portableWidth, int(k.interpreter.slots), 3
+		k.width = portableWidth
+		k.slots = int(k.interpreter.slots)
+		k.flagShift = 3
 		return k, nil
 	}
 	if err := k.compileNative(p, b); err != nil {

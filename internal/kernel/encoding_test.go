@@ -60,7 +60,10 @@ func (l *x86Listing) store(to place, r int32) {
 
 func (l *x86Listing) operate(o op, imm uint64, r int32, args [3]place) {
 	l.machine.operate(o, imm, r, args)
-	d, a, b, evex := l.name(register(r)), args[0], args[1], l.prefix == "zmm"
+	d := l.name(register(r))
+	a := args[0]
+	b := args[1]
+	evex := l.prefix == "zmm"
 	if o.commutes() && a.inMemory() {
 		a, b = b, a
 	}
@@ -90,7 +93,8 @@ func (l *x86Listing) operate(o op, imm uint64, r int32, args [3]place) {
 }
 
 func (l *x86Listing) ternary(o op, signs uint64, r int32, args [3]place) {
-	order, d := new(x86).arrange(r, args), l.name(register(r))
+	order := new(x86).arrange(r, args)
+	d := l.name(register(r))
 	if args[order[0]] != register(r) {
 		l.line("{load} vmovupd %s, %s", d, l.name(args[order[0]]))
 	}
@@ -265,11 +269,14 @@ func TestEncodings(t *testing.T) {
 			assembler := "as"
 			if b == NEON {
 				n := &neonListing{}
-				m, l, assembler = n, &n.listing, "aarch64-linux-gnu-as"
+				m = n
+				l = &n.listing
+				assembler = "aarch64-linux-gnu-as"
 			} else {
 				x := &x86Listing{prefix: "ymm", size: 32}
 				if b == AVX512 {
-					x.prefix, x.size = "zmm", 64
+					x.prefix = "zmm"
+					x.size = 64
 				}
 				m, l = x, &x.listing
 				l.line(".intel_syntax noprefix")
@@ -282,7 +289,8 @@ func TestEncodings(t *testing.T) {
 				}
 				generate(p, m)
 			}
-			got, want := l.bytes(), assemble(t, assembler, l.text.String())
+			got := l.bytes()
+			want := assemble(t, assembler, l.text.String())
 			if !bytes.Equal(got, want) {
 				at := 0
 				for at < min(len(got), len(want)) && got[at] == want[at] {

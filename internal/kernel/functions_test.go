@@ -31,7 +31,8 @@ func TestAccuracy(t *testing.T) {
 		n := len(numbers) - 2
 		got, want := Scalar(name, numbers[:n]...), numbers[n]
 		miss := math.Abs((got-want)/ulp(want) - numbers[n+1])
-		if worst[name] = max(worst[name], miss); !(miss <= max(2, ulpLimits[name])) {
+		worst[name] = max(worst[name], miss)
+		if !(miss <= max(2, ulpLimits[name])) {
 			t.Errorf("%s%v = %v, which is %.2f ulp from %v", name, numbers[:n], got, miss, want)
 		}
 	}

@@ -61,7 +61,8 @@ func (g *Graph) intern(n node) Value {
 		mask = g.isMask[n.args[1]] && g.isMask[n.args[2]]
 	}
 	v := Value(len(g.nodes))
-	g.nodes, g.isMask = append(g.nodes, n), append(g.isMask, mask)
+	g.nodes = append(g.nodes, n)
+	g.isMask = append(g.isMask, mask)
 	g.known[n] = v
 	return v
 }

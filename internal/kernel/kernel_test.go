@@ -119,7 +119,8 @@ func TestBackendsAgreeOnRandomGraphs(t *testing.T) {
 	for seed := range uint64(301) {
 		size, inputs := int(seed*seed%251), 1+int(seed%20)
 		if seed == 300 {
-			size, inputs = 9000, 5000 // offsets too large for short encodings
+			size = 9000
+			inputs = 5000 // offsets too large for short encodings
 		}
 		want := runRandom(t, seed, size, inputs, Portable)
 		if size >= 16*inputs { // most columns are results
@@ -167,7 +168,8 @@ func TestEmitAcrossCalls(t *testing.T) {
 		x := Column(2*f.kernel.stride + 3)
 		var want []int32
 		for i := range x {
-			if x[i] = float64(i % 1001); x[i] == 0 {
+			x[i] = float64(i % 1001)
+			if x[i] == 0 {
 				want = append(want, int32(i))
 			}
 		}

@@ -10,7 +10,8 @@ var flushInstructionCache = windows.NewLazySystemDLL("kernel32.dll").NewProc("Fl
 
 // mapCode copies code to memory that is first writable and then executable.
 func mapCode(code []byte) (start uintptr, free func(), err error) {
-	size, process := uintptr(len(code)), windows.CurrentProcess()
+	size := uintptr(len(code))
+	process := windows.CurrentProcess()
 	start, err = windows.VirtualAlloc(0, size, windows.MEM_COMMIT|windows.MEM_RESERVE, windows.PAGE_READWRITE)
 	if err != nil {
 		return 0, nil, err

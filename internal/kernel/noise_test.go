@@ -24,7 +24,9 @@ func fits(t *testing.T, counts []float64, chance func(bin int) float64) {
 	rest := total
 	for bin, n := range counts {
 		if want := total * chance(bin); want >= 10 {
-			chi2, bins, rest = chi2+(n-want)*(n-want)/want, bins+1, rest-want
+			chi2 = chi2 + (n-want)*(n-want)/want
+			bins = bins + 1
+			rest = rest - want
 		} else {
 			restSeen += n
 		}
@@ -38,7 +40,8 @@ func TestNormalsAreNormalAndIndependent(t *testing.T) {
 	normals := NewNormals(fastest(), seeds(lanes))
 	var moments [4]float64
 	var inTime, squaresInTime, across float64
-	counts, before := make([]float64, 180), make([]float64, lanes)
+	counts := make([]float64, 180)
+	before := make([]float64, lanes)
 	for range steps {
 		now := normals.Next()
 		for i, x := range now {
@@ -63,7 +66,9 @@ func TestNormalsAreNormalAndIndependent(t *testing.T) {
 // The largest radius is too rare to draw, so the test sets the generator's state.
 func TestNormalsAtTheEndsOfTheRadius(t *testing.T) {
 	for word, want := range map[uint64]float64{0: 0, allOnes: math.Sqrt(104 * math.Ln2), 1 << 62: math.Sqrt(-2 * math.Log(0.75))} {
-		s, x, y := streams{state: [stateColumns][]float64{Column(1), Column(1), Column(1)}}, Column(1), Column(1)
+		s := streams{state: [stateColumns][]float64{Column(1), Column(1), Column(1)}}
+		x := Column(1)
+		y := Column(1)
 		asBits(s.state[columnA])[0] = word
 		s.frame(boxMuller.on(fastest()), x, y).Run(1)
 		within(t, "the radius", math.Hypot(x[0], y[0]), want, 1e-10)
@@ -108,8 +113,10 @@ func TestPoissonExtremeMeans(t *testing.T) {
 func TestAStreamIgnoresItsNeighbours(t *testing.T) {
 	eachBackend(t, func(t *testing.T, b Backend) {
 		const lane = 37
-		normal, normals := NewNormals(Portable, []uint64{lane}), NewNormals(b, seeds(100))
-		poisson, poissons := NewPoissons(Portable, []uint64{lane}), NewPoissons(b, seeds(100))
+		normal := NewNormals(Portable, []uint64{lane})
+		normals := NewNormals(b, seeds(100))
+		poisson := NewPoissons(Portable, []uint64{lane})
+		poissons := NewPoissons(b, seeds(100))
 		means := constantColumn(100, 25)
 		for step := range 600 {
 			means[lane] = []float64{0.1, 3, 30, 70}[step/150]

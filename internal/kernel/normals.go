@@ -24,7 +24,8 @@ var boxMuller = sharedKernel{build: func(g *Graph) {
 	radius = g.Xor(radius, g.shl(words[1], 63))
 	a := g.plus(g.oneToTwo(words[1]), -1.5)
 	z := g.Mul(a, a)
-	sin, cos := g.Mul(a, g.poly(z, noiseSin)), g.poly(z, noiseCos) // both times sqrt(2)
+	sin := g.Mul(a, g.poly(z, noiseSin))
+	cos := g.poly(z, noiseCos) // both times sqrt(2)
 	g.Store(stateColumns, g.Mul(radius, g.FMA(g.Neg(sin), sin, g.Const(1))))
 	g.Store(stateColumns+1, g.Mul(radius, g.Mul(sin, cos)))
 }}

@@ -75,7 +75,9 @@ func maskOf(b bool) uint64 {
 // evaluate defines the operations. Every operand, used or not, is at least as
 // long as d, and may be d itself.
 func evaluate(o op, imm uint64, d, a, b, c []float64) {
-	a, b, c = a[:len(d)], b[:len(d)], c[:len(d)]
+	a = a[:len(d)]
+	b = b[:len(d)]
+	c = c[:len(d)]
 	switch o {
 	case opAdd:
 		for i := range d {
@@ -120,7 +122,8 @@ func flip(x float64, bits uint64) float64 { return math.Float64frombits(math.Flo
 func blend(mask, a, b uint64) uint64 { return a&mask | b&^mask }
 
 func compare(o op, d []uint64, a, b []float64) {
-	a, b = a[:len(d)], b[:len(d)]
+	a = a[:len(d)]
+	b = b[:len(d)]
 	switch o {
 	case opMin:
 		for i := range d {
@@ -146,7 +149,9 @@ func compare(o op, d []uint64, a, b []float64) {
 }
 
 func evaluateBits(o op, imm uint64, d, a, b, c []uint64) {
-	a, b, c = a[:len(d)], b[:len(d)], c[:len(d)]
+	a = a[:len(d)]
+	b = b[:len(d)]
+	c = c[:len(d)]
 	switch o {
 	case opAnd:
 		for i := range d {

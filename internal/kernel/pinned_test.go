@@ -45,7 +45,8 @@ func TestPinnedResults(t *testing.T) {
 			f.Run(lanes)
 			add(out)
 		}
-		normals, poissons := NewNormals(b, seeds(lanes)), NewPoissons(b, seeds(lanes))
+		normals := NewNormals(b, seeds(lanes))
+		poissons := NewPoissons(b, seeds(lanes))
 		poissons.SetMeans(x)
 		for seed := range uint64(20) {
 			add(normals.Next())

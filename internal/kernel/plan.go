@@ -44,7 +44,8 @@ func reach(table []int32, i int) []int32 {
 }
 
 func (p *plan) useColumn(column int) {
-	if p.bindings = reach(p.bindings, column); p.bindings[column] < 0 {
+	p.bindings = reach(p.bindings, column)
+	if p.bindings[column] < 0 {
 		p.bindings[column] = int32(len(p.columns))
 		p.columns = append(p.columns, column)
 	}

@@ -67,7 +67,8 @@ func (g *Graph) searchPoisson(depth int) {
 	word := g.draw(1)[0]
 	u := g.plus(g.oneToTwo(word), -1)
 	// Clamping keeps an infinite mean from making a NaN.
-	mean, power := g.atMost(g.Load(columnMean), largeMean), g.Load(columnEmpty)
+	mean := g.atMost(g.Load(columnMean), largeMean)
+	power := g.Load(columnEmpty)
 	sum, count := power, g.Const(0x1p52)
 	for k := 1; k < depth; k++ {
 		count = g.subInt(count, g.LessEq(sum, u)) // a true mask is -1
@@ -163,7 +164,8 @@ func rejectPoisson(mean float64, word uint64) float64 {
 	b := 0.931 + float64(2.53*math.Sqrt(mean))
 	a := -0.059 + float64(0.02483*b)
 	for {
-		u, v := unitInterval(SplitMix(&word))-0.5, 1-unitInterval(SplitMix(&word))
+		u := unitInterval(SplitMix(&word)) - 0.5
+		v := 1 - unitInterval(SplitMix(&word))
 		edge := 0.5 - math.Abs(u)
 		k := math.Floor(float64((2*a/edge+b)*u) + mean + 0.43)
 		if edge >= 0.07 && v <= 0.9277-3.6224/(b-2) {

@@ -62,11 +62,13 @@ func newInterpreter(p *plan) *interpreter {
 			}
 			at[i] = locate(a)
 			if p.slot[a] < 0 && lastUse[a] == v {
-				free, lastUse[a] = append(free, at[i]), none
+				free = append(free, at[i])
+				lastUse[a] = none
 			}
 		}
 		if last := len(free) - 1; slot[v] < 0 && last >= 0 {
-			slot[v], free = free[last], free[:last]
+			slot[v] = free[last]
+			free = free[:last]
 		} else if slot[v] < 0 {
 			slot[v] = in.slots
 			in.slots++

@@ -133,7 +133,9 @@ func (pr *program) dependencies(parts int) (waits, first, users []int32) {
 			producer[in.result] = i
 		}
 	}
-	waits, first, users = make([]int32, int(n)+parts), make([]int32, int(n)+parts+1), make([]int32, len(edges))
+	waits = make([]int32, int(n)+parts)
+	first = make([]int32, int(n)+parts+1)
+	users = make([]int32, len(edges))
 	for _, e := range edges {
 		first[e[0]]++
 		waits[e[1]]++
@@ -166,7 +168,8 @@ func (pr *program) schedule(parts int) {
 	release = func(i, at int32) {
 		for _, user := range users[first[i]:first[i+1]] {
 			due[user] = max(due[user], at)
-			if waits[user]--; waits[user] == 0 {
+			waits[user]--
+			if waits[user] == 0 {
 				start(user)
 			}
 		}
@@ -201,7 +204,8 @@ func pick(ready []uint64, due []int32, now int32) int32 {
 			if best < 0 || due[i] < due[best] {
 				best = i
 			}
-			if seen++; seen == lookAhead {
+			seen++
+			if seen == lookAhead {
 				return best
 			}
 		}

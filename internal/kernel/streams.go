@@ -43,7 +43,9 @@ func newStreams(seeds []uint64) streams {
 		s.state[i] = Column(len(seeds))
 	}
 	for lane, seed := range seeds {
-		a, b, c := SplitMix(&seed), SplitMix(&seed), SplitMix(&seed)
+		a := SplitMix(&seed)
+		b := SplitMix(&seed)
+		c := SplitMix(&seed)
 		for counter := range uint64(warmUp) {
 			a, b, c = b^b>>11, c+c<<3, bits.RotateLeft64(c, 24)+a+b+counter
 		}
@@ -72,7 +74,10 @@ func (s *streams) frame(k *Kernel, more ...[]float64) *Frame {
 
 // draw returns the next n words of each lane's generator. A graph draws once.
 func (g *Graph) draw(n int) []Value {
-	a, b, c, counter := g.Load(columnA), g.Load(columnB), g.Load(columnC), g.Uniform(0)
+	a := g.Load(columnA)
+	b := g.Load(columnB)
+	c := g.Load(columnC)
+	counter := g.Uniform(0)
 	words := make([]Value, n)
 	for i := range words {
 		words[i] = g.addInt(g.addInt(a, b), counter)

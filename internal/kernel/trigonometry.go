@@ -53,7 +53,8 @@ func (g *Graph) tan(x Value) Value {
 func (g *Graph) atan2(y, x Value) Value {
 	ax, ay, one := g.Abs(x), g.Abs(y), g.Const(1)
 	steep := g.Less(ax, ay)
-	small, large := g.Select(steep, ax, ay), g.Select(steep, ay, ax)
+	small := g.Select(steep, ax, ay)
+	large := g.Select(steep, ay, ax)
 	infinite := g.And(g.equals(ax, math.Inf(1)), g.equals(ay, math.Inf(1)))
 	scale := g.Select(g.above(large, 0x1p1000), g.Const(0.25), one) // keeps the sum finite
 	small = g.Select(infinite, one, g.Mul(small, scale))

@@ -245,7 +245,9 @@ func (x *x86) blend(d int32, args [3]place) {
 	}
 	order := x.arrange(d, args)
 	var truth [3]uint64
-	truth[order[0]], truth[order[1]], truth[order[2]] = 0xf0, 0xcc, 0xaa
+	truth[order[0]] = 0xf0
+	truth[order[1]] = 0xcc
+	truth[order[2]] = 0xaa
 	x.vector(packed(3, 0x25), d, args[order[1]].index, x.address(args[order[2]])) // vpternlogq
 	x.emit(byte(blend(truth[0], truth[1], truth[2])))
 }

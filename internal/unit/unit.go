@@ -129,7 +129,8 @@ func power(x, p float64) float64 {
 	}
 	for k := 0; part > 0 && k < 60; k++ {
 		x = math.Sqrt(x)
-		if part *= 2; part >= 1 {
+		part *= 2
+		if part >= 1 {
 			out *= x
 			part--
 		}
@@ -206,7 +207,8 @@ func (u Unit) String() string {
 
 // Format writes an SI value as a quantity in u, with all its digits.
 func (u Unit) Format(x float64) string {
-	number, name := strconv.FormatFloat(u.FromSI(x), 'g', -1, 64), u.String()
+	number := strconv.FormatFloat(u.FromSI(x), 'g', -1, 64)
+	name := u.String()
 	switch {
 	case name == "":
 		return number

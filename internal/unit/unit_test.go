@@ -33,7 +33,8 @@ func TestPrefixesAreDecimal(t *testing.T) {
 			t.Errorf("%v in SI is %v %s, want %v", c.si, got, c.unit, c.x)
 		}
 		column := []float64{c.si}
-		if u.ScaleFromSI(column, column); math.Abs(column[0]/c.x-1) > 1e-15 {
+		u.ScaleFromSI(column, column)
+		if math.Abs(column[0]/c.x-1) > 1e-15 {
 			t.Errorf("ScaleFromSI gives %v %s, want %v", column[0], c.unit, c.x)
 		}
 	}

@@ -60,7 +60,8 @@ func (b *bench) run(chosen []string) (err error) {
 func (b *bench) path(name string) string { return filepath.Join(b.scratch, name) }
 
 func (b *bench) walk() error {
-	file, peers := filepath.Join(b.shared, "examples", "random_walk.yaml"), filepath.Join(b.shared, "peers")
+	file := filepath.Join(b.shared, "examples", "random_walk.yaml")
+	peers := filepath.Join(b.shared, "peers")
 	_, _, err := timed("gcc", "-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math", "-o", b.path("c"), filepath.Join(peers, "random_walk.c"), "-lm")
 	if err != nil {
 		return err
@@ -69,7 +70,8 @@ func (b *bench) walk() error {
 		return err
 	}
 	fmt.Println("\n| random walk | seconds | over linger with one worker | over linger with two |\n| --- | --- | --- | --- |")
-	one, two := b.linger(file, "--jobs", "1"), b.linger(file, "--jobs", "2")
+	one := b.linger(file, "--jobs", "1")
+	two := b.linger(file, "--jobs", "2")
 	for _, row := range []struct {
 		name string
 		timing
@@ -99,7 +101,8 @@ func (b *bench) compare(experiment, overrides, script, seconds string) error {
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		return err
 	}
-	ours, theirs := b.linger(file, "--jobs", "1", "--no-figure"), b.brian(max(1, b.repeats/2), script, name, seconds)
+	ours := b.linger(file, "--jobs", "1", "--no-figure")
+	theirs := b.brian(max(1, b.repeats/2), script, name, seconds)
 	if err := cmp.Or(ours.err, theirs.err); err != nil {
 		return err
 	}

@@ -67,7 +67,8 @@ func (b *bench) linger(file string, flags ...string) timing {
 		}
 		m, err := outputs.ReadManifest(filepath.Join(out, strings.TrimSuffix(filepath.Base(file), ".yaml")))
 		if err == nil {
-			t.loop, t.wiring = m.Runs[0].SimulateSeconds, m.Runs[0].PrepareSeconds
+			t.loop = m.Runs[0].SimulateSeconds
+			t.wiring = m.Runs[0].PrepareSeconds
 		}
 		return t, err
 	})

@@ -35,7 +35,8 @@ func (p *program) items(files fs.FS, names []string) []item {
 		if content, err := fs.ReadFile(files, name+".yaml"); err == nil {
 			it.Title, it.Source = schema.Describe(content)
 		} else if info, ok := p.options.Models.Info(name); ok {
-			it.Title, it.Source = info.Title, info.Source
+			it.Title = info.Title
+			it.Source = info.Source
 		}
 		all = append(all, it)
 	}
@@ -47,7 +48,8 @@ func (p *program) listCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "list", Short: "List the built-in experiments and models", Example: "  linger list\n  linger list --json", Args: cobra.NoArgs,
 		Run: p.action(func(context.Context, []string) error {
-			experiments, models := p.items(p.options.Experiments, schema.Names(p.options.Experiments)), p.items(p.options.Models.Files(), p.modelNames())
+			experiments := p.items(p.options.Experiments, schema.Names(p.options.Experiments))
+			models := p.items(p.options.Models.Files(), p.modelNames())
 			if asJSON {
 				encoder := json.NewEncoder(p.screen.out)
 				encoder.SetIndent("", "  ")

@@ -48,7 +48,8 @@ func FixedPoints(ctx context.Context, f Field, x []float64, g Grid) [][]float64 
 	for node := 0; node < int(math.Pow(float64(g.Count), float64(len(g.Axes)))) && ctx.Err() == nil; node++ {
 		point, digits := slices.Clone(x), node
 		for _, axis := range g.Axes {
-			point[axis.Index], digits = g.at(axis, digits%g.Count), digits/g.Count
+			point[axis.Index] = g.at(axis, digits%g.Count)
+			digits = digits / g.Count
 		}
 		if settled := slices.Clone(point); len(g.Axes) > 0 && settle(f, settled, others) {
 			point = settled
@@ -79,7 +80,8 @@ func settle(f Field, x []float64, free []int) bool {
 	}
 	n := len(free)
 	drift, tried := make([]float64, len(x)), slices.Clone(x)
-	residual, block := mat.NewVecDense(n, nil), mat.NewDense(n, n, nil)
+	residual := mat.NewVecDense(n, nil)
+	block := mat.NewDense(n, n, nil)
 	measure := func(x []float64) float64 {
 		f.Drift(drift, x)
 		for row, k := range free {
@@ -110,7 +112,8 @@ func settle(f Field, x []float64, free []int) bool {
 			for row, k := range free {
 				tried[k] = x[k] - length*step.AtVec(row)
 			}
-			if size = measure(tried); before <= enough {
+			size = measure(tried)
+			if before <= enough {
 				break
 			}
 		}

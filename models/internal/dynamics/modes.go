@@ -56,7 +56,8 @@ func Modes(a *mat.Dense, count int, vectors bool) []Mode {
 		eigen.LeftVectorsTo(&left)
 	}
 	for k := range modes {
-		if modes[k].Value = values[order[k]]; vectors {
+		modes[k].Value = values[order[k]]
+		if vectors {
 			modes[k].Right, modes[k].Left = pair(&right, &left, order[k])
 		}
 	}
@@ -65,7 +66,8 @@ func Modes(a *mat.Dense, count int, vectors bool) []Mode {
 
 func pair(right, left *mat.CDense, column int) (v, w []complex128) {
 	n, _ := right.Dims()
-	v, w = make([]complex128, n), make([]complex128, n)
+	v = make([]complex128, n)
+	w = make([]complex128, n)
 	var product complex128
 	for k := range v {
 		v[k], w[k] = right.At(k, column), cmplx.Conj(left.At(k, column))

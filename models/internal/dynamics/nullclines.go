@@ -94,7 +94,8 @@ func (p *plane) trace(k int) []Branch {
 				from, to := edge, next[edge][0]
 				next[from] = next[from][1:]
 				next[to] = slices.DeleteFunc(next[to], func(e int) bool { return e == from })
-				branch, edge = append(branch, p.crossing(to, k)), to
+				branch = append(branch, p.crossing(to, k))
+				edge = to
 			}
 			branches = append(branches, branch)
 		}
@@ -105,7 +106,10 @@ func (p *plane) trace(k int) []Branch {
 // crossing finds the zero on an edge by the Illinois form of false position.
 func (p *plane) crossing(edge, k int) []float64 {
 	first, second := p.ends(edge)
-	a, b, fa, fb := p.points[first], p.points[second], p.drifts[first][k], p.drifts[second][k]
+	a := p.points[first]
+	b := p.points[second]
+	fa := p.drifts[first][k]
+	fb := p.drifts[second][k]
 	enough := 1e-12 * math.Abs(fa-fb)
 	for range 40 {
 		x := make([]float64, len(a))

@@ -89,7 +89,8 @@ func (b bench) try(text string) (results, error) {
 	}
 	trials := make([]sim.Trial, max(b.trials, 1))
 	for k := range trials {
-		if trials[k] = (sim.Trial{Values: slices.Clone(values), Seed: rng.Mix(1, uint64(k)), Number: k}); b.vary != nil {
+		trials[k] = (sim.Trial{Values: slices.Clone(values), Seed: rng.Mix(1, uint64(k)), Number: k})
+		if b.vary != nil {
 			trials[k].Values[slices.IndexFunc(r.Values, func(v sim.Value) bool { return v.Name == "v" })] = b.vary(k)
 		}
 	}

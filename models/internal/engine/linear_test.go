@@ -58,7 +58,8 @@ func TestFixedPoints(t *testing.T) {
 	got := simulate(t, doubleWell+"record: {points: {fixed_points: {x: [-2, 2], y: [-1, 2]}}}")["points"]
 	allNear(t, "x", got["x"], []float64{-1, 0, 1}, 1e-10)
 	allNear(t, "y", got["y"], []float64{1, 0, 1}, 1e-10)
-	stable, saddle := table.Intern("stable"), table.Intern("saddle")
+	stable := table.Intern("stable")
+	saddle := table.Intern("saddle")
 	allNear(t, "stability", got["stability"], []float64{stable, saddle, stable}, 0)
 }
 

@@ -148,7 +148,8 @@ model:
     listed: {from: A, to: B, connect: {probability: 1}, weight: exp(sin(distance)), sum: {listed: weight*pre.x}}
     uniform: {from: A, to: B, weight: 2, sum: {flat: weight*(pre.x - i)}}
 record: {sums: {values: [ring, dense, listed, flat]}}`, sources, targets)["sums"]
-		want, flat := make([]float64, targets), make([]float64, targets)
+		want := make([]float64, targets)
+		flat := make([]float64, targets)
 		for i := range targets {
 			for j := range sources {
 				x := math.Sin(float64(j * j))

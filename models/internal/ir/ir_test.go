@@ -38,7 +38,8 @@ func TestAModelIsPlainData(t *testing.T) {
 
 func TestPreparingChangesNoModel(t *testing.T) {
 	design, setup := enginetest.Design(t, enginetest.Everything)
-	text, nodes := design.Model.String(), design.Model.Plan.Graph.Len()
+	text := design.Model.String()
+	nodes := design.Model.Plan.Graph.Len()
 	if _, err := design.Prepare(t.Context(), setup); err != nil {
 		t.Fatal(err)
 	}

@@ -150,7 +150,8 @@ func (c *compiler) barriers(prog program) [][]*sym.Node {
 // schedule orders a program: kernels for the arguments of each group of
 // barriers, those barriers, and at last the kernels that store.
 func (c *compiler) schedule(level sym.Level, prog program) []*stage {
-	c.level, c.home = level, map[*sym.Node]*stage{}
+	c.level = level
+	c.home = map[*sym.Node]*stage{}
 	var stages []*stage
 	for _, group := range c.barriers(prog) {
 		var args []Store
@@ -203,9 +204,11 @@ func (c *compiler) kernels(prog program) []*stage {
 }
 
 func (c *compiler) gather(g gather) *stage {
-	c.level, c.home = sym.Step, map[*sym.Node]*stage{}
+	c.level = sym.Step
+	c.home = map[*sym.Node]*stage{}
 	s := c.newStage(g.domain)
-	s.given, s.outputs = g.given, len(g.outputs)
+	s.given = g.given
+	s.outputs = len(g.outputs)
 	for _, n := range g.given {
 		s.values[n] = s.graph.Load(place(&s.columns, n))
 	}
@@ -224,7 +227,8 @@ func (c *compiler) gather(g gather) *stage {
 func place(list *[]*sym.Node, n *sym.Node) int {
 	k := slices.Index(*list, n)
 	if k < 0 {
-		k, *list = len(*list), append(*list, n)
+		k = len(*list)
+		*list = append(*list, n)
 	}
 	return k
 }
@@ -264,7 +268,8 @@ func (c *compiler) value(s *stage, n *sym.Node) kernel.Value {
 		for k, arg := range n.Args {
 			args[k] = c.value(s, arg)
 		}
-		if v = lower(s.graph, n, args); n.Domain == s.domain {
+		v = lower(s.graph, n, args)
+		if n.Domain == s.domain {
 			c.home[n] = s
 		}
 	}

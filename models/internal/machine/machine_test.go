@@ -41,7 +41,8 @@ func expect(t *testing.T, what string, got, want []float64) {
 func TestStoresHappenAtOnceAndSumsStayInTheirTrial(t *testing.T) {
 	g := &sym.Graph{}
 	p := &Plan{Graph: g}
-	x, total := p.Leaf("x", units, sym.Step), p.Leaf("total", sym.Trial, sym.Step)
+	x := p.Leaf("x", units, sym.Step)
+	total := p.Leaf("total", sym.Trial, sym.Step)
 	moved := g.Add(x, total)
 	id := p.Program([]Store{{x, moved}, {total, g.Reduce("sum", x, units)}}, Emit{units, g.Less(g.Const(12), moved)})
 	m := start(t, p, 2, 3)
@@ -58,7 +59,8 @@ func TestStoresHappenAtOnceAndSumsStayInTheirTrial(t *testing.T) {
 func TestSlowNodesChangeOnlyAtAnUpdate(t *testing.T) {
 	g := &sym.Graph{}
 	p := &Plan{Graph: g}
-	x, level := p.Leaf("x", sym.Trial, sym.Step), p.Leaf("level", sym.Trial, sym.Event)
+	x := p.Leaf("x", sym.Trial, sym.Step)
+	level := p.Leaf("level", sym.Trial, sym.Event)
 	id := p.Program([]Store{{x, g.Add(x, g.Mul(level, level))}})
 	m := start(t, p, 1, 1)
 	m.Column(level)[0] = 2
@@ -75,7 +77,8 @@ func TestSlowNodesChangeOnlyAtAnUpdate(t *testing.T) {
 func TestAGatherReadsItsLanes(t *testing.T) {
 	g := &sym.Graph{}
 	p := &Plan{Graph: g}
-	x, gain := p.Leaf("x", units, sym.Step), p.Leaf("gain", sym.Trial, sym.Fixed)
+	x := p.Leaf("x", units, sym.Step)
+	gain := p.Leaf("gain", sym.Trial, sym.Fixed)
 	weight := g.Leaf("weight", sym.Synapse, sym.Step)
 	id := p.Gather(units, []*sym.Node{weight}, []*sym.Node{g.Add(g.Mul(gain, x), weight)})
 	m := start(t, p, 2, 2)
@@ -91,6 +94,7 @@ func TestSumsGoInBlocks(t *testing.T) {
 	x := make([]float64, 3*sumBlock)
 	x[0] = 1 << 53
 	x[8], x[16] = 1, 1
-	x[sumBlock], x[sumBlock+8] = 1, 1
+	x[sumBlock] = 1
+	x[sumBlock+8] = 1
 	expect(t, "the sum", []float64{sum(x)}, []float64{1<<53 + 2})
 }

@@ -91,7 +91,8 @@ func (p *Plan) Program(stores []Store, emits ...Emit) ProgramID {
 // Observe adds a program that copies values into new leaves of a domain. They
 // are computed as written, so that the mean of equal numbers is that number.
 func (p *Plan) Observe(domain sym.Domain, values ...*sym.Node) (ProgramID, []*sym.Node) {
-	stores, leaves := make([]Store, len(values)), make([]*sym.Node, len(values))
+	stores := make([]Store, len(values))
+	leaves := make([]*sym.Node, len(values))
 	for k, value := range values {
 		leaves[k] = p.Leaf("observed", domain, sym.Step)
 		stores[k] = Store{leaves[k], value}

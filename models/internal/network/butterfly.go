@@ -17,7 +17,8 @@ type butterflies struct{ *kernel.Graph }
 
 // root returns exp(-2 pi i k/n), with the same bits on every CPU.
 func root(k, n int) (re, im float64) {
-	if k %= n; 4*k%n == 0 {
+	k %= n
+	if 4*k%n == 0 {
 		return []float64{1, 0, -1, 0}[4*k/n], []float64{0, -1, 0, 1}[4*k/n]
 	}
 	angle := -2 * math.Pi * float64(k) / float64(n)
@@ -29,7 +30,8 @@ func (g butterflies) load(column int) number {
 }
 
 func (g butterflies) store(column int, x number) {
-	if g.Store(column, x.re); x.real {
+	g.Store(column, x.re)
+	if x.real {
 		x.im = g.Const(0)
 	}
 	g.Store(column+1, x.im)
@@ -62,13 +64,16 @@ func (g butterflies) plus(sum kernel.Value, factor float64, x kernel.Value) kern
 // turned returns sum + x*root(k, n).
 func (g butterflies) turned(sum, x number, k, n int) number {
 	re, im := root(k, n)
-	if sum.re = g.plus(sum.re, re, x.re); x.real && im == 0 {
+	sum.re = g.plus(sum.re, re, x.re)
+	if x.real && im == 0 {
 		return sum
 	}
 	if sum.real {
-		sum.im, sum.real = g.Const(0), false
+		sum.im = g.Const(0)
+		sum.real = false
 	}
-	if sum.im = g.plus(sum.im, im, x.re); !x.real {
+	sum.im = g.plus(sum.im, im, x.re)
+	if !x.real {
 		sum.re, sum.im = g.plus(sum.re, -im, x.im), g.plus(sum.im, re, x.im)
 	}
 	return sum

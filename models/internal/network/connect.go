@@ -32,7 +32,8 @@ func Random(ctx context.Context, shape Shape, p float64, seed uint64) (*Synapses
 				if !(gap < math.MaxInt32) {
 					gap = math.MaxInt32
 				}
-				if i += 1 + int(gap); i >= shape.Targets {
+				i += 1 + int(gap)
+				if i >= shape.Targets {
 					break
 				}
 				if i != j || !shape.NoSelf {
@@ -76,7 +77,8 @@ func InDegree(ctx context.Context, shape Shape, degree int, seed uint64) (*Synap
 	if shape.NoSelf {
 		pool--
 	}
-	chosenBy, sources := make([]int32, pool), make([]int32, degree)
+	chosenBy := make([]int32, pool)
+	sources := make([]int32, degree)
 	draw := func(i int) []int32 {
 		stream := rng.Stream(rng.Mix(seed, uint64(i)))
 		for k := range sources {
@@ -85,7 +87,8 @@ func InDegree(ctx context.Context, shape Shape, degree int, seed uint64) (*Synap
 			if chosenBy[j] == int32(i+1) {
 				j = last
 			}
-			if chosenBy[j] = int32(i + 1); shape.NoSelf && j >= i {
+			chosenBy[j] = int32(i + 1)
+			if shape.NoSelf && j >= i {
 				j++
 			}
 			sources[k] = int32(j)
@@ -111,7 +114,9 @@ func InDegree(ctx context.Context, shape Shape, degree int, seed uint64) (*Synap
 // sized returns room for a known number of synapses.
 func sized(shape Shape, count int) *Synapses {
 	s := newListed(shape, count)
-	s.start, s.narrow, s.wide = s.start[:shape.Sources+1], s.narrow[:cap(s.narrow)], s.wide[:cap(s.wide)]
+	s.start = s.start[:shape.Sources+1]
+	s.narrow = s.narrow[:cap(s.narrow)]
+	s.wide = s.wide[:cap(s.wide)]
 	return s
 }
 
@@ -124,7 +129,8 @@ func Pairs(shape Shape, i, j []float64) (*Synapses, []int) {
 			kept = append(kept, row)
 		}
 	}
-	s, rows := sized(shape, len(kept)), make([]int, len(kept))
+	s := sized(shape, len(kept))
+	rows := make([]int, len(kept))
 	for _, row := range kept {
 		s.start[int(j[row])+1]++
 	}

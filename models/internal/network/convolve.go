@@ -57,7 +57,8 @@ func (k *Kernels) fourier(n int) (*fourier, error) {
 }
 
 func (f *fourier) downward() butterflies {
-	g, x := butterflies{kernel.NewGraph()}, make([]number, f.rows)
+	g := butterflies{kernel.NewGraph()}
+	x := make([]number, f.rows)
 	for r := range x {
 		x[r] = number{re: g.Load(2*f.kept + r), real: true}
 	}
@@ -68,12 +69,14 @@ func (f *fourier) downward() butterflies {
 }
 
 func (f *fourier) sideways(filter bool) butterflies {
-	g, x := butterflies{kernel.NewGraph()}, make([]number, f.columns)
+	g := butterflies{kernel.NewGraph()}
+	x := make([]number, f.columns)
 	twiddle := func(c int) number { return g.load(2 * (f.columns + c)) }
 	for c := range x {
 		x[c] = g.times(g.load(2*c), twiddle(c))
 	}
-	if x = g.transform(x); filter {
+	x = g.transform(x)
+	if filter {
 		for c := range x {
 			x[c] = g.times(x[c], g.load(2*(2*f.columns+c)))
 		}
@@ -89,7 +92,8 @@ func (f *fourier) sideways(filter bool) butterflies {
 }
 
 func (f *fourier) upward() butterflies {
-	g, x := butterflies{kernel.NewGraph()}, make([]number, f.rows)
+	g := butterflies{kernel.NewGraph()}
+	x := make([]number, f.rows)
 	for r := range x {
 		if r < f.kept {
 			x[r] = g.load(2 * r)
@@ -105,7 +109,8 @@ func (f *fourier) upward() butterflies {
 
 // matrix returns padded rows that lie one after another; the first can be extended over all.
 func matrix(rows, columns int) [][]float64 {
-	all, out := kernel.Column(rows*kernel.Padded(columns)), make([][]float64, rows)
+	all := kernel.Column(rows * kernel.Padded(columns))
+	out := make([][]float64, rows)
 	for r := range out {
 		out[r] = all[r*kernel.Padded(columns):][:columns]
 	}
@@ -137,7 +142,8 @@ func frame(k *kernel.Kernel, matrices ...[][]float64) *kernel.Frame {
 }
 
 func (f *fourier) convolver(side *kernel.Kernel, spectrum [][]float64) *convolver {
-	in, out := matrix(f.rows, f.columns), matrix(f.rows, f.columns)
+	in := matrix(f.rows, f.columns)
+	out := matrix(f.rows, f.columns)
 	c := &convolver{fourier: f, in: whole(in), out: whole(out), wide: matrix(2*f.kept, f.columns), tall: matrix(2*f.columns, f.kept)}
 	c.first, c.side, c.last = frame(f.down, c.wide, in), frame(side, c.tall, f.twiddles, spectrum), frame(f.up, c.wide, out)
 	return c

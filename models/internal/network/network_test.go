@@ -80,7 +80,8 @@ func TestARingSumsAsItsMatrixDoes(t *testing.T) {
 		if err := s.PrepareSums(kernels); err != nil {
 			t.Fatal(err)
 		}
-		src, got := random(shape.Sources), kernel.Column(shape.Targets)
+		src := random(shape.Sources)
+		got := kernel.Column(shape.Targets)
 		s.Transmitter(kernels).Sum(got, src, true)
 		for i := range got {
 			want := 0.0

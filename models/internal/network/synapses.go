@@ -163,7 +163,9 @@ func (s *Synapses) SetDelays(delays []int32) {
 	var oldWeights []float64
 	for j := range s.Sources {
 		lo, hi := s.Range(j)
-		targets, oldDelays, order = s.AppendTargets(targets[:0], lo, hi, 0), append(oldDelays[:0], delays[lo:hi]...), order[:0]
+		targets = s.AppendTargets(targets[:0], lo, hi, 0)
+		oldDelays = append(oldDelays[:0], delays[lo:hi]...)
+		order = order[:0]
 		if s.Weights != nil {
 			oldWeights = append(oldWeights[:0], s.Weights[lo:hi]...)
 		}
@@ -178,7 +180,8 @@ func (s *Synapses) SetDelays(delays []int32) {
 		})
 		for k, old := range order {
 			s.setTarget(lo+k, targets[old])
-			if delays[lo+k] = oldDelays[old]; s.Weights != nil {
+			delays[lo+k] = oldDelays[old]
+			if s.Weights != nil {
 				s.Weights[lo+k] = oldWeights[old]
 			}
 		}
@@ -211,7 +214,8 @@ func (s *Synapses) Incoming() *Incoming {
 	each(func(_, _ int, i int32) { in.Start[i+1]++ })
 	next := runningTotals(in.Start)
 	each(func(synapse, j int, i int32) {
-		in.Synapses[next[i]], in.Sources[next[i]] = synapse, int32(j)
+		in.Synapses[next[i]] = synapse
+		in.Sources[next[i]] = int32(j)
 		next[i]++
 	})
 	return in

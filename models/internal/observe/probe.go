@@ -132,7 +132,8 @@ func (p *probe) grid(count int) (dynamics.Grid, error) {
 	for _, r := range p.linear.Ranges {
 		v := r.Variable
 		k := slices.IndexFunc(p.coordinates, func(c coordinate) bool { return p.linear.Variables[c.variable] == v })
-		low, high := p.settings.Number(r.Low), p.settings.Number(r.High)
+		low := p.settings.Number(r.Low)
+		high := p.settings.Number(r.High)
 		switch {
 		case k < 0:
 			return grid, diag.Errorf(r.Low.Pos, "%s is clamped, so it cannot have a range", v.Name)

@@ -36,7 +36,8 @@ func (s spikeSampler) sample(context.Context, []int, bool) error {
 	if len(fired) == 0 || stamp < out.schedule.First || stamp > out.schedule.Last {
 		return nil
 	}
-	t, size := b.Network.Clock.At(stamp), b.Network.Sizes[out.record.Of.Domain]
+	t := b.Network.Clock.At(stamp)
+	size := b.Network.Sizes[out.record.Of.Domain]
 	for _, lane := range fired {
 		trial, unit := 0, int(lane)
 		if unit >= size {

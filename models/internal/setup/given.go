@@ -47,7 +47,8 @@ func (s *Settings) loadSpikes(g *ir.Group) (*GivenSpikes, error) {
 	if err != nil {
 		return nil, err
 	}
-	times, trials := r.table.Columns[r.column("t")], r.column("trial")
+	times := r.table.Columns[r.column("t")]
+	trials := r.column("trial")
 	given := &GivenSpikes{spikes: make([]GivenSpike, len(units)), byTrial: trials >= 0, missing: len(units) == 0 && len(times) > 0}
 	for k, row := range r.numbers {
 		if !(times[row] >= 0 && Finite(times[row])) {

@@ -289,7 +289,8 @@ func (g *Graph) Or(a, b *Node) *Node { return g.op(Or, g.Truth(a), g.Truth(b)) }
 
 // Not returns the opposite condition.
 func (g *Graph) Not(a *Node) *Node {
-	if a = g.Truth(a); a.Op == Not {
+	a = g.Truth(a)
+	if a.Op == Not {
 		return a.Args[0]
 	}
 	return g.op(Not, a)
@@ -322,7 +323,8 @@ func (g *Graph) Select(condition, a, b *Node) *Node {
 	case condition.Is(0):
 		return b
 	}
-	if condition = g.Truth(condition); condition.Op == Not {
+	condition = g.Truth(condition)
+	if condition.Op == Not {
 		return g.op(Select, condition.Args[0], b, a)
 	}
 	return g.op(Select, condition, a, b)

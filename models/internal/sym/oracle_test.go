@@ -139,7 +139,8 @@ func TestSharedExponentialsKeepTheirValues(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for range 100 {
 		at := randomColumns(16, func() float64 { return 4*r.Float64() - 2 })
-		at[0][0], at[0][1] = 0, 1e-3 // where exprel needs its series
+		at[0][0] = 0
+		at[0][1] = 1e-3 // where exprel needs its series
 		argument := []string{"x", "(x - a)", "(x + 2*y)", "(a*x - y)"}[r.IntN(4)]
 		var texts []string
 		for range 6 {

@@ -242,7 +242,8 @@ var (
 func (r *csvReader) noteDecimalMark(line int, text string) {
 	proof, doubt := &r.point, &r.groupedPoint
 	if strings.Contains(text, ",") {
-		proof, doubt = &r.comma, &r.groupedComma
+		proof = &r.comma
+		doubt = &r.groupedComma
 	} else if !strings.Contains(text, ".") {
 		return
 	}

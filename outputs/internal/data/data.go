@@ -80,7 +80,8 @@ func addField(at diag.Pos, t *table.Table, header string) error {
 		if !ok && written != "a.u." {
 			return diag.Errorf(at, "%q in the header %q is not a unit", written, header).Hint("write a unit such as t (ms), or leave out the brackets")
 		}
-		field.Name, field.Unit = m[1], u
+		field.Name = m[1]
+		field.Unit = u
 	}
 	if table.Index(t.Fields, field.Name) >= 0 {
 		return diag.Errorf(at, "two columns are named %q", field.Name)

@@ -54,7 +54,8 @@ func findLayout(b body) (layout, error) {
 			return layout{separator: separator, header: header, aboveNumbers: namesNumbers(header, sample[1:])}, nil
 		}
 		l := layoutOf(separator, sample)
-		several, had := l.header.width() > 1, best.header.width() > 1
+		several := l.header.width() > 1
+		had := best.header.width() > 1
 		if separator == ' ' && (had || !b.fitsSpaces(l, sample)) {
 			continue
 		}

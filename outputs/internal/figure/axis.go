@@ -47,7 +47,10 @@ func (a *axis) adopt(f table.Field) {
 
 func worded(f table.Field) bool { return f.Kind == table.Text || f.Kind == table.Bool }
 
-func (a *axis) useCategories() { a.category, a.Log = map[string]int{}, false }
+func (a *axis) useCategories() {
+	a.category = map[string]int{}
+	a.Log = false
+}
 
 // places converts a column.
 func (a *axis) places(c *column) []float64 {
@@ -60,13 +63,15 @@ func (a *axis) places(c *column) []float64 {
 		k, ok := a.category[name]
 		if !ok {
 			k = len(a.categories)
-			a.category[name], a.categories = k, append(a.categories, name)
+			a.category[name] = k
+			a.categories = append(a.categories, name)
 		}
 		place[x] = float64(k)
 	}
 	out := make([]float64, len(c.values))
 	for k, x := range c.values {
-		if out[k] = place[x]; math.IsNaN(x) {
+		out[k] = place[x]
+		if math.IsNaN(x) {
 			out[k] = math.NaN()
 		}
 	}
@@ -81,7 +86,8 @@ func (a *axis) placesOf(si []float64) []float64 {
 		if a.Log {
 			x = math.Log10(x)
 		}
-		if out[k] = x; !(math.Abs(x) < huge) {
+		out[k] = x
+		if !(math.Abs(x) < huge) {
 			out[k] = math.NaN()
 		}
 	}
@@ -103,7 +109,8 @@ func (a *axis) cover(places ...float64) {
 // settle fixes the ends, with a fraction of the range to spare except at a floor.
 func (a *axis) settle(spare float64, floor bool) {
 	if a.category != nil {
-		a.from, a.to = -0.5, float64(max(1, len(a.categories)))-0.5
+		a.from = -0.5
+		a.to = float64(max(1, len(a.categories))) - 0.5
 		return
 	}
 	for _, mark := range a.placesOf(a.Marks) {
@@ -120,15 +127,18 @@ func (a *axis) settle(spare float64, floor bool) {
 		if a.Log || size < 1e-150 || a.field.Kind == table.Int {
 			half = 1
 		}
-		a.from, a.to = a.least-half, a.most+half
+		a.from = a.least - half
+		a.to = a.most + half
 	default:
-		a.from, a.to = a.least-span*spare, a.most+span*spare
+		a.from = a.least - span*spare
+		a.to = a.most + span*spare
 		if floor && a.least == 0 {
 			a.from = 0
 		}
 	}
 	if limits := a.placesOf(a.Limits); len(limits) == 2 {
-		from, to := orElse(limits[0], a.from), orElse(limits[1], a.to)
+		from := orElse(limits[0], a.from)
+		to := orElse(limits[1], a.to)
 		if math.Abs(to-from) > max(1e-150, 1e-12*math.Abs(to)) && (!a.Log || math.Abs(to-from) > 1e-9) {
 			a.from, a.to = from, to
 		}
@@ -153,7 +163,8 @@ func (a *axis) shows(place float64) bool {
 func (a *axis) title() string {
 	name := a.Label
 	if name == "" && len(a.names) > 0 {
-		if name = strings.Join(a.names, ", "); len(name) > 24 {
+		name = strings.Join(a.names, ", ")
+		if len(name) > 24 {
 			name = a.names[0]
 		}
 	}

@@ -93,7 +93,8 @@ func (a *axis) densityField() table.Field {
 func (l *layer) binEdges(on *axis) []float64 {
 	const mostBins = 2000
 	span := newAxis(on.Scale)
-	span.field, span.Marks = on.field, nil
+	span.field = on.field
+	span.Marks = nil
 	span.cover(l.x...)
 	if span.least > span.most {
 		return nil
@@ -112,9 +113,12 @@ func (l *layer) binEdges(on *axis) []float64 {
 	whole := !on.Log && !slices.ContainsFunc(l.x, func(x float64) bool { return x-math.Floor(x) > 0 })
 	switch {
 	case on.category != nil:
-		from, width, bins = -0.5, 1, float64(len(on.categories))
+		from = -0.5
+		width = 1
+		bins = float64(len(on.categories))
 	case whole && l.Bins <= 0: // every bin gets as many whole numbers as the others
-		from, width = math.Ceil(from)-0.5, max(1, math.Round(width))
+		from = math.Ceil(from) - 0.5
+		width = max(1, math.Round(width))
 		bins = max(1, math.Ceil((to-from)/width))
 	}
 	edges := make([]float64, int(bins)+1)
@@ -126,7 +130,8 @@ func (l *layer) binEdges(on *axis) []float64 {
 
 // countBins gives each series its heights, as places on the y axis.
 func (p *panel) countBins(l *layer) {
-	if l.bins = l.binEdges(p.x); l.bins == nil {
+	l.bins = l.binEdges(p.x)
+	if l.bins == nil {
 		return
 	}
 	n := len(l.bins) - 1

@@ -32,7 +32,8 @@ func (c *column) levels() []float64 {
 	seen := map[float64]bool{}
 	for k, x := range c.values {
 		if (k == 0 || x != c.values[k-1]) && !math.IsNaN(x) && !seen[x] {
-			seen[x], levels = true, append(levels, x)
+			seen[x] = true
+			levels = append(levels, x)
 		}
 	}
 	if c.Kind != table.Text {
@@ -77,7 +78,8 @@ func (s *classes) add(name string) int {
 			s.index = map[string]int{}
 		}
 		k = len(s.names)
-		s.index[name], s.names = k, append(s.names, name)
+		s.index[name] = k
+		s.names = append(s.names, name)
 	}
 	return k
 }

@@ -45,7 +45,8 @@ func compose(fig spec.Figure, layers [][]*table.Table) (*scene, error) {
 	if len(layers) != len(fig.Panels) {
 		return nil, errors.New("the figure's panels and their data differ in number")
 	}
-	panels, key := make([]*panel, len(layers)), newColorKey(layers)
+	panels := make([]*panel, len(layers))
+	key := newColorKey(layers)
 	for k, p := range fig.Panels {
 		var err error
 		if panels[k], err = newPanel(p, layers[k], key); err != nil {
@@ -68,10 +69,14 @@ func compose(fig spec.Figure, layers [][]*table.Table) (*scene, error) {
 	lefts := make([]float64, columns)
 	next := columns
 	for _, p := range panels {
-		if p.across = min(len(p.facets), columns); next+p.across > columns {
-			rows, next = append(rows, nil), 0
+		p.across = min(len(p.facets), columns)
+		if next+p.across > columns {
+			rows = append(rows, nil)
+			next = 0
 		}
-		p.column, p.width, p.height = next, float64(p.across)*slot, height
+		p.column = next
+		p.width = float64(p.across) * slot
+		p.height = height
 		p.measureSides()
 		lefts[next] = max(lefts[next], p.left)
 		rows[len(rows)-1] = append(rows[len(rows)-1], p)
@@ -106,7 +111,8 @@ func gridColumns(asked int, panels []*panel) int {
 	const widest = 12
 	slots, most := 0, 0
 	for _, p := range panels {
-		slots, most = slots+len(p.facets), max(most, len(p.facets))
+		slots = slots + len(p.facets)
+		most = max(most, len(p.facets))
 	}
 	switch {
 	case asked > 0:

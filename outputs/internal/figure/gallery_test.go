@@ -33,7 +33,8 @@ type example struct {
 }
 
 func (e *example) add(p spec.Panel, tables ...*table.Table) *example {
-	e.Panels, e.data = append(e.Panels, p), append(e.data, tables)
+	e.Panels = append(e.Panels, p)
+	e.data = append(e.data, tables)
 	return e
 }
 
@@ -99,7 +100,8 @@ func gallery(spikes int) *example {
 		rows(3, func(k int) []float64 { return []float64{float64(k*k*k*k) * 800, 0.01 / (float64(k*k*k*k) * 800)} }, "x:N", "y:D:rad^2/s"))
 	walk := 0.0
 	e.add(spec.Panel{Title: "Many trials", Layers: kinds(spec.Line)}, rows(200*300, func(k int) []float64 {
-		if walk += random.NormFloat64(); k%300 == 0 {
+		walk += random.NormFloat64()
+		if k%300 == 0 {
 			walk = 0
 		}
 		return []float64{float64(k%300) / 100, walk, float64(k / 300)}

@@ -52,14 +52,17 @@ func (g grid) narrowest() float64 {
 // onPixels lays the cells on n pixels. It returns the pixel at which each cell
 // starts, and for each pixel the start of the cell that covers it; -1 is none.
 func (g grid) onPixels(a *axis, n int) (start, owner []int) {
-	start, owner = make([]int, len(g.cell)), make([]int, n)
+	start = make([]int, len(g.cell))
+	owner = make([]int, n)
 	for k := range owner {
 		owner[k] = -1
 	}
 	for k := range start {
-		one, other := a.fraction(g.edges[k])*float64(n), a.fraction(g.edges[k+1])*float64(n)
+		one := a.fraction(g.edges[k]) * float64(n)
+		other := a.fraction(g.edges[k+1]) * float64(n)
 		from, to := min(one, other), max(one, other)
-		if start[k] = -1; to <= 0 || from >= float64(n) {
+		start[k] = -1
+		if to <= 0 || from >= float64(n) {
 			continue
 		}
 		start[k] = min(int(math.Round(max(from, 0))), n-1)
@@ -83,7 +86,8 @@ func (p *panel) drawHeatmap(s *scene, f frame, l *layer, all []series) {
 	width, height := img.Rect.Dx(), img.Rect.Dy()
 	xStart, xOwner := l.xEdges.onPixels(f.x, width)
 	yStart, yOwner := l.yEdges.onPixels(f.y, height)
-	sums, counts := make([]float64, width*height), make([]int32, width*height)
+	sums := make([]float64, width*height)
+	counts := make([]int32, width*height)
 	for _, row := range all[0].rows {
 		if math.IsNaN(l.x[row] + l.y[row]) {
 			continue
@@ -95,7 +99,8 @@ func (p *panel) drawHeatmap(s *scene, f frame, l *layer, all []series) {
 			sums[at] += l.shade[row]
 			counts[at]++
 		case l.class != nil && l.class[row] >= 0:
-			sums[at], counts[at] = float64(l.class[row]), 1
+			sums[at] = float64(l.class[row])
+			counts[at] = 1
 		}
 	}
 	for y, top := range yOwner {

@@ -53,7 +53,8 @@ func (p *panel) measureEnds() {
 	sides := p.right
 	overhang := 6.0 // of a tick's label past the end of the axis
 	for {
-		p.gap, p.right = 2*overhang+4, max(sides, gutter+overhang)
+		p.gap = 2*overhang + 4
+		p.right = max(sides, gutter+overhang)
 		p.areaWidth = max(20, (p.width-p.left-p.right-p.gap*float64(p.across-1))/float64(p.across))
 		p.xTicks, p.turned = p.x.ticks(p.areaWidth, true)
 		needed := 0.0

@@ -117,7 +117,8 @@ func (f frame) trace(rows []int32, x, y []float64) []vg.Point {
 	for first := 0; first < len(rows); {
 		last, low, high := first, first, first
 		for here := strip(first); last+1 < len(rows) && strip(last+1) == here; {
-			if last++; y[rows[last]] < y[rows[low]] {
+			last++
+			if y[rows[last]] < y[rows[low]] {
 				low = last
 			} else if y[rows[last]] > y[rows[high]] {
 				high = last
@@ -167,13 +168,15 @@ func (l *layer) drawLines(s *scene, f frame, all []series) {
 			if len(points) > 1 {
 				strokes[k].lines = append(strokes[k].lines, f.clip(points)...)
 			} else if f.holds(points[0]) {
-				lone[k], vertices = append(lone[k], points[0]), vertices+dotSides
+				lone[k] = append(lone[k], points[0])
+				vertices = vertices + dotSides
 			}
 		})
 	}
 	width, opacity := 1.2, 1.0
 	if alike := float64(len(all)) / float64(max(1, len(colors))); alike > 3 {
-		width, opacity = 0.6, min(0.8, max(0.12, 2.5/math.Sqrt(alike)))
+		width = 0.6
+		opacity = min(0.8, max(0.12, 2.5/math.Sqrt(alike)))
 	} else if len(all) > 12 || vertices > 1000*len(all) {
 		width = 0.8
 	}

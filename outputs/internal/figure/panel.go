@@ -132,10 +132,12 @@ func (p *panel) splitSeries() {
 			})
 		}
 	}
-	if p.facets = facets.names; len(p.facets) == 0 {
+	p.facets = facets.names
+	if len(p.facets) == 0 {
 		p.facets = []string{""}
 	} else if n := len(p.facets); n > maxFacets {
-		p.facets, p.title = p.facets[:maxFacets], fmt.Sprintf("%s (the first %d of %d facets)", p.title, maxFacets, n)
+		p.facets = p.facets[:maxFacets]
+		p.title = fmt.Sprintf("%s (the first %d of %d facets)", p.title, maxFacets, n)
 	}
 	for k, l := range p.layers {
 		p.split(l, facetOf[k])
@@ -172,7 +174,8 @@ func (p *panel) split(l *layer, facetOf []int32) {
 		}
 		if k != last {
 			var known bool
-			if at, known = index[k]; !known {
+			at, known = index[k]
+			if !known {
 				at = len(l.series[k.facet])
 				index[k] = at
 				l.series[k.facet] = append(l.series[k.facet], series{class: int(k.class), color: p.colorOf(l, row)})
@@ -232,7 +235,8 @@ func (p *panel) settleAxes() {
 	case standing || p.has(spec.Scatter):
 		xSpare = 0.04
 	case p.has(spec.Raster):
-		xSpare, ySpare = 0.01, 0.01
+		xSpare = 0.01
+		ySpare = 0.01
 		p.y.cover(p.y.least-p.y.halfRow(), p.y.most+p.y.halfRow())
 	}
 	p.x.settle(xSpare, false)

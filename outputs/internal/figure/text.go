@@ -200,7 +200,8 @@ func (s style) wrap(text string, width float64, most int) paragraph {
 				break
 			}
 		}
-		p, rest = append(p, s.set(string(rest[:n]))), []rune(strings.TrimSpace(string(rest[n:])))
+		p = append(p, s.set(string(rest[:n])))
+		rest = []rune(strings.TrimSpace(string(rest[n:])))
 	}
 	return p
 }

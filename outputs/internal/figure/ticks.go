@@ -41,7 +41,8 @@ func (a *axis) roomy(ticks []tick, length float64) bool {
 		if len(t.label) == 0 {
 			continue
 		}
-		middle, half := t.place/math.Abs(a.to-a.from)*length, t.label.width()/2
+		middle := t.place / math.Abs(a.to-a.from) * length
+		half := t.label.width() / 2
 		if middle-half < end+gap {
 			return false
 		}
@@ -59,7 +60,8 @@ func linearTicks(lo, hi, most float64, whole bool) []tick {
 	power := int(math.Floor(math.Log10(least)))
 	step := 0.0
 	for _, m := range []float64{1, 2, 5, 10} {
-		if step = m * math.Pow10(power); step >= least*(1-1e-9) {
+		step = m * math.Pow10(power)
+		if step >= least*(1-1e-9) {
 			break
 		}
 	}
@@ -116,7 +118,8 @@ func (a *axis) categoryTicks(length float64, horizontal bool) (ticks []tick, tur
 	for k := 0; k < len(a.categories); k += int(math.Ceil(lineHeight / room)) {
 		width, lines := room-4, 4
 		if turned || !horizontal {
-			width, lines = longest, max(1, min(3, int(room/lineHeight)))
+			width = longest
+			lines = max(1, min(3, int(room/lineHeight)))
 		}
 		ticks = append(ticks, tick{float64(k), tickStyle.wrap(a.categories[k], width, lines)})
 	}

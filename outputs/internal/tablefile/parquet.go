@@ -48,7 +48,8 @@ func newParquet(to *sink, fields []table.Field) (encoder, error) {
 		case table.Bool:
 			physical = parquet.Types.Boolean
 		case table.Text:
-			physical, logical = parquet.Types.ByteArray, schema.StringLogicalType{}
+			physical = parquet.Types.ByteArray
+			logical = schema.StringLogicalType{}
 		}
 		node, err := schema.NewPrimitiveNodeLogical(f.Name, parquet.Repetitions.Optional, logical, physical, -1, -1)
 		if err != nil {
@@ -171,7 +172,8 @@ func appendValues(page []byte, kind table.Kind, c column) []byte {
 		code, text := -1.0, ""
 		for _, x := range values {
 			if x != code {
-				code, text = x, table.TextOf(x)
+				code = x
+				text = table.TextOf(x)
 			}
 			page = append(binary.LittleEndian.AppendUint32(page, uint32(len(text))), text...)
 		}

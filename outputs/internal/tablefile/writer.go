@@ -82,7 +82,8 @@ func (w *Writer) Write(b table.Batch) error {
 			w.sink.fail(w.columns[k].add(f, b[k][done:done+n]))
 		}
 		done += n
-		if w.held += n; w.held == w.size {
+		w.held += n
+		if w.held == w.size {
 			w.flush()
 		}
 	}

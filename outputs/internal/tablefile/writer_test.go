@@ -47,7 +47,8 @@ func write(w *Writer, t *table.Table, size func() int) error {
 func TestBytesDependOnRowsAlone(t *testing.T) {
 	const rows = 2*chunkRows + 77
 	random := rand.New(rand.NewPCG(5, 6))
-	one, other := sample(rows, math.NaN()), sample(rows, math.Float64frombits(0xfff8_0000_0000_0123))
+	one := sample(rows, math.NaN())
+	other := sample(rows, math.Float64frombits(0xfff8_0000_0000_0123))
 	for name, start := range formats {
 		var want bytes.Buffer
 		if err := write(start(&want, one.Fields), one, func() int { return rows }); err != nil {
@@ -69,7 +70,8 @@ type disk struct{ free int }
 
 func (d *disk) Write(p []byte) (int, error) {
 	n := min(len(p), d.free)
-	if d.free -= n; n < len(p) {
+	d.free -= n
+	if n < len(p) {
 		return n, syscall.ENOSPC
 	}
 	return n, nil

@@ -53,7 +53,8 @@ func groupMemory() int64 {
 		if len(parts) < 3 || !path.IsAbs(parts[2]) || parts[1] != "" && parts[1] != "memory" {
 			continue
 		} else if parts[1] == "memory" {
-			root, file = "/sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			root = "/sys/fs/cgroup/memory"
+			file = "memory.limit_in_bytes"
 		}
 		for group, last := parts[2], ""; group != last; group, last = path.Dir(group), group {
 			text, _ := os.ReadFile(path.Join(root, group, file))

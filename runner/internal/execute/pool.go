@@ -94,7 +94,8 @@ func (p *Pool) serve() {
 	for q, ok := p.take(); ok; q, ok = p.take() {
 		var done Progress
 		q.err = q.run(q.ctx, &writer, func(trials int, seconds float64) {
-			done.TrialsDone, done.SecondsDone = done.TrialsDone+trials, done.SecondsDone+seconds
+			done.TrialsDone = done.TrialsDone + trials
+			done.SecondsDone = done.SecondsDone + seconds
 			p.Count(Progress{TrialsDone: trials, SecondsDone: seconds})
 		})
 		if q.err != nil {
@@ -147,8 +148,10 @@ func (p *Pool) release(t *Task, done Progress) {
 	defer p.mu.Unlock()
 	p.running, p.used = p.running-1, p.used-t.own()
 	for _, b := range t.batches {
-		if b.left--; b.left == 0 {
-			p.used, b.program = p.used-b.Size.SharedBytes, nil
+		b.left--
+		if b.left == 0 {
+			p.used = p.used - b.Size.SharedBytes
+			b.program = nil
 		}
 		if t.err != nil { // it will never be done
 			p.progress.Trials -= b.trials

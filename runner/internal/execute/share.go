@@ -18,7 +18,8 @@ func (w *Work) Share(count int) [][]plan.Span {
 		for _, span := range w.missing(setup) {
 			for trial := span.From; trial < span.To; trial++ {
 				if share := min(int((before+cost(setup)/2)/each), count-1); share != last || shares == nil {
-					shares, last = append(shares, nil), share
+					shares = append(shares, nil)
+					last = share
 				}
 				spans := &shares[len(shares)-1]
 				if len(*spans) == 0 || trial == span.From {

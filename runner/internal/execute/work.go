@@ -71,9 +71,11 @@ func Survey(run *plan.Run, s *store.Store, reuse Reuse) *Work {
 // SurveySpans is Survey for some of the trials, given in rising order within each point.
 func SurveySpans(run *plan.Run, s *store.Store, reuse Reuse, spans []plan.Span) *Work {
 	w := &Work{run: run, store: s, pieces: make([][]piece, len(run.Points))}
-	wanted, byPoint := make(map[plan.Key]bool, len(spans)), make([][]plan.Span, len(run.Points))
+	wanted := make(map[plan.Key]bool, len(spans))
+	byPoint := make([][]plan.Span, len(run.Points))
 	for _, span := range spans {
-		wanted[run.Points[span.Point].Key], byPoint[span.Point] = true, append(byPoint[span.Point], span)
+		wanted[run.Points[span.Point].Key] = true
+		byPoint[span.Point] = append(byPoint[span.Point], span)
 	}
 	found := map[plan.Key]map[plan.Key][]*store.Segment{}
 	for _, setup := range run.Setups {
@@ -148,7 +150,8 @@ func cover(span plan.Span, segments []*store.Segment, reuse Reuse) []piece {
 		if next < p.from {
 			pieces = append(pieces, piece{from: next, to: p.from})
 		}
-		pieces, next = append(pieces, p), p.to
+		pieces = append(pieces, p)
+		next = p.to
 	}
 	if next < span.To {
 		pieces = append(pieces, piece{from: next, to: span.To})
@@ -246,8 +249,11 @@ func (w *Work) Cut(workers int, memory int64) {
 		for _, span := range spans {
 			for span.From < span.To {
 				n := min(span.To-span.From, size-b.trials)
-				b.spans, b.trials = append(b.spans, plan.Span{Point: span.Point, From: span.From, To: span.From + n}), b.trials+n
-				if span.From, missing = span.From+n, missing-n; b.trials == size || missing == 0 {
+				b.spans = append(b.spans, plan.Span{Point: span.Point, From: span.From, To: span.From + n})
+				b.trials = b.trials + n
+				span.From = span.From + n
+				missing = missing - n
+				if b.trials == size || missing == 0 {
 					add(b)
 					b = batch{prepared: b.prepared}
 				}

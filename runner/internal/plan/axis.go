@@ -35,7 +35,8 @@ func (r *Run) newAxis(s spec.Axis) (*axis, error) {
 	a := &axis{Axis: s, fields: []table.Field{{Name: s.Name.Text, Key: true, Exact: true}}}
 	switch {
 	case s.Cases != nil:
-		a.fields[0].Kind, a.state = table.Text, checked
+		a.fields[0].Kind = table.Text
+		a.state = checked
 		for _, c := range s.Cases {
 			a.nodes = append(a.nodes, &expr.Node{Op: expr.Const, Pos: c.Pos, Value: table.Intern(c.Text)})
 		}
@@ -44,10 +45,12 @@ func (r *Run) newAxis(s spec.Axis) (*axis, error) {
 		if err != nil {
 			return nil, err
 		}
-		a.fields, a.state = nil, checked
+		a.fields = nil
+		a.state = checked
 		for _, f := range fields {
 			if f.Name != "point" && f.Name != "trial" {
-				f.Key, f.Exact = true, true
+				f.Key = true
+				f.Exact = true
 				a.fields = append(a.fields, f)
 			}
 		}
@@ -84,7 +87,9 @@ func (a *axis) check(scope *expr.Scope) error {
 		}
 	}
 	field.Key = true
-	a.fields[0], a.nodes, a.state = field, nodes, checked
+	a.fields[0] = field
+	a.nodes = nodes
+	a.state = checked
 	return nil
 }
 
@@ -208,7 +213,8 @@ func (a *axis) spread(given []float64) []float64 {
 			x := from * kernel.Scalar("exp", span*float64(k)/float64(intervals))
 			values[k], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 12, 64), 64)
 		}
-		values[a.size-1], values[0] = to, from
+		values[a.size-1] = to
+		values[0] = from
 		return values
 	}
 	at, step := decimal(from), decimal(given[len(given)-1])

@@ -71,7 +71,8 @@ func giveUnit(t *table.Table, name string, b spec.Binding) error {
 	case f.Kind == table.Text && !asNumbers(t.Columns[k]):
 		return diag.Errorf(b.Name.Pos, "column %s holds text, so it cannot have a unit", b.Name.Text)
 	case f.Unit.String() == "":
-		f.Unit, f.Kind = u, table.Float
+		f.Unit = u
+		f.Kind = table.Float
 		toSI(t.Columns[k], u)
 	case f.Unit.String() != u.String():
 		return diag.Errorf(b.Value.Pos, "column %s is already in %s", b.Name.Text, f.Unit)

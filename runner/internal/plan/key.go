@@ -89,19 +89,24 @@ func (v *Variant) makeKey(inputs []Key) (keyed keyedSlots) {
 	p := *v.protocol
 	p.ModelName = spec.Name{}
 	// These count by their values.
-	p.Parameters, p.Draws = nil, nil
-	p.Seed, p.NetworkSeed = spec.Expr{}, spec.Expr{}
+	p.Parameters = nil
+	p.Draws = nil
+	p.Seed = spec.Expr{}
+	p.NetworkSeed = spec.Expr{}
 	parts := []any{sim.Numerics, &p, v.run.MarkDiverged, inputs}
 	if p.Model != nil {
 		m := *p.Model
-		m.Title, m.Source, m.Description = "", "", ""
+		m.Title = ""
+		m.Source = ""
+		m.Description = ""
 		m.Parameters = nil
 		p.Model = &m
 	} else if model, ok := v.model.(versioned); ok {
 		parts = append(parts, v.protocol.ModelName, model.Version())
 	}
 	for _, record := range v.run.Records {
-		record.Name, record.Discard = spec.Name{}, false
+		record.Name = spec.Name{}
+		record.Discard = false
 		parts = append(parts, record)
 	}
 	// A value that is drawn is known by its expression, and by what that reads.

@@ -165,14 +165,16 @@ func (ns *names) check(n *name) error {
 	value := &expr.Node{Pos: n.Name.Pos}
 	switch n.role {
 	case trialNumber:
-		n.kind, n.level = table.Int, perTrial
+		n.kind = table.Int
+		n.level = perTrial
 		return nil
 	case swept:
 		if err := n.axis.check(ns.scope(perRun, "an axis")); err != nil {
 			return err
 		}
 		field := n.axis.fields[n.column]
-		value.Unit, value.Kind = field.Unit, field.Kind
+		value.Unit = field.Unit
+		value.Kind = field.Kind
 		value.AnyUnit = n.axis.zeros()
 		n.level = perPoint
 	default:
@@ -186,7 +188,8 @@ func (ns *names) check(n *name) error {
 			n.level = perTrial
 		}
 	}
-	n.unit, n.kind = value.Unit, value.Kind
+	n.unit = value.Unit
+	n.kind = value.Kind
 	want, known := ns.expected(n)
 	if !known {
 		return nil

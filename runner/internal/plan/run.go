@@ -163,7 +163,8 @@ func (r *Run) checkFields() error {
 			}
 		}
 	}
-	r.AxisColumns, r.DrawColumns = len(lead)-1, len(r.draws)
+	r.AxisColumns = len(lead) - 1
+	r.DrawColumns = len(r.draws)
 	lead = slices.Concat(lead, []table.Field{{Name: "trial", Kind: table.Int, Key: true}}, r.draws)
 	for k, record := range r.Records {
 		own := slices.Clone(r.variants[0].outline.Fields[k])

@@ -60,7 +60,8 @@ func (b *builder) variable(k int) *expr.Node {
 func (b *builder) traits(n *expr.Node) (varies, folded bool) {
 	n.Walk(func(m *expr.Node) {
 		if m.Op == expr.Var {
-			varies, folded = varies || b.slots[m.Slot].varies, folded || b.slots[m.Slot].folded
+			varies = varies || b.slots[m.Slot].varies
+			folded = folded || b.slots[m.Slot].folded
 		}
 	})
 	return varies, folded

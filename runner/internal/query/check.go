@@ -107,7 +107,8 @@ func (c *Catalog) overRows(pos diag.Pos, what string, sources []spec.Expr) (*bui
 			}
 		}
 		b := c.newBuilder(in, pos, what)
-		if b.scalars = sel.scalars; pass > 0 {
+		b.scalars = sel.scalars
+		if pass > 0 {
 			return b, syntax, nil
 		}
 		for k, src := range sources {
@@ -129,7 +130,8 @@ type worst struct {
 }
 
 func (w *worst) add(b table.Batch) error {
-	near, between := w.check.Near.Given(), w.check.Low.Given() && w.check.High.Given()
+	near := w.check.Near.Given()
+	between := w.check.Low.Given() && w.check.High.Given()
 	for row, x := range b[0] {
 		if table.IsNull(x) {
 			continue
@@ -149,14 +151,16 @@ func (w *worst) add(b table.Batch) error {
 		margin, passed := min(x-low, high-x), 1.0
 		switch {
 		case !passes && math.IsNaN(margin):
-			margin, passed = math.Inf(-1), 0
+			margin = math.Inf(-1)
+			passed = 0
 		case !passes:
 			passed = 0
 		case math.IsNaN(margin): // an infinite value within an infinite bound
 			margin = math.Inf(1)
 		}
 		if w.row == nil || passed < w.row[3] || passed == w.row[3] && margin < w.margin {
-			w.row, w.margin = append(w.row[:0], x, low, high, passed), margin
+			w.row = append(w.row[:0], x, low, high, passed)
+			w.margin = margin
 		}
 	}
 	return nil

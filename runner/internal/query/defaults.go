@@ -28,7 +28,8 @@ func (c *Catalog) defaultPanels() []*panel {
 			if len(panels) == maxDefaultPanels {
 				return panels
 			}
-			l.Query.Pos, l.Query.From = c.experiment.Pos, []spec.Name{{Text: name}}
+			l.Query.Pos = c.experiment.Pos
+			l.Query.From = []spec.Name{{Text: name}}
 			if p, err := c.panel(spec.Panel{Title: name, Layers: []spec.Layer{l}}); err == nil {
 				p.optional = true
 				panels = append(panels, p)
@@ -139,7 +140,8 @@ func defaultLayers(f *frame, record spec.Record) []spec.Layer {
 			if n > 1 && isText(along[x]) && !isText(along[x-1]) {
 				x--
 			}
-			if l.X = text(along[x]); isText(along[x]) {
+			l.X = text(along[x])
+			if isText(along[x]) {
 				l.Kind = spec.Bar
 			}
 			l = spread(l, slices.Delete(along, x, x+1))

@@ -22,7 +22,8 @@ func (r *running) add(x float64) {
 	sum := r.value + x
 	part := sum - r.value
 	r.lost += (r.value - (sum - part)) + (x - part)
-	r.n, r.value = r.n+1, sum
+	r.n = r.n + 1
+	r.value = sum
 }
 
 func (r *running) sum() float64 {
@@ -129,9 +130,11 @@ func choosing(sign float64) func([]choice, []int32, []float64, []float64) {
 		for row, id := range ids {
 			c, x := &states[id], sign*by[row]
 			if math.IsNaN(x) {
-				c.by, c.value = x, math.NaN()
+				c.by = x
+				c.value = math.NaN()
 			} else if c.n == 0 || x > c.by {
-				c.by, c.value = x, value[row]
+				c.by = x
+				c.value = value[row]
 			}
 			c.n++
 		}
@@ -194,11 +197,13 @@ func (h *holder) split() func(group int) table.Batch {
 }
 
 func (h *holder) finish(extra table.Batch) (table.Batch, error) {
-	results, rowsOf := make(table.Batch, h.results), h.split()
+	results := make(table.Batch, h.results)
+	rowsOf := h.split()
 	for k := range results {
 		results[k] = make([]float64, h.groups)
 	}
-	out, given := make([]float64, h.results), make([]float64, len(extra))
+	out := make([]float64, h.results)
+	given := make([]float64, len(extra))
 	for g := range h.groups {
 		for k, c := range extra {
 			given[k] = c[g]

@@ -276,7 +276,9 @@ func lowerEdges(dst []float64, args [][]float64) error {
 	width, whole, scale := math.NaN(), 0.0, 1.0
 	for row, x := range args[0] {
 		if w := args[1][row]; w != width {
-			width, whole, scale = w, w, 1
+			width = w
+			whole = w
+			scale = 1
 			for s := 1.0; s <= 1e15; s *= 10 {
 				if m := math.Round(w * s); m/s == w && m < 1e6 {
 					whole, scale = m, s

@@ -100,7 +100,8 @@ func (x *index) assign(ids []int32, columns table.Batch, from, to int, fresh []i
 			for ; row < len(column) && int(next) < len(key) && next >= x.first && key[next] == column[row]; row, next = row+1, next+1 {
 				ids[row] = next
 			}
-			if x.last = next - 1; row == to {
+			x.last = next - 1
+			if row == to {
 				break
 			}
 		}
@@ -111,7 +112,8 @@ func (x *index) assign(ids []int32, columns table.Batch, from, to int, fresh []i
 			x.last = next
 		default:
 			before := x.count
-			if x.last = x.id(columns, row); x.count > before {
+			x.last = x.id(columns, row)
+			if x.count > before {
 				fresh = append(fresh, int32(row))
 			}
 		}
@@ -143,7 +145,8 @@ func (x *rowIndex) rows(keys table.Batch, row int) []int32 {
 
 // byGroup sorts rows by id, stably. Group g is order[starts[g]:starts[g+1]].
 func byGroup(ids []int32, groups int) (order, starts []int32) {
-	order, starts = make([]int32, len(ids)), make([]int32, groups+1)
+	order = make([]int32, len(ids))
+	starts = make([]int32, groups+1)
 	for _, id := range ids {
 		starts[id+1]++
 	}

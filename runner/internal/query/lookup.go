@@ -53,7 +53,8 @@ func (d *dimension) looseness() int {
 func (r *reading) dimensions() (all []*dimension) {
 	needed, ownSteps := r.outputs, 0
 	if r.grouped {
-		needed, ownSteps = r.steps[0].args, 2
+		needed = r.steps[0].args
+		ownSteps = 2
 	}
 	if len(r.steps) > ownSteps { // another step may need the other rows
 		return nil

@@ -45,7 +45,8 @@ func (c *Catalog) panel(from spec.Panel) (*panel, error) {
 		if err != nil {
 			return nil, err
 		}
-		p.layers, origins = append(p.layers, checked), append(origins, checked.job.program.in.origins...)
+		p.layers = append(p.layers, checked)
+		origins = append(origins, checked.job.program.in.origins...)
 		for axis, name := range []string{"x", "y", "value"} {
 			k := table.Index(checked.fields, name)
 			if axis == 2 && k < 0 && units[2] == nil {
@@ -110,7 +111,8 @@ func rolesOf(l spec.Layer) ([]role, error) {
 		}
 	}
 	if l.Kind == spec.Heatmap && !l.Value.Given() {
-		l.Value, l.Color = l.Color, spec.Expr{}
+		l.Value = l.Color
+		l.Color = spec.Expr{}
 	}
 	missing := ""
 	switch {
@@ -159,7 +161,8 @@ func (c *Catalog) layer(l spec.Layer) (*layer, error) {
 		if !p.grouped {
 			rest.Across = q.Across
 		}
-		in, q = p.frame(), rest
+		in = p.frame()
+		q = rest
 	}
 	b, nodes, err := c.mapRoles(in, q, l.Kind, roles)
 	if err != nil {
@@ -174,7 +177,8 @@ func (c *Catalog) layer(l spec.Layer) (*layer, error) {
 // mapRoles checks the roles. If some aggregate, the others that place a mark make the groups.
 func (c *Catalog) mapRoles(in *frame, q spec.Query, kind string, roles []role) (*builder, []*expr.Node, error) {
 	build := func(isKey func(k int) bool) (*builder, []*expr.Node, error) {
-		b, nodes := c.newBuilder(in, q.Pos, "this panel"), make([]*expr.Node, len(roles))
+		b := c.newBuilder(in, q.Pos, "this panel")
+		nodes := make([]*expr.Node, len(roles))
 		keys, err := b.keys(q)
 		for k, r := range roles {
 			if err == nil && isKey(k) {
@@ -246,12 +250,14 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 			}
 		}
 		f := b.fieldOf(r.name, n)
-		if f.Label = r.src.Text; n.Op == expr.Var && b.slots[n.Slot].field.Label != "" {
+		f.Label = r.src.Text
+		if n.Op == expr.Var && b.slots[n.Slot].field.Label != "" {
 			f.Label = b.slots[n.Slot].field.Label
 		}
 		b.output(f, n)
 		if r.name == "y" {
-			texts, l.ys = append(texts, f.Label), append(l.ys, table.Intern(f.Label))
+			texts = append(texts, f.Label)
+			l.ys = append(l.ys, table.Intern(f.Label))
 		}
 		if len(texts) <= 1 {
 			l.fields = append(l.fields, f)
@@ -266,7 +272,8 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 			}
 		}
 		if len(texts) > 1 {
-			l.fields[y].Label, l.fields[y].Kind = strings.Join(texts, ", "), table.Float
+			l.fields[y].Label = strings.Join(texts, ", ")
+			l.fields[y].Kind = table.Float
 			l.fields = append(l.fields, table.Field{Name: "color", Kind: table.Text})
 		}
 	}
@@ -354,7 +361,8 @@ func (b *builder) otherwise(separators []*expr.Node, guessed []int) []*expr.Node
 	if b.grouped {
 		return nil
 	}
-	t, units := table.Index(b.in.fields, "t"), table.Index(b.in.fields, "unit")
+	t := table.Index(b.in.fields, "t")
+	units := table.Index(b.in.fields, "unit")
 	if k := slices.IndexFunc(separators, func(n *expr.Node) bool { return n.Op == expr.Var && n.Slot == units }); k >= 0 && t >= 0 {
 		return slices.Replace(slices.Clone(separators), k, k+1, b.variable(t))
 	}
@@ -386,7 +394,8 @@ func (c *Catalog) Figure() (spec.Figure, [][]*table.Table, error) {
 	if c.experiment.Figure != nil {
 		fig = *c.experiment.Figure
 	}
-	fig.Title, fig.Panels = cmp.Or(fig.Title, c.experiment.Title), nil
+	fig.Title = cmp.Or(fig.Title, c.experiment.Title)
+	fig.Panels = nil
 	var layers [][]*table.Table
 	for _, p := range c.panels {
 		filled, tables, err := p.fill()
@@ -395,7 +404,8 @@ func (c *Catalog) Figure() (spec.Figure, [][]*table.Table, error) {
 		} else if err != nil {
 			return fig, nil, err
 		}
-		fig.Panels, layers = append(fig.Panels, filled), append(layers, tables)
+		fig.Panels = append(fig.Panels, filled)
+		layers = append(layers, tables)
 	}
 	return fig, layers, nil
 }

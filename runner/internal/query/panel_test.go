@@ -53,7 +53,8 @@ func TestLayers(t *testing.T) {
 		{"from b; x w; y -w; color condition", "x: 200 100 201 101 | color: on on off off | y: -200 -100 -201 -101"},
 	} {
 		_, layers := smallWorld(5).figure(t, onePanel(c[0]))
-		if numberGroups(layers[0][0]); show(layers[0][0]) != c[1] {
+		numberGroups(layers[0][0])
+		if show(layers[0][0]) != c[1] {
 			t.Errorf("%s:\n got %s\nwant %s", c[0], show(layers[0][0]), c[1])
 		}
 	}

@@ -55,7 +55,8 @@ func (b *builder) parameter(name string, pos diag.Pos, origins []origin) (*expr.
 		}
 		f := o.run.Parameters[k]
 		if len(p.origins) == 0 {
-			n.Unit, n.Kind = f.Unit, f.Kind
+			n.Unit = f.Unit
+			n.Kind = f.Kind
 		} else if !f.Unit.Matches(n.Unit) {
 			return nil, p.differs()
 		}
@@ -196,11 +197,13 @@ func (p *parameter) tabulate() ([]valuesByAxes, error) {
 					return nil, err
 				}
 				if len(column) == len(values) {
-					v.columns, axes = append(v.columns, at), append(axes, column)
+					v.columns = append(v.columns, at)
+					axes = append(axes, column)
 				}
 			}
 		}
-		v.keys, v.tag = newIndex(len(axes)), table.Intern(o.tag)
+		v.keys = newIndex(len(axes))
+		v.tag = table.Intern(o.tag)
 		for point, x := range values {
 			if id := int(v.keys.id(axes, point)); id == len(v.values) {
 				v.values = append(v.values, x)

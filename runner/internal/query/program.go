@@ -336,7 +336,8 @@ func (b *builder) output(f table.Field, n *expr.Node) {
 	if !b.grouped {
 		b.onRows(n)
 	}
-	b.fields, b.outputs = append(b.fields, f), append(b.outputs, n)
+	b.fields = append(b.fields, f)
+	b.outputs = append(b.outputs, n)
 }
 
 // onRows notes that n is evaluated on rows.

@@ -250,7 +250,9 @@ func TestManyGroupsMatchPlainLoops(t *testing.T) {
 		var sum, squares, u float64
 		for row := g * samples; row < (g+1)*samples; row++ {
 			x := a[4][row] - 1e9
-			sum, squares, u = sum+x, squares+x*x, u+a[5][row]-a[5][g*samples]
+			sum = sum + x
+			squares = squares + x*x
+			u = u + a[5][row] - a[5][g*samples]
 		}
 		variance := (squares - sum*sum/samples) / (samples - 1)
 		if c := got.Columns; c[0][g] != float64(g/4) || c[2][g] != float64(g%4) || math.Abs(c[3][g]-variance) > 1e-5 || math.Abs(c[4][g]-u/samples) > 1e-12 {

@@ -198,7 +198,8 @@ func (sel *selection) include(columns []reference, filter string) {
 // read checks an aggregate of tables' columns, an interp, or a column that
 // stands for one value. It adds what that reads to read.
 func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, read *inputs) (*expr.Node, error) {
-	parts, sel := []*expr.Syntax{s}, selection{scalars: map[*expr.Syntax]bool{}}
+	parts := []*expr.Syntax{s}
+	sel := selection{scalars: map[*expr.Syntax]bool{}}
 	if s.Form == expr.Call {
 		parts = rowArgs(s)
 	}
@@ -213,7 +214,8 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, read *inputs) (*expr.N
 		return nil, err
 	}
 	b := c.newBuilder(in, s.Pos, s.String())
-	b.scalars, b.outer = sel.scalars, outer
+	b.scalars = sel.scalars
+	b.outer = outer
 	for _, part := range parts {
 		b.quoteWords(part)
 	}
@@ -268,7 +270,8 @@ func (b *builder) readAggregate(s *expr.Syntax, n *expr.Node) error {
 	}
 	f := b.fieldOf(s.Name, result)
 	b.grouped = true
-	n.Unit, n.Kind = f.Unit, f.Kind
+	n.Unit = f.Unit
+	n.Kind = f.Kind
 	b.output(f, result)
 	// A second result says whether any row was there to aggregate.
 	st := &step{args: b.steps[len(b.steps)-1].args[:1], fold: folding(addCounts, func(n *float64) float64 { return *n })}
@@ -282,7 +285,8 @@ func (b *builder) readValue(s *expr.Syntax, n *expr.Node) error {
 	if err != nil {
 		return err
 	}
-	n.Unit, n.Kind = value.Unit, value.Kind
+	n.Unit = value.Unit
+	n.Kind = value.Kind
 	b.outputPresent(value)
 	return nil
 }

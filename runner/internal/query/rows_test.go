@@ -136,7 +136,8 @@ func TestLargeJoinIsRefusedBeforeItsFirstRow(t *testing.T) {
 		{"from a d b; n = count()", 119, 480, true},
 	} {
 		catalog := smallWorld(5).catalog(analyses(c.query))
-		catalog.maxJoined, catalog.maxWritten = c.joined, c.written
+		catalog.maxJoined = c.joined
+		catalog.maxWritten = c.written
 		rows := 0
 		err := catalog.Scan("q0", func(b table.Batch) error {
 			rows += b.Rows()

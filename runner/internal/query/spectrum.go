@@ -31,7 +31,8 @@ func (c *Catalog) afterSpectrum(b *builder, q spec.Query) (*program, error) {
 		return nil, err
 	}
 	b.addStep(st)
-	b.spectrum, b.grouped = st, true
+	b.spectrum = st
+	b.grouped = true
 	b.outputKeys()
 	frequency := st.args[1].Unit.Pow(-1)
 	if frequency.Matches(unit.Hertz) {
@@ -78,7 +79,8 @@ func (s *stream) emitSpectra() {
 				out[k][row] = key[g]
 			}
 		}
-		out[len(keys)], out[len(keys)+1] = frequency, power
+		out[len(keys)] = frequency
+		out[len(keys)+1] = power
 		s.err = cmp.Or(s.yield(out), s.catalog.ctx.Err())
 	}
 }
@@ -107,9 +109,11 @@ func (p *periodogram) density(y, x []float64) (frequency, power []float64) {
 		}
 	}
 	if p.fft == nil || p.fft.Len() != n {
-		p.fft, p.coefficients = fourier.NewFFT(n), nil
+		p.fft = fourier.NewFFT(n)
+		p.coefficients = nil
 	}
-	frequency, power = make([]float64, n/2+1), make([]float64, n/2+1)
+	frequency = make([]float64, n/2+1)
+	power = make([]float64, n/2+1)
 	for part := range slices.Chunk(y, n) {
 		p.coefficients = p.fft.Coefficients(p.coefficients, part)
 		for k, c := range p.coefficients {
@@ -119,7 +123,8 @@ func (p *periodogram) density(y, x []float64) (frequency, power []float64) {
 	power[0] = 0
 	for k := range power {
 		frequency[k] = float64(k) / (float64(n) * dx)
-		if power[k] *= dx / float64(len(y)); 2*k != n {
+		power[k] *= dx / float64(len(y))
+		if 2*k != n {
 			power[k] *= 2
 		}
 	}

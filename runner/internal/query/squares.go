@@ -185,7 +185,8 @@ func (p *problem) descend(start []float64, free []int, maxSteps int) solution {
 				}
 			}
 			if lower := p.cost(trial); lower < s.cost {
-				s.x, s.cost = trial, lower
+				s.x = trial
+				s.cost = lower
 				damping = max(damping/100, 1e-15)
 			}
 		}
@@ -222,7 +223,9 @@ func isWellConditioned(normal *mat.SymDense) bool {
 // simplex returns where a search by Nelder and Mead (1965) ends. It needs no useful slope at the start.
 func (p *problem) simplex(guess []float64) []float64 {
 	n := len(guess)
-	scales, start, x := make([]float64, n), make([]float64, n), make([]float64, n)
+	scales := make([]float64, n)
+	start := make([]float64, n)
+	x := make([]float64, n)
 	for k, g := range guess {
 		scales[k] = math.Abs(g)
 		if g == 0 {
@@ -335,7 +338,8 @@ func rescaled(x []float64, which []int) (all [][]float64) {
 
 // bestOf solves for the linear parameters at each start that changes the model's shape.
 func (p *problem) bestOf(best solution, starts [][]float64, linear []int) solution {
-	previous, current := make([]float64, len(p.y)), make([]float64, len(p.y))
+	previous := make([]float64, len(p.y))
+	current := make([]float64, len(p.y))
 	for _, x := range starts {
 		for _, k := range linear {
 			x[k] = 1

@@ -51,12 +51,17 @@ func (p *program) start(borrowed []float64, yield func(table.Batch) error) *stre
 	s := &stream{program: p, borrowed: borrowed, yield: yield, index: newIndex(len(p.hashed))}
 	for _, l := range []*level{&s.rows, &s.groups} {
 		n := len(p.slots)
-		l.values, l.buffers, l.evaluators = make(table.Batch, n), make(table.Batch, n), make([]expr.Evaluator, n)
+		l.values = make(table.Batch, n)
+		l.buffers = make(table.Batch, n)
+		l.evaluators = make([]expr.Evaluator, n)
 		l.env = expr.Env{Nulls: true, Var: func(k int) []float64 { return s.value(l, k) }}
 	}
 	inputs := len(p.in.fields)
-	s.chunk, s.kept, s.waiting = make(table.Batch, inputs), make(table.Batch, inputs), make(table.Batch, inputs)
-	s.folds, s.running = make([]fold, len(p.steps)), make([][]running, len(p.steps))
+	s.chunk = make(table.Batch, inputs)
+	s.kept = make(table.Batch, inputs)
+	s.waiting = make(table.Batch, inputs)
+	s.folds = make([]fold, len(p.steps))
+	s.running = make([][]running, len(p.steps))
 	return s
 }
 
@@ -127,7 +132,8 @@ func (s *stream) add(b table.Batch) error {
 		}
 		at := 0
 		if s.lastBlock != nil && (s.index.count >= flushGroups || s.held >= flushNumbers) {
-			if at = s.blockEnd(s.chunk, 0, rows); at < rows {
+			at = s.blockEnd(s.chunk, 0, rows)
+			if at < rows {
 				s.take(0, at)
 				s.err = s.flush()
 			} else {
@@ -208,14 +214,16 @@ func (s *stream) assign() {
 	for _, k := range s.hashed {
 		keys = append(keys, s.value(&s.rows, k))
 	}
-	s.out, s.fresh = keys, s.fresh[:0]
+	s.out = keys
+	s.fresh = s.fresh[:0]
 	for from := 0; from < rows; {
 		to := from
 		if s.lastBlock != nil {
 			to = s.blockEnd(s.rows.values, from, rows)
 		}
 		if to == from {
-			s.lastBlock, x.first = sized(s.lastBlock, len(s.block)+1), x.count
+			s.lastBlock = sized(s.lastBlock, len(s.block)+1)
+			x.first = x.count
 			for k, slot := range s.block {
 				s.lastBlock[k] = s.rows.values[slot][from]
 			}
@@ -225,7 +233,8 @@ func (s *stream) assign() {
 			s.fresh = x.assign(ids, keys, from, to, s.fresh)
 		} else {
 			if x.count == x.first {
-				x.count, s.fresh = x.count+1, append(s.fresh, int32(from))
+				x.count = x.count + 1
+				s.fresh = append(s.fresh, int32(from))
 			}
 			for row := from; row < to; row++ {
 				ids[row] = x.first
@@ -275,7 +284,8 @@ func (s *stream) runAlong(st *step, states []running, column []float64) {
 			out[row] = st.along(&states[s.ids[row]], x)
 		}
 	}
-	s.rows.buffers[k], s.rows.values[k] = out, out
+	s.rows.buffers[k] = out
+	s.rows.values[k] = out
 }
 
 // withoutNulls drops from args the rows where any is null, and returns the groups of the rest.
@@ -361,19 +371,26 @@ func (s *stream) flush() error {
 	for k := range s.waiting {
 		s.waiting[k] = s.waiting[k][:0]
 	}
-	s.index, s.ids, s.blocks, s.lastBlock, s.held = newIndex(len(s.hashed)), s.ids[:0], s.blocks[:0], nil, 0
+	s.index = newIndex(len(s.hashed))
+	s.ids = s.ids[:0]
+	s.blocks = s.blocks[:0]
+	s.lastBlock = nil
+	s.held = 0
 	return s.err
 }
 
 // groupOrder sorts the groups of each block by their keys.
 func (s *stream) groupOrder() []int32 {
-	order, keys := make([]int32, s.index.count), slices.Clone(s.index.keys)
+	order := make([]int32, s.index.count)
+	keys := slices.Clone(s.index.keys)
 	for g := range order {
 		order[g] = int32(g)
 	}
 	for at, k := range s.hashed {
 		if s.slots[k].ranked {
-			seen, column, ranks := newIndex(1), keys[at:at+1], make([]float64, len(order))
+			seen := newIndex(1)
+			column := keys[at : at+1]
+			ranks := make([]float64, len(order))
 			for g := range ranks {
 				if g > 0 && s.blocks[g] != s.blocks[g-1] {
 					seen.first = seen.count

@@ -77,9 +77,11 @@ func (t *thinner) add(b table.Batch) error {
 	for row := 0; row < b.Rows(); {
 		t.chosen = t.chosen[:0]
 		for ; row < b.Rows() && len(t.numbers) <= maxMarks; row++ {
-			if t.seen++; t.passes(b, row) {
+			t.seen++
+			if t.passes(b, row) {
 				if number := mix(t.seen, 0); number&t.rowMask == 0 {
-					t.chosen, t.numbers = append(t.chosen, int32(row)), append(t.numbers, number)
+					t.chosen = append(t.chosen, int32(row))
+					t.numbers = append(t.numbers, number)
 				}
 			}
 		}
@@ -113,7 +115,8 @@ func (t *thinner) halve() {
 		}
 		return int(distinct.count) > s.enough
 	})
-	if t.layer.thinned.Store(true); k >= 0 {
+	t.layer.thinned.Store(true)
+	if k >= 0 {
 		t.sieves[k].mask = t.sieves[k].mask<<1 | 1
 	} else {
 		t.rowMask = t.rowMask<<1 | 1

@@ -131,7 +131,8 @@ func (s *standIn) run(_ context.Context, _, program string, args ...string) (str
 	for _, t := range s.queue(cluster) {
 		state, reason := "PENDING", t.reason
 		if reason == "" {
-			state, reason = "RUNNING", "None"
+			state = "RUNNING"
+			reason = "None"
 		}
 		lines = append(lines, strings.Join([]string{t.id, state, s.partitions, reason, t.job}, "|"))
 	}
