@@ -45,7 +45,8 @@ func leastSquares(p, sample *problem, guess []float64) ([]float64, float64) {
 	}
 	best := p.descend(guess, all, maxSteps)
 	try := func(start []float64) {
-		if other := p.descend(start, all, maxSteps); p.better(other, best) {
+		other := p.descend(start, all, maxSteps)
+		if p.better(other, best) && !(best.settled && p.runsAway(other)) {
 			best = other
 		}
 	}
@@ -74,6 +75,17 @@ func (p *problem) rounding() float64 { return 1e-26 * p.size * p.size }
 
 // better reports whether a beats b by enough to give up the minimum that is nearer to the guess.
 func (p *problem) better(a, b solution) bool { return a.cost < b.cost*(1-1e-6)-p.rounding() }
+
+// runsAway reports whether s is on its way to infinity, where a formula may vanish without fitting anything.
+func (p *problem) runsAway(s solution) bool {
+	for k, x := range s.x {
+		falling := x != 0 && s.cost > p.rounding() && p.cost(with(s.x, k, 2*x)) <= s.cost
+		if falling || math.Abs(x) > math.Pow10(decades) {
+			return true
+		}
+	}
+	return false
+}
 
 // isGood reports whether no wider search is called for. A minimum that is worse than a constant always calls for one.
 func (p *problem) isGood(s solution) bool {
