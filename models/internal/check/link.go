@@ -22,6 +22,7 @@ type link struct {
 	progress progress // of its synapses
 
 	private    []addition  // what each event of its private trains adds
+	ignored    []string    // columns of its table that have the name of a key that it lacks
 	readOnPost []*sym.Node // what on_post reads of the source
 }
 
@@ -167,6 +168,7 @@ func (l *link) checkSynapses() (err error) {
 	}
 	if columns != nil {
 		out.Connect.Table = l.keyConnections(columns)
+		l.ignored = l.ignoredColumns(columns)
 	}
 	return nil
 }

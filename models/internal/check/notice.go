@@ -30,6 +30,10 @@ func (c *checker) listNotices() {
 		}
 	}
 	for _, l := range c.links {
+		for _, column := range l.ignored {
+			c.out.Always = append(c.out.Always, c.notice("projection %s does not use the column %s of table %s; to use it, write %[2]s: %[2]s",
+				l.spec.Name.Text, column, l.spec.Connect.Table.Text))
+		}
 		if slices.ContainsFunc(l.readOnPost, func(n *sym.Node) bool { return n.Any(c.isState) }) {
 			l.out.Pairing = c.notice("on_post of %s read the source's present state, while its spikes arrive after a delay; "+
 				"a spike still on its way counts as before the target's there, and as after it in on_spike", l.spec.Name.Text)

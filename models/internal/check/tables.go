@@ -85,3 +85,16 @@ func (l *link) keyConnections(fields []table.Field) *ir.Table {
 		return f.Name == "i" || f.Name == "j" || isTarget || isData
 	})
 }
+
+// ignoredColumns lists weight and delay if the table has such a column and the projection no such key.
+// A recorded table has delays even if there were none, so they do not count.
+func (l *link) ignoredColumns(fields []table.Field) (names []string) {
+	has := func(name string) bool { return table.Index(fields, name) >= 0 }
+	if has("weight") && !l.spec.Weight.Given() {
+		names = append(names, "weight")
+	}
+	if has("delay") && !l.spec.Delay.Given() && !has("point") {
+		names = append(names, "delay")
+	}
+	return names
+}

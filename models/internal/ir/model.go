@@ -53,6 +53,8 @@ type Model struct {
 	// Notices holds the words of each Notice.
 	Notices  []string
 	Diverged Notice
+	// Always apply to every trial.
+	Always []Notice
 }
 
 // A Value is a number that the runner supplies for each trial.

@@ -137,7 +137,7 @@ func (b *Batch) Diverged(trial int) bool { return b.outcomes[trial].diverged }
 // Notices returns what a trial has given cause to say so far.
 func (b *Batch) Notices(trial int) []ir.Notice {
 	b.noticeGrowth(trial)
-	return slices.Sorted(slices.Values(b.outcomes[trial].notices))
+	return slices.Sorted(slices.Values(slices.Concat(b.model.Always, b.outcomes[trial].notices)))
 }
 
 func (b *Batch) notice(trial int, n ir.Notice) {

@@ -1,4 +1,5 @@
-package main
+// Package docs_test runs the manual's examples and follows its links.
+package docs_test
 
 import (
 	"fmt"
@@ -9,8 +10,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"linger/experiments"
 	"linger/internal/needs"
+	"linger/models"
+	"linger/runner/cli"
 )
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"linger": func() { os.Exit(cli.Main(models.Registry(), experiments.Files())) }})
+}
 
 var (
 	codeBlock = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```")
@@ -21,10 +31,10 @@ var (
 )
 
 func pages(t *testing.T) map[string]string {
-	top, _ := filepath.Glob("docs/*.md")
-	deeper, _ := filepath.Glob("docs/*/*.md")
+	top, _ := filepath.Glob("*.md")
+	deeper, _ := filepath.Glob("*/*.md")
 	texts := map[string]string{}
-	for _, page := range append(append(top, deeper...), "README.md") {
+	for _, page := range append(append(top, deeper...), "../README.md") {
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)
@@ -99,7 +109,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 		for _, match := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(text, ""), -1) {
 			target := page
 			if match[1] != "" {
-				target = filepath.Join(filepath.Dir(page), match[1])
+				target = strings.TrimPrefix(filepath.Join(filepath.Dir(page), match[1]), "../docs/")
 			}
 			_, err := os.Stat(target)
 			found := match[2] == ""
