@@ -302,9 +302,11 @@ func checkOperator(s *Syntax, args []*Node) (*Node, error) {
 	var err error
 	switch s.Name {
 	case "+":
-		n.Op, err = Add, n.agree("add %[2]s to %[1]s", a, b)
+		n.Op = Add
+		err = n.agree("add %[2]s to %[1]s", a, b)
 	case "-":
-		n.Op, err = Sub, n.agree("subtract %[2]s from %[1]s", a, b)
+		n.Op = Sub
+		err = n.agree("subtract %[2]s from %[1]s", a, b)
 		if len(args) == 1 {
 			n.Op = Neg
 		}
@@ -395,7 +397,8 @@ func product(n *Node, divide bool) *Node {
 	n.Op = Mul
 	n.AnyUnit = a.AnyUnit || b.AnyUnit && !divide
 	if divide {
-		n.Op, by = Div, by.Pow(-1)
+		n.Op = Div
+		by = by.Pow(-1)
 	}
 	n.Unit = a.Unit.Mul(by)
 	if a.Op == Const && b.Op == Const && b.Name == unitWord {

@@ -20,7 +20,7 @@ type distribution struct {
 	sample func(r *rng.Stream, args []float64) float64
 }
 
-func log(x float64) float64 { return kernel.Scalar("log", x) }
+func log(x float64) float64 { return kernel.Log.Of(x) }
 
 var distributions map[string]distribution
 
@@ -34,7 +34,7 @@ func init() {
 			return a[0] + float64(a[1]*r.Normal())
 		}},
 		"lognormal": {2, 2, pure, "a sigma of 0 or more", secondNotNegative, func(r *rng.Stream, a []float64) float64 {
-			return kernel.Scalar("exp", a[0]+float64(a[1]*r.Normal()))
+			return kernel.Exp.Of(a[0] + float64(a[1]*r.Normal()))
 		}},
 		"exponential": {1, 1, sameUnit, "a mean of 0 or more", func(a []float64) bool { return a[0] >= 0 },
 			func(r *rng.Stream, a []float64) float64 { return -a[0] * log(r.Float()) }},
@@ -82,7 +82,7 @@ func Sample(n *Node, dst []float64, keys []uint64, args [][]float64) error {
 // gamma follows Marsaglia and Tsang (2000).
 func gamma(r *rng.Stream, shape float64) float64 {
 	if shape < 1 {
-		return gamma(r, shape+1) * kernel.Scalar("pow", r.Float(), 1/shape)
+		return gamma(r, shape+1) * kernel.Pow.Of(r.Float(), 1/shape)
 	}
 	d := shape - 1.0/3
 	for {
@@ -119,11 +119,11 @@ func vonMises(r *rng.Stream, a []float64) float64 {
 	rho := (tau - math.Sqrt(2*tau)) / (2 * kappa)
 	s := (1 + float64(rho*rho)) / (2 * rho)
 	for {
-		z := kernel.Scalar("cos", math.Pi*r.Float())
+		z := kernel.Cos.Of(math.Pi * r.Float())
 		f := (1 + float64(s*z)) / (s + z)
 		c := float64(kappa * (s - f))
 		if log(c/r.Float())+1 >= c {
-			return mean + math.Copysign(kernel.Scalar("acos", max(-1, min(f, 1))), r.Float()-0.5)
+			return mean + math.Copysign(kernel.Acos.Of(max(-1, min(f, 1))), r.Float()-0.5)
 		}
 	}
 }

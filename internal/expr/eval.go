@@ -3,7 +3,6 @@ package expr
 import (
 	"math"
 
-	"linger/internal/kernel"
 	"linger/internal/table"
 )
 
@@ -214,12 +213,12 @@ func computeMath(n *Node, out, a, b []float64) {
 			out[k] = math.Abs(x)
 		}
 	case len(out) == 1 && len(n.Args) == 1:
-		out[0] = kernel.Scalar(n.Name, a[0])
+		out[0] = Kernel(n.Name).Of(a[0])
 	case len(out) == 1:
-		out[0] = kernel.Scalar(n.Name, a[0], b[0])
+		out[0] = Kernel(n.Name).Of(a[0], b[0])
 	case len(n.Args) == 1:
-		kernel.Apply(n.Name, out, a)
+		Kernel(n.Name).Apply(out, a)
 	default:
-		kernel.Apply(n.Name, out, a, b)
+		Kernel(n.Name).Apply(out, a, b)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"linger/internal/diag"
+	"linger/internal/kernel"
 	"linger/internal/table"
 	"linger/internal/unit"
 )
@@ -15,8 +16,9 @@ import (
 type function struct {
 	least, most int
 	check       func(n *Node) (*Node, error)
-	// slopes are the derivatives by the arguments x and y, where f is the value.
-	// A function has none if check writes it in terms of others.
+	// value computes it, and slopes are its derivatives by the arguments x and y, where
+	// f is the value. A function has neither if check writes it in terms of others.
+	value  *kernel.Function
 	slopes []string
 	// decides says that a rounding error in an argument can make the value jump, or make it NaN.
 	decides bool
@@ -24,12 +26,15 @@ type function struct {
 
 const anyCount = math.MaxInt
 
-func smooth(check func(*Node) (*Node, error), slopes ...string) function {
-	return function{least: len(slopes), most: len(slopes), check: check, slopes: slopes}
+func smooth(value *kernel.Function, check func(*Node) (*Node, error), slopes ...string) function {
+	if len(slopes) != value.Arity() {
+		panic("expr: a function needs a slope for each of its arguments")
+	}
+	return function{least: len(slopes), most: len(slopes), check: check, value: value, slopes: slopes}
 }
 
-func deciding(check func(*Node) (*Node, error), slopes ...string) function {
-	f := smooth(check, slopes...)
+func deciding(value *kernel.Function, check func(*Node) (*Node, error), slopes ...string) function {
+	f := smooth(value, check, slopes...)
 	f.decides = true
 	return f
 }
@@ -43,43 +48,49 @@ func (f function) orMore() function {
 	return f
 }
 
-var functions = map[string]function{
-	"exp":    smooth(pure, "f"),
-	"expm1":  smooth(pure, "exp(x)"),
-	"exprel": smooth(pure, "if(abs(x) < 1/64, 1/2 + x*(1/3 + x*(1/8 + x*(1/30 + x*(1/144 + x*(1/840 + x/5760))))), (exp(x) - f)/x)"),
-	"log":    smooth(pure, "1/x"),
-	"log1p":  smooth(pure, "1/(1 + x)"),
-	"log2":   smooth(pure, "1/log(2)/x"),
-	"log10":  smooth(pure, "1/log(10)/x"),
-	"sin":    smooth(pure, "cos(x)"),
-	"cos":    smooth(pure, "-sin(x)"),
-	"tan":    smooth(pure, "1 + f^2"),
-	"atan":   smooth(pure, "1/(1 + x^2)"),
-	"sinh":   smooth(pure, "cosh(x)"),
-	"cosh":   smooth(pure, "sinh(x)"),
-	"tanh":   smooth(pure, "1 - f^2"),
-	"erf":    smooth(pure, "2/sqrt(pi)*exp(-x^2)"),
-	"erfc":   smooth(pure, "-2/sqrt(pi)*exp(-x^2)"),
-	"abs":    smooth(sameUnit, "sign(x)"),
-	"min":    smooth(sameUnit, "x < y", "not x < y").orMore(),
-	"max":    smooth(sameUnit, "x > y", "not x > y").orMore(),
+// functions declares all that is known of each function of the language.
+var functions map[string]function
 
-	"floor": deciding(checkRounding, "0"),
-	"ceil":  deciding(checkRounding, "0"),
-	"round": deciding(checkRounding, "0"),
-	"sign":  deciding(checkSign, "0"),
-	"mod":   deciding(checkMod, "1", "-floor(x/y)"),
-	"sqrt":  deciding(checkSqrt, "0.5/f"),
-	"pow":   deciding(raise, "y*x^(y - 1)", "if(f == 0, 0, f*log(x))"),
-	"asin":  deciding(pure, "1/sqrt(1 - x^2)"),
-	"acos":  deciding(pure, "-1/sqrt(1 - x^2)"),
-	"atan2": deciding(checkAtan2, "y/(x^2 + y^2)", "-x/(x^2 + y^2)"),
+// The table is filled here because its checks evaluate constants, which reads it.
+func init() {
+	functions = map[string]function{
+		"exp":    smooth(kernel.Exp, pure, "f"),
+		"expm1":  smooth(kernel.Expm1, pure, "exp(x)"),
+		"exprel": smooth(kernel.Exprel, pure, "if(abs(x) < 1/64, 1/2 + x*(1/3 + x*(1/8 + x*(1/30 + x*(1/144 + x*(1/840 + x/5760))))), (exp(x) - f)/x)"),
+		"log":    smooth(kernel.Log, pure, "1/x"),
+		"log1p":  smooth(kernel.Log1p, pure, "1/(1 + x)"),
+		"log2":   smooth(kernel.Log2, pure, "1/log(2)/x"),
+		"log10":  smooth(kernel.Log10, pure, "1/log(10)/x"),
+		"sin":    smooth(kernel.Sin, pure, "cos(x)"),
+		"cos":    smooth(kernel.Cos, pure, "-sin(x)"),
+		"tan":    smooth(kernel.Tan, pure, "1 + f^2"),
+		"atan":   smooth(kernel.Atan, pure, "1/(1 + x^2)"),
+		"sinh":   smooth(kernel.Sinh, pure, "cosh(x)"),
+		"cosh":   smooth(kernel.Cosh, pure, "sinh(x)"),
+		"tanh":   smooth(kernel.Tanh, pure, "1 - f^2"),
+		"erf":    smooth(kernel.Erf, pure, "2/sqrt(pi)*exp(-x^2)"),
+		"erfc":   smooth(kernel.Erfc, pure, "-2/sqrt(pi)*exp(-x^2)"),
+		"abs":    smooth(kernel.Abs, sameUnit, "sign(x)"),
+		"min":    smooth(kernel.Min, sameUnit, "x < y", "not x < y").orMore(),
+		"max":    smooth(kernel.Max, sameUnit, "x > y", "not x > y").orMore(),
 
-	"if":      composed(3, checkIf),
-	"clip":    composed(3, checkClip),
-	"sigmoid": composed(1, checkSigmoid),
-	"wrap":    composed(1, checkWrap),
-	"isnan":   composed(1, checkIsNaN),
+		"floor": deciding(kernel.Floor, checkRounding, "0"),
+		"ceil":  deciding(kernel.Ceil, checkRounding, "0"),
+		"round": deciding(kernel.Round, checkRounding, "0"),
+		"sign":  deciding(kernel.Sign, checkSign, "0"),
+		"mod":   deciding(kernel.Mod, checkMod, "1", "-floor(x/y)"),
+		"sqrt":  deciding(kernel.Sqrt, checkSqrt, "0.5/f"),
+		"pow":   deciding(kernel.Pow, raise, "y*x^(y - 1)", "if(f == 0, 0, f*log(x))"),
+		"asin":  deciding(kernel.Asin, pure, "1/sqrt(1 - x^2)"),
+		"acos":  deciding(kernel.Acos, pure, "-1/sqrt(1 - x^2)"),
+		"atan2": deciding(kernel.Atan2, checkAtan2, "y/(x^2 + y^2)", "-x/(x^2 + y^2)"),
+
+		"if":      composed(3, checkIf),
+		"clip":    composed(3, checkClip),
+		"sigmoid": composed(1, checkSigmoid),
+		"wrap":    composed(1, checkWrap),
+		"isnan":   composed(1, checkIsNaN),
+	}
 }
 
 // elsewhere has what to write for functions that other simulators and languages have.
@@ -110,6 +121,9 @@ func Functions() []string {
 	all := slices.Sorted(maps.Keys(functions))
 	return slices.DeleteFunc(all, func(name string) bool { return functions[name].slopes == nil })
 }
+
+// Kernel returns what computes the function of a Math node.
+func Kernel(name string) *kernel.Function { return functions[name].value }
 
 // Decides reports whether a rounding error in an argument can change a function's value by more than rounding.
 func Decides(name string) bool { return functions[name].decides }
@@ -234,14 +248,16 @@ func checkAtan2(n *Node) (*Node, error) {
 
 func checkClip(n *Node) (*Node, error) {
 	err := n.agree("clip %s to %s", n.Args...)
-	n.Name, n.Args = "min", []*Node{apply("max", n.Args[0], n.Args[1]), n.Args[2]}
+	n.Name = "min"
+	n.Args = []*Node{apply("max", n.Args[0], n.Args[1]), n.Args[2]}
 	return n, err
 }
 
 func checkSigmoid(n *Node) (*Node, error) {
 	_, err := pure(n)
 	decay := apply("exp", fold(&Node{Op: Neg, Args: n.Args}))
-	n.Op, n.Args = Div, []*Node{number(1), fold(&Node{Op: Add, Args: []*Node{number(1), decay}})}
+	n.Op = Div
+	n.Args = []*Node{number(1), fold(&Node{Op: Add, Args: []*Node{number(1), decay}})}
 	return n, err
 }
 
@@ -249,7 +265,9 @@ func checkSigmoid(n *Node) (*Node, error) {
 func checkWrap(n *Node) (*Node, error) {
 	_, err := pure(n)
 	back := fold(&Node{Op: Sub, Args: []*Node{number(math.Pi), n.Args[0]}})
-	n.Op, n.Unit, n.Args = Sub, n.Args[0].Unit, []*Node{number(math.Pi), apply("mod", back, number(2*math.Pi))}
+	n.Op = Sub
+	n.Unit = n.Args[0].Unit
+	n.Args = []*Node{number(math.Pi), apply("mod", back, number(2*math.Pi))}
 	return n, err
 }
 

@@ -271,7 +271,9 @@ func (p *parser) operand() *Syntax {
 	p.at++
 	s := &Syntax{Form: Word, Pos: t.pos, Name: t.text}
 	if p.peek().is(".") && p.ahead(1).kind == tokName {
-		s.Form, s.Owner, s.Name = Member, t.text, p.ahead(1).text
+		s.Form = Member
+		s.Owner = t.text
+		s.Name = p.ahead(1).text
 		p.at += 2
 	} else if open, ok := p.accept("("); ok {
 		s.Form = Call
@@ -305,7 +307,8 @@ func (p *parser) quantity() *Syntax {
 		if sign := p.ahead(0); sign.is("^") {
 			return p.fail(diag.Errorf(sign.pos, "the power of a unit must be a number"))
 		}
-		s.Value, s.Unit = u.ToSI(s.Value), s.Unit.Mul(u)
+		s.Value = u.ToSI(s.Value)
+		s.Unit = s.Unit.Mul(u)
 		if !p.unitGoesOn() {
 			break
 		}

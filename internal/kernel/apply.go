@@ -11,7 +11,7 @@ type evaluator struct {
 	block [3][Block]float64
 }
 
-// fastest is the back end of Apply and Scalar. Its note is of no use to them,
+// fastest is the back end of Apply and Of. Its note is of no use to them,
 // and "auto" cannot fail.
 var fastest = sync.OnceValue(func() Backend {
 	b, _, _ := Choose("auto")
@@ -19,7 +19,7 @@ var fastest = sync.OnceValue(func() Backend {
 })
 
 // borrow returns an evaluator that is bound to its own block.
-func (f *function) borrow() *evaluator {
+func (f *Function) borrow() *evaluator {
 	if e, ok := f.idle.Get().(*evaluator); ok {
 		return e
 	}
@@ -43,14 +43,14 @@ func (e *evaluator) bindBlock() {
 	}
 }
 
-// Apply sets each element of dst to a function of [Graph.Call] at the same
+// Apply sets each element of dst to the function at the same
 // element of args, which must be at least as long. dst may be one of args.
 // Apply is safe for concurrent use.
-func Apply(name string, dst []float64, args ...[]float64) {
-	f := lookup(name, len(args))
+func (f *Function) Apply(dst []float64, args ...[]float64) {
+	f.expect(len(args))
 	for _, arg := range args {
 		if len(arg) < len(dst) {
-			panic(fmt.Sprintf("kernel: %s has %d arguments for %d results", name, len(arg), len(dst)))
+			panic(fmt.Sprintf("kernel: %d arguments for %d results", len(arg), len(dst)))
 		}
 	}
 	e := f.borrow()
@@ -73,9 +73,9 @@ func Apply(name string, dst []float64, args ...[]float64) {
 	f.idle.Put(e)
 }
 
-// Scalar is [Apply] for one value.
-func Scalar(name string, args ...float64) float64 {
-	f := lookup(name, len(args))
+// Of is Apply for one value.
+func (f *Function) Of(args ...float64) float64 {
+	f.expect(len(args))
 	e := f.borrow()
 	for i, x := range args {
 		// Every lane gets x, as an idle one might hold a slow subnormal number.

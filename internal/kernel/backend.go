@@ -64,7 +64,7 @@ func selfTest(b Backend) error {
 	x, y := g.Load(0), g.Load(1)
 	u := g.Sqrt(g.Uniform(0))
 	results := []Value{
-		g.Call("pow", x, y), g.Call("sin", x), g.Call("exp", y), g.Call("mod", x, u), g.Sqrt(x),
+		g.Call(Pow, x, y), g.Call(Sin, x), g.Call(Exp, y), g.Call(Mod, x, u), g.Sqrt(x),
 		g.FMA(g.Neg(x), y, g.Neg(u)), g.Select(g.LessEq(x, y), g.Const(0), g.subInt(x, y)),
 	}
 	for i, v := range results {

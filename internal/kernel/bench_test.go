@@ -127,7 +127,7 @@ func BenchmarkPoissons(b *testing.B) {
 
 func BenchmarkScalar(b *testing.B) {
 	for b.Loop() {
-		Scalar("exp", 0.3)
+		Exp.Of(0.3)
 	}
 }
 

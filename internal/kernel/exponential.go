@@ -120,3 +120,15 @@ func (g *Graph) erfc(x Value) Value {
 	far = g.Select(g.below(x, 0), g.Sub(g.Const(2), far), far)
 	return g.Select(g.below(size, 0.5), g.Sub(g.Const(1), g.erfNear(x)), far)
 }
+
+// The functions whose recipes stand above.
+var (
+	Exp    = ofOne((*Graph).exp)
+	Expm1  = ofOne((*Graph).expm1)
+	Exprel = ofOne((*Graph).exprel)
+	Sinh   = ofOne((*Graph).sinh)
+	Cosh   = ofOne((*Graph).cosh)
+	Tanh   = ofOne((*Graph).tanh)
+	Erf    = ofOne((*Graph).erf)
+	Erfc   = ofOne((*Graph).erfc)
+)

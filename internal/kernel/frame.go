@@ -66,7 +66,8 @@ func (f *Frame) fill(slot int32, value uint64) {
 func (f *Frame) Bind(column int, data []float64) {
 	if table := f.kernel.bindings; uint(column) < uint(len(table)) && table[column] >= 0 {
 		i := table[column]
-		f.data[i], f.capacity[i] = unsafe.SliceData(data), cap(data)
+		f.data[i] = unsafe.SliceData(data)
+		f.capacity[i] = cap(data)
 		f.safe = min(f.safe, cap(data))
 	}
 }

@@ -6,73 +6,8 @@ import (
 	"sync"
 )
 
-// A function has one of its two builders.
-type function struct {
-	unary  func(*Graph, Value) Value
-	binary func(*Graph, Value, Value) Value
-
-	once   sync.Once
-	kernel *Kernel
-	idle   sync.Pool // of *evaluator
-}
-
-var functions = map[string]*function{
-	"exp":    {unary: (*Graph).exp},
-	"expm1":  {unary: (*Graph).expm1},
-	"exprel": {unary: (*Graph).exprel},
-	"log":    {unary: (*Graph).log},
-	"log1p":  {unary: (*Graph).log1p},
-	"log2":   {unary: (*Graph).log2},
-	"log10":  {unary: (*Graph).log10},
-	"sqrt":   {unary: (*Graph).Sqrt},
-	"abs":    {unary: (*Graph).Abs},
-	"floor":  {unary: (*Graph).Floor},
-	"ceil":   {unary: (*Graph).ceil},
-	"round":  {unary: (*Graph).round},
-	"sign":   {unary: (*Graph).sign},
-	"sin":    {unary: (*Graph).sin},
-	"cos":    {unary: (*Graph).cos},
-	"tan":    {unary: (*Graph).tan},
-	"asin":   {unary: (*Graph).asin},
-	"acos":   {unary: (*Graph).acos},
-	"atan":   {unary: (*Graph).atan},
-	"sinh":   {unary: (*Graph).sinh},
-	"cosh":   {unary: (*Graph).cosh},
-	"tanh":   {unary: (*Graph).tanh},
-	"erf":    {unary: (*Graph).erf},
-	"erfc":   {unary: (*Graph).erfc},
-	"pow":    {binary: (*Graph).pow},
-	"atan2":  {binary: (*Graph).atan2},
-	"min":    {binary: (*Graph).min},
-	"max":    {binary: (*Graph).max},
-	"mod":    {binary: (*Graph).mod},
-}
-
-func (f *function) arity() int {
-	if f.unary != nil {
-		return 1
-	}
-	return 2
-}
-
-// Arity returns the number of arguments of a function that [Graph.Call] knows.
-func Arity(name string) (n int, ok bool) {
-	f, ok := functions[name]
-	if !ok {
-		return 0, false
-	}
-	return f.arity(), true
-}
-
-func lookup(name string, args int) *function {
-	f := functions[name]
-	if f == nil || f.arity() != args {
-		panic(fmt.Sprintf("kernel: no function %q of %d arguments", name, args))
-	}
-	return f
-}
-
-// Call is a function of args. It panics unless [Arity] agrees with the call.
+// A Function is built from exact operations, so it has the same bits on every CPU.
+// Each is declared beside its recipe.
 //
 // Results are within about two units in the last place, with these limits:
 //   - exp is 0 below -708.05, so it never makes a slow subnormal number;
@@ -82,8 +17,36 @@ func lookup(name string, args int) *function {
 //   - mod, which has the sign of its divisor, is NaN for quotients beyond 2^53.
 //
 // round takes halves away from zero. min and max are NaN if either argument is.
-func (g *Graph) Call(name string, args ...Value) Value {
-	f := lookup(name, len(args))
+type Function struct {
+	// It has one of the two builders.
+	unary  func(*Graph, Value) Value
+	binary func(*Graph, Value, Value) Value
+
+	once   sync.Once
+	kernel *Kernel
+	idle   sync.Pool // of *evaluator
+}
+
+func ofOne(build func(*Graph, Value) Value) *Function        { return &Function{unary: build} }
+func ofTwo(build func(*Graph, Value, Value) Value) *Function { return &Function{binary: build} }
+
+// Arity returns the number of its arguments.
+func (f *Function) Arity() int {
+	if f.unary != nil {
+		return 1
+	}
+	return 2
+}
+
+func (f *Function) expect(arguments int) {
+	if arguments != f.Arity() {
+		panic(fmt.Sprintf("kernel: a function of %d arguments was given %d", f.Arity(), arguments))
+	}
+}
+
+// Call is a function of args.
+func (g *Graph) Call(f *Function, args ...Value) Value {
+	f.expect(len(args))
 	if f.unary != nil {
 		return f.unary(g, args[0])
 	}
@@ -153,3 +116,16 @@ func (g *Graph) mod(a, b Value) Value {
 	r := remainder(g.Sub(q, g.And(over, g.Const(1))))
 	return g.nanUnless(g.LessEq(g.Abs(q), g.Const(0x1p53)), g.withSign(g.Abs(r), b))
 }
+
+// The functions that take an instruction or a few.
+var (
+	Sqrt  = ofOne((*Graph).Sqrt)
+	Abs   = ofOne((*Graph).Abs)
+	Floor = ofOne((*Graph).Floor)
+	Ceil  = ofOne((*Graph).ceil)
+	Round = ofOne((*Graph).round)
+	Sign  = ofOne((*Graph).sign)
+	Min   = ofTwo((*Graph).min)
+	Max   = ofTwo((*Graph).max)
+	Mod   = ofTwo((*Graph).mod)
+)

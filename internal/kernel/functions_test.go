@@ -29,7 +29,7 @@ func TestAccuracy(t *testing.T) {
 			}
 		}
 		n := len(numbers) - 2
-		got, want := Scalar(name, numbers[:n]...), numbers[n]
+		got, want := functions[name].Of(numbers[:n]...), numbers[n]
 		miss := math.Abs((got-want)/ulp(want) - numbers[n+1])
 		worst[name] = max(worst[name], miss)
 		if !(miss <= max(2, ulpLimits[name])) {
@@ -71,21 +71,21 @@ func TestSpecialValues(t *testing.T) {
 			if slices.Contains([]string{"sin", "cos", "tan"}, name) && math.Abs(x) > 0x1p46 {
 				want = math.NaN()
 			}
-			if got := Scalar(name, x); !agrees(got, want) {
+			if got := functions[name].Of(x); !agrees(got, want) {
 				t.Errorf("%s(%v) = %v, want %v", name, x, got, want)
 			}
 		}
 	}
 	for _, x := range signedEdges() {
 		for _, y := range signedEdges() {
-			if got, want := Scalar("atan2", x, y), math.Copysign(math.Atan2(x, y), x); !agrees(got, want) {
+			if got, want := Atan2.Of(x, y), math.Copysign(math.Atan2(x, y), x); !agrees(got, want) {
 				t.Errorf("atan2(%v, %v) = %v, want %v", x, y, got, want)
 			}
-			if got, want := Scalar("pow", x, y), math.Pow(x, y); math.Abs(x) != 5e-324 && !agrees(got, want) {
+			if got, want := Pow.Of(x, y), math.Pow(x, y); math.Abs(x) != 5e-324 && !agrees(got, want) {
 				t.Errorf("pow(%v, %v) = %v, want %v", x, y, got, want)
 			}
 			// Adding zero removes the sign of a zero.
-			if a, b := Scalar("min", x, y), Scalar("max", x, y); !same(a+0, min(x, y)+0) || !same(b+0, max(x, y)+0) {
+			if a, b := Min.Of(x, y), Max.Of(x, y); !same(a+0, min(x, y)+0) || !same(b+0, max(x, y)+0) {
 				t.Errorf("min and max of %v and %v are %v and %v", x, y, a, b)
 			}
 		}
@@ -95,7 +95,7 @@ func TestSpecialValues(t *testing.T) {
 func TestExactCases(t *testing.T) {
 	check := func(want float64, name string, args ...float64) {
 		t.Helper()
-		if got := Scalar(name, args...); !same(got, want) {
+		if got := functions[name].Of(args...); !same(got, want) {
 			t.Errorf("%s%v = %v, want %v", name, args, got, want)
 		}
 	}
@@ -132,22 +132,31 @@ func TestApplyScalarAndFoldingAgree(t *testing.T) {
 	x := signedEdges()
 	y := slices.Concat(x[7:], x[:7])
 	for name := range functions {
-		n, _ := Arity(name)
+		n := functions[name].Arity()
 		got := slices.Clone(x)
 		last := len(x) - 1
-		Apply(name, got[:last], [][]float64{got, y}[:n]...)
+		functions[name].Apply(got[:last], [][]float64{got, y}[:n]...)
 		if !same(got[last], x[last]) {
 			t.Errorf("%s wrote past its slice", name)
 		}
 		for i := range last {
 			g := NewGraph()
-			folded := math.Float64frombits(g.nodes[g.Call(name, []Value{g.Const(x[i]), g.Const(y[i])}[:n]...)].imm)
-			if one := Scalar(name, []float64{x[i], y[i]}[:n]...); !same(one, got[i]) || !same(one, folded) {
+			folded := math.Float64frombits(g.nodes[g.Call(functions[name], []Value{g.Const(x[i]), g.Const(y[i])}[:n]...)].imm)
+			if one := functions[name].Of([]float64{x[i], y[i]}[:n]...); !same(one, got[i]) || !same(one, folded) {
 				t.Errorf("%s(%v, %v): Scalar %v, Apply %v, folded %v", name, x[i], y[i], one, got[i], folded)
 			}
 		}
 	}
-	if n := testing.AllocsPerRun(100, func() { Scalar("pow", 2, 3) }); n != 0 {
+	if n := testing.AllocsPerRun(100, func() { Pow.Of(2, 3) }); n != 0 {
 		t.Errorf("Scalar allocates %v times", n)
 	}
+}
+
+// functions has the names that the reference values use.
+var functions = map[string]*Function{
+	"exp": Exp, "expm1": Expm1, "exprel": Exprel, "log": Log, "log1p": Log1p, "log2": Log2,
+	"log10": Log10, "sqrt": Sqrt, "abs": Abs, "floor": Floor, "ceil": Ceil, "round": Round,
+	"sign": Sign, "sin": Sin, "cos": Cos, "tan": Tan, "asin": Asin, "acos": Acos,
+	"atan": Atan, "sinh": Sinh, "cosh": Cosh, "tanh": Tanh, "erf": Erf, "erfc": Erfc,
+	"pow": Pow, "atan2": Atan2, "min": Min, "max": Max, "mod": Mod,
 }

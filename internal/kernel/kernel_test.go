@@ -226,7 +226,7 @@ func TestBadGraphs(t *testing.T) {
 func TestGraphFoldsAndShares(t *testing.T) {
 	g := NewGraph()
 	x := g.Load(0)
-	square := g.Call("pow", g.Mul(x, g.Call("exp", g.Const(0))), g.Const(2))
+	square := g.Call(Pow, g.Mul(x, g.Call(Exp, g.Const(0))), g.Const(2))
 	g.Store(1, g.FMA(g.Neg(square), g.Mul(x, x), g.Select(g.Less(g.Const(1), g.Const(2)), x, square)))
 	want := fmt.Sprintf("v0 = load 0\nv%[1]d = mul v0 v0\nv%[2]d = fma(-+) v%[1]d v%[1]d v0\nstore 1 v%[2]d\n", square, g.stores[0].value)
 	if got := g.String(); got != want {

@@ -101,3 +101,12 @@ func (g *Graph) pow(x, y Value) Value {
 	result = g.Select(g.equals(y, 1), x, result)
 	return g.Select(g.equals(y, 0), one, result)
 }
+
+// The functions whose recipes stand above.
+var (
+	Log   = ofOne((*Graph).log)
+	Log1p = ofOne((*Graph).log1p)
+	Log2  = ofOne((*Graph).log2)
+	Log10 = ofOne((*Graph).log10)
+	Pow   = ofTwo((*Graph).pow)
+)

@@ -37,7 +37,7 @@ func TestPinnedResults(t *testing.T) {
 		}
 		for _, name := range slices.Sorted(maps.Keys(functions)) {
 			g := NewGraph()
-			g.Store(2, g.Call(name, []Value{g.Load(0), g.Load(1)}[:functions[name].arity()]...))
+			g.Store(2, g.Call(functions[name], []Value{g.Load(0), g.Load(1)}[:functions[name].Arity()]...))
 			f := compile(t, g, b)
 			for i, column := range [][]float64{x, y, out} {
 				f.Bind(i, column)

@@ -184,7 +184,7 @@ func rejectPoisson(mean float64, word uint64) float64 {
 // series, keeps large terms from cancelling.
 func poissonChance(k, mean float64) float64 {
 	if k < 16 {
-		chance := Scalar("exp", -mean) * inverseFactorials[int(k)]
+		chance := Exp.Of(-mean) * inverseFactorials[int(k)]
 		for range int(k) {
 			chance *= mean
 		}
@@ -192,6 +192,6 @@ func poissonChance(k, mean float64) float64 {
 	}
 	z := 1 / (k * k)
 	series := math.FMA(z, math.FMA(z, math.FMA(z, -1.0/1680, 1.0/1260), -1.0/360), 1.0/12) / k
-	exponent := math.FMA(k, Scalar("log1p", (mean-k)/k), k-mean) - series
-	return Scalar("exp", exponent) / (math.Sqrt(k) * (math.Sqrt2 * math.SqrtPi))
+	exponent := math.FMA(k, Log1p.Of((mean-k)/k), k-mean) - series
+	return Exp.Of(exponent) / (math.Sqrt(k) * (math.Sqrt2 * math.SqrtPi))
 }

@@ -82,3 +82,14 @@ func (g *Graph) otherLeg(x Value) Value { return g.Sqrt(g.FMA(g.Neg(x), x, g.Con
 func (g *Graph) atan(x Value) Value { return g.atan2(x, g.Const(1)) }
 func (g *Graph) asin(x Value) Value { return g.atan2(x, g.otherLeg(x)) }
 func (g *Graph) acos(x Value) Value { return g.atan2(g.otherLeg(x), x) }
+
+// The functions whose recipes stand above.
+var (
+	Sin   = ofOne((*Graph).sin)
+	Cos   = ofOne((*Graph).cos)
+	Tan   = ofOne((*Graph).tan)
+	Asin  = ofOne((*Graph).asin)
+	Acos  = ofOne((*Graph).acos)
+	Atan  = ofOne((*Graph).atan)
+	Atan2 = ofTwo((*Graph).atan2)
+)

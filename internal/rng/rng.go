@@ -47,7 +47,7 @@ func (s *Stream) Normal() float64 {
 	for {
 		x, y := float64(2*s.Float())-1, float64(2*s.Float())-1
 		if r := float64(x*x) + float64(y*y); r < 1 {
-			return x * math.Sqrt(-2*kernel.Scalar("log", r)/r)
+			return x * math.Sqrt(-2*kernel.Log.Of(r)/r)
 		}
 	}
 }

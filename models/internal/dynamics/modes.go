@@ -70,7 +70,8 @@ func pair(right, left *mat.CDense, column int) (v, w []complex128) {
 	w = make([]complex128, n)
 	var product complex128
 	for k := range v {
-		v[k], w[k] = right.At(k, column), cmplx.Conj(left.At(k, column))
+		v[k] = right.At(k, column)
+		w[k] = cmplx.Conj(left.At(k, column))
 	}
 	largest := cmplxs.MaxAbs(v)
 	cmplxs.Scale(cmplx.Conj(largest)/complex(cmplx.Abs(largest)*cmplxs.Norm(v, 2), 0), v)

@@ -31,8 +31,10 @@ func Nullclines(ctx context.Context, f Field, x []float64, g Grid) [2][]Branch {
 		if node%g.Count > 0 && finite(p.drifts[node-1]) {
 			copy(point, p.points[node-1])
 		}
-		point[g.Axes[0].Index], point[g.Axes[1].Index] = g.at(g.Axes[0], node%g.Count), g.at(g.Axes[1], node/g.Count)
-		p.points, p.drifts = append(p.points, point), append(p.drifts, p.rest(point))
+		point[g.Axes[0].Index] = g.at(g.Axes[0], node%g.Count)
+		point[g.Axes[1].Index] = g.at(g.Axes[1], node/g.Count)
+		p.points = append(p.points, point)
+		p.drifts = append(p.drifts, p.rest(point))
 	}
 	return [2][]Branch{p.trace(g.Axes[0].Index), p.trace(g.Axes[1].Index)}
 }
@@ -74,7 +76,8 @@ func (p *plane) neighbours(k int) map[int][]int {
 		}
 		for ; len(crossed) >= 2; crossed = crossed[2:] {
 			a, b := crossed[0], crossed[1]
-			next[a], next[b] = append(next[a], b), append(next[b], a)
+			next[a] = append(next[a], b)
+			next[b] = append(next[b], a)
 		}
 	}
 	return next

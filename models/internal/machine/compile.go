@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"linger/internal/expr"
 	"linger/internal/kernel"
 	"linger/models/internal/sym"
 )
@@ -307,7 +308,7 @@ func lower(g *kernel.Graph, n *sym.Node, args []kernel.Value) kernel.Value {
 	case sym.Select:
 		return g.Select(a, args[1], b)
 	case sym.Math:
-		return g.Call(n.Name, args...)
+		return g.Call(expr.Kernel(n.Name), args...)
 	}
 	return a // Lift
 }

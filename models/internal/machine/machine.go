@@ -78,7 +78,8 @@ func (c *Code) Columns() map[sym.Domain]int {
 func (m *Machine) start(s *stage, level sym.Level) *running {
 	r := &running{stage: s, epoch: -1}
 	if s.barrier == nil {
-		r.frame, r.lanes = s.kernel.NewFrame(), m.Lanes(s.domain)
+		r.frame = s.kernel.NewFrame()
+		r.lanes = m.Lanes(s.domain)
 	}
 	for slot, n := range s.uniforms {
 		r.add(feed{node: n.ID, slot: slot}, n.Level < level)

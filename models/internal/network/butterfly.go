@@ -22,7 +22,7 @@ func root(k, n int) (re, im float64) {
 		return []float64{1, 0, -1, 0}[4*k/n], []float64{0, -1, 0, 1}[4*k/n]
 	}
 	angle := -2 * math.Pi * float64(k) / float64(n)
-	return kernel.Scalar("cos", angle), kernel.Scalar("sin", angle)
+	return kernel.Cos.Of(angle), kernel.Sin.Of(angle)
 }
 
 func (g butterflies) load(column int) number {
@@ -74,7 +74,8 @@ func (g butterflies) turned(sum, x number, k, n int) number {
 	}
 	sum.im = g.plus(sum.im, im, x.re)
 	if !x.real {
-		sum.re, sum.im = g.plus(sum.re, -im, x.im), g.plus(sum.im, re, x.im)
+		sum.re = g.plus(sum.re, -im, x.im)
+		sum.im = g.plus(sum.im, re, x.im)
 	}
 	return sum
 }

@@ -13,7 +13,7 @@ import (
 func Random(ctx context.Context, shape Shape, p float64, seed uint64) (*Synapses, error) {
 	mean := p * float64(shape.Sources) * float64(shape.Targets)
 	s := newListed(shape, int(mean+6*math.Sqrt(mean)))
-	perLog := 1 / kernel.Scalar("log1p", -p)
+	perLog := 1 / kernel.Log1p.Of(-p)
 	gaps := make([]float64, min(256, 8+int(p*float64(shape.Targets))))
 	var targets []int32
 	for j := range shape.Sources {
@@ -26,7 +26,7 @@ func Random(ctx context.Context, shape Shape, p float64, seed uint64) (*Synapses
 			for k := range gaps {
 				gaps[k] = stream.Float()
 			}
-			kernel.Apply("log", gaps, gaps)
+			kernel.Log.Apply(gaps, gaps)
 			for _, logged := range gaps {
 				gap := logged * perLog
 				if !(gap < math.MaxInt32) {

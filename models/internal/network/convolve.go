@@ -145,7 +145,9 @@ func (f *fourier) convolver(side *kernel.Kernel, spectrum [][]float64) *convolve
 	in := matrix(f.rows, f.columns)
 	out := matrix(f.rows, f.columns)
 	c := &convolver{fourier: f, in: whole(in), out: whole(out), wide: matrix(2*f.kept, f.columns), tall: matrix(2*f.columns, f.kept)}
-	c.first, c.side, c.last = frame(f.down, c.wide, in), frame(side, c.tall, f.twiddles, spectrum), frame(f.up, c.wide, out)
+	c.first = frame(f.down, c.wide, in)
+	c.side = frame(side, c.tall, f.twiddles, spectrum)
+	c.last = frame(f.up, c.wide, out)
 	return c
 }
 
@@ -179,7 +181,8 @@ func transpose(dst, src [][]float64) {
 		re, at := dst[r], r/2
 		im := dst[r+1][:len(re)]
 		for k := range re {
-			re[k], im[k] = from[at], from[at+stride]
+			re[k] = from[at]
+			im[k] = from[at+stride]
 			at += 2 * stride
 		}
 	}

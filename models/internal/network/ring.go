@@ -64,7 +64,8 @@ func (s *Synapses) PrepareSums(k *Kernels) (err error) {
 		}
 		return places
 	}
-	r.sources, r.targets = spread(s.Sources), spread(s.Targets)
+	r.sources = spread(s.Sources)
+	r.targets = spread(s.Targets)
 	return nil
 }
 

@@ -110,7 +110,7 @@ func (p *poisson) extendWaits(lanes []int32) {
 	for _, lane := range lanes {
 		p.draws = append(p.draws, p.streams[lane].Float())
 	}
-	kernel.Apply("log", p.draws, p.draws)
+	kernel.Log.Apply(p.draws, p.draws)
 	for k, lane := range lanes {
 		p.wait[lane] -= p.draws[k]
 	}

@@ -111,7 +111,7 @@ func (g *Graph) shareExponentials(roots []*Node, exact map[*Node]bool, rewrite f
 				offset := l.offset - float64(power*base.offset)
 				_, derived := multiples[l.node]
 				if !derived && 1 <= power && power <= largestPower && math.Abs(l.slope/base.slope-power) < 4e-16*power && math.Abs(offset) <= largestOffset {
-					multiples[l.node] = multiple{base.node, int(power), kernel.Scalar("exp", offset)}
+					multiples[l.node] = multiple{base.node, int(power), kernel.Exp.Of(offset)}
 					multiples[base.node] = multiple{base.node, 1, 1}
 				}
 			}

@@ -207,10 +207,10 @@ func (a *axis) spread(given []float64) []float64 {
 	values := make([]float64, a.size)
 	intervals := max(a.size-1, 1)
 	if a.Log {
-		span := kernel.Scalar("log", to/from)
+		span := kernel.Log.Of(to/from)
 		for k := range values {
 			// Thirteen digits drop the functions' rounding, so 1 to 100 passes through 10.
-			x := from * kernel.Scalar("exp", span*float64(k)/float64(intervals))
+			x := from * kernel.Exp.Of(span*float64(k)/float64(intervals))
 			values[k], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 12, 64), 64)
 		}
 		values[a.size-1] = to

@@ -121,7 +121,7 @@ func angle(a []*expr.Node) (step, table.Field, error) {
 		if x == 0 && y == 0 {
 			return math.NaN()
 		}
-		if theta := kernel.Scalar("atan2", y, x); theta != -math.Pi {
+		if theta := kernel.Atan2.Of(y, x); theta != -math.Pi {
 			return theta
 		}
 		return math.Pi
