@@ -21,6 +21,22 @@ lint:
 figures *args:
     go run . run --all {{ args }}
 
+# Break each experiment of the papers in two or more ways, and require that a check fails.
+mutations *args:
+    go test ./experiments -timeout 60m -all {{ args }}
+
+# Compute again the numbers that the experiments quote; it needs NumPy, SciPy and Brian2. Try `just references lim2013`.
+references prefix="":
+    #!/usr/bin/env bash
+    set -uo pipefail
+    status=0
+    for script in experiments/references/{{ prefix }}*.py; do
+        [[ $script == */_* ]] && continue
+        echo "== $script"
+        "${BRIAN2_PYTHON:-python3}" "$script" || status=1
+    done
+    exit $status
+
 # Time linger beside its peers.
 bench *args:
     go run ./runner/bench {{ args }}

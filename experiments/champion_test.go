@@ -1,0 +1,3 @@
+package experiments_test
+
+var champion = []mutation{}
