@@ -329,13 +329,12 @@ func (e *experiment) conclude(manifest *outputs.Manifest) (err error) {
 			return err
 		}
 	}
-	manifest.Checks, err = catalog.Checks()
+	manifest.Checks, err = e.plan.Claims.Verdicts()
 	if err != nil {
 		return err
 	}
 	if !e.NoFigure {
-		figure, layers, err := catalog.Figure()
-		figure.Title = cmp.Or(figure.Title, doc.Experiment.Title)
+		figure, layers, err := e.plan.Figure.Fill()
 		if err == nil && len(figure.Panels) > 0 {
 			err = e.folder.Figure(figure, layers)
 		}

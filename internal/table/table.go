@@ -172,3 +172,11 @@ func LosesDigits(text string) bool {
 	x, _ := strconv.ParseFloat(text, 64) // out of range gives an infinity, which differs
 	return strings.TrimLeft(strconv.FormatFloat(x, 'f', -1, 64), "-0") != strings.TrimLeft(text, "-0")
 }
+
+// Describe says what kind of value the column holds, for messages: "text", "a voltage".
+func (f Field) Describe() string {
+	if f.Kind == Text {
+		return "text"
+	}
+	return f.Unit.Describe()
+}

@@ -207,7 +207,7 @@ func (a *axis) spread(given []float64) []float64 {
 	values := make([]float64, a.size)
 	intervals := max(a.size-1, 1)
 	if a.Log {
-		span := kernel.Log.Of(to/from)
+		span := kernel.Log.Of(to / from)
 		for k := range values {
 			// Thirteen digits drop the functions' rounding, so 1 to 100 passes through 10.
 			x := from * kernel.Exp.Of(span*float64(k)/float64(intervals))

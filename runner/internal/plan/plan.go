@@ -16,6 +16,8 @@ import (
 	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/claims"
+	"linger/runner/internal/panels"
 	"linger/runner/internal/query"
 )
 
@@ -35,6 +37,8 @@ type Experiment struct {
 	Spec    *spec.Experiment
 	Runs    []*Run
 	Catalog *query.Catalog
+	Claims  claims.List
+	Figure  *panels.Figure
 
 	options Options
 	usage   usage
@@ -69,11 +73,22 @@ func New(ctx context.Context, s *spec.Experiment, options Options) (*Experiment,
 			errs.Add(r.Resolve())
 		}
 	}
-	errs.Add(e.Catalog.Check())
+	e.checkQueries(&errs)
 	if err := errs.Err(); err != nil {
 		return nil, err
 	}
 	return e, nil
+}
+
+// checkQueries checks all that is computed from tables.
+func (e *Experiment) checkQueries(errs *diag.List) {
+	errs.Add(e.Catalog.CheckTables())
+	var err error
+	e.Claims, err = claims.Check(e.Catalog, e.Spec.Checks)
+	errs.Add(err)
+	e.Figure, err = panels.Check(e.Catalog, e.Spec)
+	errs.Add(err)
+	errs.Add(e.Catalog.CheckValues())
 }
 
 // maker returns the run that records a table, and the table's place among its records.

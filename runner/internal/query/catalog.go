@@ -1,14 +1,15 @@
-// Package query computes analyses, checks and the data of panels.
+// Package query computes analyses, and whatever else asks about an experiment's tables.
 //
 // A runner drives a Catalog in this order:
 //
 //  1. New, with a function that describes each recorded table and data table.
 //  2. While it checks a run, Reader serves the run's expressions and its model.
 //     Reader.Needs then lists the tables that must be complete before that run.
-//  3. Check, once all runs are checked. It finds every mistake that needs no rows.
+//  3. Once all runs are checked: CheckTables, a Draft for each other question, and
+//     CheckValues. They find every mistake that needs no rows.
 //  4. It runs the runs. As it reads a recorded table to write its file, it may
 //     pass the same batches to a Feed, which saves the queries a second reading.
-//  5. Fields and Scan for each analysis that is kept, then Checks and Figure.
+//  5. Fields and Scan for each analysis that is kept, and the Result of each Job.
 //
 // Steps 1 to 3 belong to one goroutine; the rest is safe for concurrent use.
 // Rows are computed when something first asks for them, so analyses need no
@@ -69,7 +70,7 @@ type Axis struct {
 // maxHeld bounds the numbers that one query keeps in memory: 400 MB of them.
 const maxHeld = 50_000_000
 
-// A Catalog is the tables, checks and figure of one experiment.
+// A Catalog is the tables of one experiment.
 type Catalog struct {
 	ctx                   context.Context
 	experiment            *spec.Experiment
@@ -82,12 +83,10 @@ type Catalog struct {
 	tableOf               map[*Run]string // one of each run's tables
 	limit                 int
 	maxJoined, maxWritten float64
-	claims                []*claim
-	panels                []*panel
 
 	mu         sync.Mutex
-	jobs       []*job
-	reductions map[string]*job
+	jobs       []*Job
+	reductions map[string]*Job
 	parameters []*parameter   // a parameter's node has its place here, from 1, as its Slot
 	early      []func() error // checks that need parameters' values but no rows
 }
@@ -108,7 +107,7 @@ type entry struct {
 func New(ctx context.Context, e *spec.Experiment, source func(name string) (Source, error), note func(text string)) *Catalog {
 	c := &Catalog{
 		ctx: ctx, experiment: e, source: source, note: note, limit: maxHeld, maxJoined: maxJoined, maxWritten: maxWritten,
-		entries: map[string]*entry{}, reductions: map[string]*job{}, tableOf: map[*Run]string{},
+		entries: map[string]*entry{}, reductions: map[string]*Job{}, tableOf: map[*Run]string{},
 	}
 	add := func(name string, e *entry) {
 		if c.entries[name] == nil {
@@ -178,41 +177,28 @@ func (c *Catalog) given(name string) (*frame, error) {
 	return f, nil
 }
 
-// Check checks all analyses, checks and panels. Its errors are from package diag.
-func (c *Catalog) Check() error {
-	var list diag.List
-	var first error
-	note := func(err error) {
-		if list.Add(err) && first == nil {
-			first = err
-		}
-	}
+// CheckTables checks all tables and analyses. Its errors are from package diag.
+func (c *Catalog) CheckTables() error {
+	var errs diag.List
 	for _, name := range c.names {
 		_, err := c.resolve(spec.Name{Text: name})
-		note(err)
+		errs.Add(err)
 	}
-	for _, check := range c.experiment.Checks {
-		cl, err := c.claim(check)
-		note(err)
-		c.claims = append(c.claims, cl)
-	}
-	if fig := c.experiment.Figure; fig != nil {
-		for _, p := range fig.Panels {
-			checked, err := c.panel(p)
-			note(err)
-			c.panels = append(c.panels, checked)
-		}
-	}
+	return errs.Err()
+}
+
+// CheckValues finds the mistakes, in all that has been checked so far, that need the values of parameters but no rows.
+func (c *Catalog) CheckValues() error {
+	var errs diag.List
 	for _, check := range c.early {
-		note(check())
+		errs.Add(check())
 	}
-	if err := list.Err(); err != nil {
-		return err
-	}
-	if first == nil && c.experiment.Figure == nil {
-		c.panels = c.defaultPanels()
-	}
-	return first
+	return errs.Err()
+}
+
+// Kept lists the tables that are written to files: in the order of the file, analyses last.
+func (c *Catalog) Kept() []string {
+	return slices.DeleteFunc(slices.Clone(c.names), func(name string) bool { return c.entries[name].discard })
 }
 
 // Fields describes a table, or says that there is none of that name.
@@ -241,7 +227,7 @@ func (c *Catalog) Load(name string) (*table.Table, error) {
 	}
 	return c.entries[name].load.get(func() (*table.Table, error) {
 		all := &keeper{table.New(f.fields), c.limit, c.tooLarge(c.experiment.Pos, "the table "+name)}
-		return all.rows, f.scan(all.add)
+		return all.rows, f.scan(all.Add)
 	})
 }
 

@@ -2,13 +2,14 @@ package query
 
 import (
 	"cmp"
-	"math"
+	"context"
 	"slices"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query/stats"
 )
 
 // fit adds a step whose results are a formula's parameters and r2.
@@ -77,13 +78,9 @@ func (b *builder) fit(fit *spec.Fit) error {
 			return b.unusedInFormula(fit.Parameters[k].Name)
 		}
 	}
-	ctx := b.catalog.ctx
-	st.fold = func() fold {
-		f := &fitter{formula: formula, places: places, first: first}
-		return &holder{results: len(results) + 1, compute: func(out []float64, rows table.Batch, guess []float64) error {
-			f.fit(out, rows, guess)
-			return cmp.Or(f.err, ctx.Err())
-		}}
+	st.fold = func() stats.Fold {
+		f := &fitter{ctx: b.catalog.ctx, formula: formula, places: places, first: first}
+		return stats.NewHolder(len(results)+1, f.fit)
 	}
 	b.addStep(st)
 	b.computed = append(b.computed, st.outs...)
@@ -106,6 +103,7 @@ func fitsNoModel(err *diag.Error, name string) error {
 
 // A fitter fits a formula to one group after another.
 type fitter struct {
+	ctx     context.Context
 	formula *expr.Node
 	places  map[int]int // slot -> held column
 	first   int         // the slot of the first parameter
@@ -115,41 +113,20 @@ type fitter struct {
 }
 
 // fit fills out with the parameters and r2. The first column of rows is y.
-func (f *fitter) fit(out []float64, rows table.Batch, guess []float64) {
-	best, cost := leastSquares(f.problem(rows), f.problem(sampleOf(rows)), guess)
+func (f *fitter) fit(out []float64, rows table.Batch, guess []float64) error {
+	best, r2 := stats.Fit(f.evaluate, rows, guess)
 	copy(out, best)
-	var y [1]moments
-	addSquares(y[:], make([]int32, rows.Rows()), rows[0], nil)
-	out[len(guess)] = 1 - cost/y[0].xx
+	out[len(guess)] = r2
+	return cmp.Or(f.err, f.ctx.Err())
 }
 
-func (f *fitter) problem(rows table.Batch) *problem {
-	return newProblem(rows[0], func(dst, x []float64) {
-		values, err := f.evaluator.Eval(f.formula, expr.Env{Rows: len(dst), Var: func(slot int) []float64 {
-			if k := slot - f.first; k >= 0 && k < len(x) {
-				return x[k : k+1]
-			}
-			return rows[f.places[slot]]
-		}})
-		f.err = cmp.Or(f.err, err)
-		copy(dst, values)
-	})
-}
-
-// sampleOf returns a few hundred rows, spread over all in steps that match no period of the data.
-func sampleOf(rows table.Batch) table.Batch {
-	const size, golden = 256, 0.6180339887498949
-	if rows.Rows() <= size {
-		return rows
-	}
-	chosen := make([]int32, size)
-	for k := range chosen {
-		_, part := math.Modf(float64(float64(k) * golden))
-		chosen[k] = int32(part * float64(rows.Rows()))
-	}
-	sample := make(table.Batch, len(rows))
-	for k, column := range rows {
-		sample[k] = gather(nil, column, chosen)
-	}
-	return sample
+func (f *fitter) evaluate(dst []float64, rows table.Batch, x []float64) {
+	values, err := f.evaluator.Eval(f.formula, expr.Env{Rows: len(dst), Var: func(slot int) []float64 {
+		if k := slot - f.first; k >= 0 && k < len(x) {
+			return x[k : k+1]
+		}
+		return rows[f.places[slot]]
+	}})
+	f.err = cmp.Or(f.err, err)
+	copy(dst, values)
 }

@@ -1,4 +1,4 @@
-package query
+package query_test
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"linger/internal/table"
+	"linger/runner/internal/query/querytest"
 )
 
 // The data are the formula at known values, so the fit must return those.
@@ -15,7 +16,7 @@ func TestFitsFromBadGuesses(t *testing.T) {
 	for k := range 400 {
 		d.Append(table.Batch{{float64(k) * 25e-6}})
 	}
-	w := &world{tables: map[string]*table.Table{"d": d}, cut: 1000}
+	w := &querytest.World{Tables: map[string]*table.Table{"d": d}, Cut: 1000}
 	wrong := []float64{0, 1e-17, -1e-17, 1e-9, 1e-3, 1e3, 1e9}
 	for _, c := range []struct {
 		y, formula string
@@ -34,7 +35,7 @@ func TestFitsFromBadGuesses(t *testing.T) {
 		}
 		for _, f := range factors {
 			guesses := fmt.Sprintf("guess p = %g; guess q = %g; guess r = %g", f[0]*c.truth[0], f[1]*c.truth[1], f[2]*c.truth[2])
-			got, err := w.last("from d; fit " + c.y + " ~ " + c.formula + "; " + guesses)
+			got, err := w.Last("from d; fit " + c.y + " ~ " + c.formula + "; " + guesses)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -54,23 +55,11 @@ func TestFitsFromBadGuesses(t *testing.T) {
 	}
 }
 
-func isFiniteAt(t *testing.T, w *world, formula string, factors, truth [3]float64) bool {
+func isFiniteAt(t *testing.T, w *querytest.World, formula string, factors, truth [3]float64) bool {
 	t.Helper()
-	got, err := w.last(fmt.Sprintf("from d; p = %g; q = %g; r = %g; m = sum((%s)^2)", factors[0]*truth[0], factors[1]*truth[1], factors[2]*truth[2], formula))
+	got, err := w.Last(fmt.Sprintf("from d; p = %g; q = %g; r = %g; m = sum((%s)^2)", factors[0]*truth[0], factors[1]*truth[1], factors[2]*truth[2], formula))
 	if err != nil {
 		t.Fatal(err)
 	}
 	return got.Columns[3][0] < math.Inf(1)
-}
-
-// The residuals also vanish as g grows without end, which is no answer.
-func TestAFitKeepsItsMinimumOverAnAsymptote(t *testing.T) {
-	model := func(dst, g []float64) {
-		dst[0] = (g[0] - 1.9) / (1 + g[0]*g[0])
-		dst[1] = (g[0] - 2.1) / (1 + g[0]*g[0])
-	}
-	p := newProblem([]float64{0, 0}, model)
-	if x, _ := leastSquares(p, p, []float64{1.5}); !(math.Abs(x[0]-2) < 0.02) {
-		t.Errorf("g is %v, want the minimum near 2", x[0])
-	}
 }

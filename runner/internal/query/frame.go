@@ -149,14 +149,7 @@ func (c *Catalog) from(pos diag.Pos, names []spec.Name, stack bool) (*frame, err
 
 func agree(a, b table.Field, in spec.Name) error {
 	if (a.Kind == table.Text) != (b.Kind == table.Text) || !a.Unit.Matches(b.Unit) {
-		return diag.Errorf(in.Pos, "%s is %s in %s, but %s in the other table", a.Name, describe(b), in.Text, describe(a))
+		return diag.Errorf(in.Pos, "%s is %s in %s, but %s in the other table", a.Name, b.Describe(), in.Text, a.Describe())
 	}
 	return nil
-}
-
-func describe(f table.Field) string {
-	if f.Kind == table.Text {
-		return "text"
-	}
-	return f.Unit.Describe()
 }

@@ -31,10 +31,16 @@ func (l *lazy[T]) get(compute func() (T, error)) (T, error) {
 	return v, err
 }
 
-// A collector boils a program's rows down to a table that fits in memory.
-type collector interface {
-	add(table.Batch) error
-	result() *table.Table
+// A Collector boils a program's rows down to a table that fits in memory.
+type Collector interface {
+	// Add takes the next rows, which are valid only during the call.
+	Add(table.Batch) error
+	Result() *table.Table
+}
+
+// Keep returns a collector of rows as they are, which fails with full past limit numbers.
+func Keep(fields []table.Field, limit int, full error) Collector {
+	return &keeper{table.New(fields), limit, full}
 }
 
 // A keeper collects rows as they are, and fails with full past limit numbers.
@@ -44,7 +50,7 @@ type keeper struct {
 	full  error
 }
 
-func (k *keeper) add(b table.Batch) error {
+func (k *keeper) Add(b table.Batch) error {
 	if (k.rows.Columns.Rows()+b.Rows())*len(b) > k.limit {
 		return k.full
 	}
@@ -52,31 +58,32 @@ func (k *keeper) add(b table.Batch) error {
 	return nil
 }
 
-func (k *keeper) result() *table.Table { return k.rows }
+func (k *keeper) Result() *table.Table { return k.rows }
 
-// A job is a program whose result is kept.
-type job struct {
+// A Job is a program whose result is kept.
+type Job struct {
 	program *program
-	collect func() collector
+	collect func() Collector
 	result  lazy[*table.Table]
 }
 
 // newJob returns a job that a Feed may do on the way.
-func (c *Catalog) newJob(p *program, collect func() collector) *job {
-	j := &job{program: p, collect: collect}
+func (c *Catalog) newJob(p *program, collect func() Collector) *Job {
+	j := &Job{program: p, collect: collect}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.jobs = append(c.jobs, j)
 	return j
 }
 
-func (j *job) get() (*table.Table, error) {
+// Result computes the job, unless that has been done.
+func (j *Job) Result() (*table.Table, error) {
 	return j.result.get(func() (*table.Table, error) {
 		into := j.collect()
-		if err := j.program.scan(into.add); err != nil {
+		if err := j.program.scan(into.Add); err != nil {
 			return nil, err
 		}
-		return into.result(), nil
+		return into.Result(), nil
 	})
 }
 
@@ -87,7 +94,7 @@ const maxCached = 2_000_000
 var errUncached = errors.New("too large to keep")
 
 // scan passes on the rows of an analysis, and keeps them if they are few.
-func (j *job) scan(yield func(table.Batch) error) error {
+func (j *Job) scan(yield func(table.Batch) error) error {
 	if t := j.result.value.Load(); t != nil {
 		if (*t).Columns.Rows() == 0 {
 			return nil
@@ -96,18 +103,18 @@ func (j *job) scan(yield func(table.Batch) error) error {
 	}
 	cache := j.collect()
 	err := j.program.scan(func(b table.Batch) error {
-		if cache != nil && cache.add(b) != nil {
+		if cache != nil && cache.Add(b) != nil {
 			cache = nil
 		}
 		return yield(b)
 	})
 	if err == nil && cache != nil {
-		j.keep(cache.result())
+		j.keep(cache.Result())
 	}
 	return err
 }
 
-func (j *job) keep(t *table.Table) { j.result.value.Store(&t) }
+func (j *Job) keep(t *table.Table) { j.result.value.Store(&t) }
 
 // A Feed computes, from one pass over a table, the queries that read only that
 // table. It is optional and cannot fail: whatever it leaves undone is done, or
@@ -115,8 +122,8 @@ func (j *job) keep(t *table.Table) { j.result.value.Store(&t) }
 type Feed struct{ parts []*fed }
 
 type fed struct {
-	job    *job
-	into   collector
+	job    *Job
+	into   Collector
 	stream *stream
 }
 
@@ -128,7 +135,7 @@ func (c *Catalog) Feed(name string) *Feed {
 	for _, j := range c.jobs {
 		if p := j.program; p.in.source == name && len(p.reads.tables) == 0 && j.result.value.Load() == nil {
 			into := j.collect()
-			feed.parts = append(feed.parts, &fed{j, into, p.start(nil, into.add)})
+			feed.parts = append(feed.parts, &fed{j, into, p.start(nil, into.Add)})
 		}
 	}
 	return feed
@@ -147,7 +154,7 @@ func (f *Feed) Add(rows table.Batch) {
 func (f *Feed) Finish() {
 	for _, part := range f.parts {
 		if part != nil && part.stream.flush() == nil {
-			part.job.keep(part.into.result())
+			part.job.keep(part.into.Result())
 		}
 	}
 	f.parts = nil

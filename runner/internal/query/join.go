@@ -10,6 +10,7 @@ import (
 	"linger/internal/diag"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
 )
 
 // Limits on a join that multiplies rows, which is nearly always for want of a
@@ -34,7 +35,7 @@ type join struct {
 // partners is the right side of a join, in memory.
 type partners struct {
 	columns table.Batch
-	index   *rowIndex
+	index   *batch.RowIndex
 	// repeats are further keys of the left rows, by their point.
 	repeats table.Batch
 }
@@ -90,8 +91,8 @@ func (j *join) load() (*partners, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &partners{columns: pick(right.Columns, j.added)}
-	keys := pick(right.Columns, j.rightKeys)
+	p := &partners{columns: batch.Pick(right.Columns, j.added)}
+	keys := batch.Pick(right.Columns, j.rightKeys)
 	if run := j.left.run; run != nil && !j.sameRun() {
 		for _, a := range run.Axes {
 			if _, err := run.Values(a.Columns[0]); err != nil { // Repeats is not ready
@@ -103,7 +104,7 @@ func (j *join) load() (*partners, error) {
 			}
 		}
 	}
-	p.index = newRowIndex(keys, right.Columns.Rows())
+	p.index = batch.NewRowIndex(keys, right.Columns.Rows())
 	return p, nil
 }
 
@@ -112,7 +113,7 @@ func (j *join) load() (*partners, error) {
 // that is the table of the axis or comes from a sweep of it, and otherwise returns nil.
 func (j *join) rightRepeats(a Axis, right *table.Table) (column []float64) {
 	if a.Rows == j.name.Text && j.right.isData() {
-		for _, earlier := range pick(right.Columns, j.rightKeys).Repeats() {
+		for _, earlier := range batch.Pick(right.Columns, j.rightKeys).Repeats() {
 			column = append(column, float64(earlier))
 		}
 		return column
@@ -138,14 +139,14 @@ func atPoints(values, points []float64) []float64 {
 
 // match calls visit with each row of a batch of left, and its partners.
 func (j *join) match(p *partners, b table.Batch, visit func(row int, partners []int32) error) error {
-	keys := pick(b, j.leftKeys)
+	keys := batch.Pick(b, j.leftKeys)
 	for _, repeats := range p.repeats {
 		keys = append(keys, atPoints(repeats, b[table.Index(j.left.fields, "point")]))
 	}
 	var rows []int32
 	for row := range b.Rows() {
-		if row == 0 || !sameRows(keys, row, row-1) {
-			rows = p.index.rows(keys, row)
+		if row == 0 || !batch.SameRows(keys, row, row-1) {
+			rows = p.index.Rows(keys, row)
 		}
 		if err := visit(row, rows); err != nil {
 			return err
@@ -159,7 +160,7 @@ var errEnough = errors.New("no need to count further")
 // count returns the rows of the result, or 0 if no row has several partners. It stops past the limit.
 func (j *join) count() (float64, error) {
 	p, err := j.partners.get(j.load)
-	if err != nil || int(p.index.keys.count) == len(p.index.order) {
+	if err != nil || p.index.Unique() {
 		return 0, err
 	}
 	total := 0.0
@@ -222,7 +223,7 @@ func (j *join) scan(yield func(table.Batch) error) error {
 	}
 	out := pairs{right: p.columns, out: make(table.Batch, len(j.left.fields)+len(j.added)), yield: yield}
 	var left loss
-	paired := make([]bool, len(p.index.order))
+	paired := make([]bool, p.index.Len())
 	err = j.left.scan(func(b table.Batch) error {
 		left.rows += b.Rows()
 		err := j.match(p, b, func(row int, partners []int32) error {
@@ -291,10 +292,10 @@ func (p *pairs) emit(left table.Batch) error {
 		return nil
 	}
 	for k, column := range left {
-		p.out[k] = gather(p.out[k], column, p.leftRows)
+		p.out[k] = batch.Gather(p.out[k], column, p.leftRows)
 	}
 	for k, column := range p.right {
-		p.out[len(left)+k] = gather(p.out[len(left)+k], column, p.rightRows)
+		p.out[len(left)+k] = batch.Gather(p.out[len(left)+k], column, p.rightRows)
 	}
 	p.leftRows = p.leftRows[:0]
 	p.rightRows = p.rightRows[:0]

@@ -8,6 +8,7 @@ import (
 
 	"linger/internal/expr"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
 )
 
 // A look-up, such as p.x[a == g], is asked once for each value that it borrows.
@@ -98,7 +99,7 @@ func conjuncts(n *expr.Node) []*expr.Node {
 }
 
 func sameNode(a, b *expr.Node) bool {
-	return a.Op == b.Op && a.Name == b.Name && a.Slot == b.Slot && same(a.Value, b.Value) && slices.EqualFunc(a.Args, b.Args, sameNode)
+	return a.Op == b.Op && a.Name == b.Name && a.Slot == b.Slot && batch.Same(a.Value, b.Value) && slices.EqualFunc(a.Args, b.Args, sameNode)
 }
 
 // A source says what an expression reads.
@@ -324,18 +325,18 @@ func (r *reading) search(borrowed []float64) (*table.Table, error) {
 		return nil, err
 	}
 	into := r.collector()
-	s := r.start(borrowed, into.add)
+	s := r.start(borrowed, into.Add)
 	rows := slices.Clone(c.columns)
 	if chosen := c.near(s); len(chosen) < rows.Rows() {
 		slices.Sort(chosen)
 		for k, column := range rows {
 			if column != nil {
-				rows[k] = gather(nil, column, chosen)
+				rows[k] = batch.Gather(nil, column, chosen)
 			}
 		}
 	}
 	if err := s.add(rows); err != nil {
 		return nil, err
 	}
-	return into.result(), s.flush()
+	return into.Result(), s.flush()
 }

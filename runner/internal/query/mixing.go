@@ -2,13 +2,14 @@ package query
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
+	"linger/runner/internal/query/stats"
 )
 
 // Most aggregates pool rows by design. A curve and a function along a group take
@@ -56,7 +57,7 @@ func (b *builder) newCurveMaker(s *expr.Syntax, x *expr.Node) *curveMaker {
 }
 
 func (b *builder) hashOf(slots []int) *expr.Node {
-	n := &expr.Node{Op: expr.Func, Fn: hashRows}
+	n := &expr.Node{Op: expr.Func, Fn: batch.HashRows}
 	for _, k := range slots {
 		n.Args = append(n.Args, b.variable(k))
 	}
@@ -80,31 +81,31 @@ func (b *builder) readsOnlyKeys(n *expr.Node) bool {
 func (b *builder) foldCurve(st *step, s *expr.Syntax) {
 	m := b.newCurveMaker(s, st.args[1])
 	st.args = slices.Concat(st.args, m.keys)
-	st.fold = func() fold {
-		return &holder{results: 1, compute: func(out []float64, rows table.Batch, extra []float64) error {
+	st.fold = func() stats.Fold {
+		return stats.NewHolder(1, func(out []float64, rows table.Batch, extra []float64) error {
 			c, err := m.curve(rows)
 			out[0] = st.ofCurve(c, extra)
 			return err
-		}}
+		})
 	}
 }
 
-func (m *curveMaker) curve(rows table.Batch) (curve, error) {
-	c := newCurve(rows[0], rows[1])
-	t := c.ties()
+func (m *curveMaker) curve(rows table.Batch) (stats.Curve, error) {
+	c := stats.NewCurve(rows[0], rows[1])
+	t := c.Ties()
 	several := false
-	switch copies := 2*t.places <= len(c.x) && t.jumps == 0; {
+	switch copies := 2*t.Places <= c.Len() && t.Jumps == 0; {
 	case copies:
 	case m.xIsKey:
-		several = t.jumps > 0
+		several = t.Jumps > 0
 	case m.keys != nil:
 		several = variesInSeveralWays(rows[2:])
 	case isMonotonic(rows[1]):
 		// A curve in order may jump, but curves that are sorted together differ from end to end.
-		several = t.places > 1 && t.jumps == t.places && !t.staircase
+		several = t.Places > 1 && t.Jumps == t.Places && !t.Staircase
 	default:
-		several = t.jumps > 0 && 2*t.jumps >= t.places
-		if !several && t.jumps > 0 {
+		several = t.Jumps > 0 && 2*t.Jumps >= t.Places
+		if !several && t.Jumps > 0 {
 			m.catalog.note(fmt.Sprintf("%s: %s finds different values at one place, and joins them in the order of the rows", m.pos, m.what))
 		}
 	}
@@ -117,32 +118,6 @@ func (m *curveMaker) curve(rows table.Batch) (curve, error) {
 	}
 	return c, err.Hint("pick one with a filter, as in y[trial == 0], or with by; or average them in an earlier analysis")
 }
-
-// ties describes the rows of a curve that share an x.
-type ties struct {
-	places, jumps int  // distinct x, and those with several y
-	staircase     bool // it is level from each place to the next
-}
-
-func (c curve) ties() ties {
-	t := ties{staircase: true}
-	jumped := false
-	for k := range c.x {
-		level := k == 0 || nearlySame(c.y[k], c.y[k-1])
-		switch {
-		case k == 0 || c.x[k] != c.x[k-1]:
-			t.places++
-			t.staircase = t.staircase && level
-			jumped = false
-		case !level && !jumped:
-			t.jumps++
-			jumped = true
-		}
-	}
-	return t
-}
-
-func nearlySame(a, b float64) bool { return same(a, b) || math.Abs(a-b) <= 1e-9*math.Abs(a) }
 
 func isMonotonic(x []float64) bool {
 	rises, falls := false, false
@@ -182,17 +157,17 @@ func (b *builder) watchTrials(s *expr.Syntax, x *expr.Node) {
 	}
 	note := fmt.Sprintf("%s: %s runs on from the end of one trial or point into the next; to keep them apart, use it in an analysis with by: [trial]", s.Pos, s.Name)
 	const afterOne, afterSeveral, told = 1, 2, 3
-	watch := func(r *running, trial float64) float64 {
+	watch := func(r *stats.Running, trial float64) float64 {
 		switch {
-		case r.n == 0:
-			r.n = afterOne
-		case r.n == afterOne && trial == r.value:
-			r.n = afterSeveral
-		case r.n == afterSeveral && trial != r.value:
+		case r.N == 0:
+			r.N = afterOne
+		case r.N == afterOne && trial == r.Value:
+			r.N = afterSeveral
+		case r.N == afterSeveral && trial != r.Value:
 			b.catalog.note(note)
-			r.n = told
+			r.N = told
 		}
-		r.value = trial
+		r.Value = trial
 		return 0
 	}
 	whereRead := &expr.Node{Op: expr.Func, Args: []*expr.Node{b.hashOf(trial), x}, Fn: nullWithSecond}

@@ -167,5 +167,3 @@ func (p *program) selection(condition, strict *expr.Node) *expr.Node {
 		return nil
 	}}
 }
-
-func hasNaN(column []float64) bool { return slices.ContainsFunc(column, math.IsNaN) }

@@ -10,6 +10,7 @@ import (
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
 )
 
 const parameterPrefix = "parameter "
@@ -39,7 +40,7 @@ type parameter struct {
 // valuesByAxes is one run's values of a parameter.
 type valuesByAxes struct {
 	columns []int // the given axes that this run has
-	keys    *index
+	keys    *batch.Index
 	values  []float64
 	tag     float64
 }
@@ -202,12 +203,12 @@ func (p *parameter) tabulate() ([]valuesByAxes, error) {
 				}
 			}
 		}
-		v.keys = newIndex(len(axes))
+		v.keys = batch.NewIndex(len(axes))
 		v.tag = table.Intern(o.tag)
 		for point, x := range values {
-			if id := int(v.keys.id(axes, point)); id == len(v.values) {
+			if id := int(v.keys.ID(axes, point)); id == len(v.values) {
 				v.values = append(v.values, x)
-			} else if !same(v.values[id], x) {
+			} else if !batch.Same(v.values[id], x) {
 				return nil, undecided{diag.Errorf(p.pos, "%s differs between the points of the sweep, and here no one point is meant", p.name).
 					Hint("read it in an analysis that keeps the axes on which it depends")}
 			}
@@ -226,7 +227,7 @@ func (p *parameter) atAxes(dst []float64, args [][]float64) error {
 	}
 	tags := slices.Index(p.axes, stackKey)
 	for row := range dst {
-		if row > 0 && sameRows(args, row, row-1) {
+		if row > 0 && batch.SameRows(args, row, row-1) {
 			dst[row] = dst[row-1]
 			continue
 		}
@@ -235,7 +236,7 @@ func (p *parameter) atAxes(dst []float64, args [][]float64) error {
 			if p.origins[k].tag != "" && tags >= 0 && args[tags][row] != v.tag {
 				continue
 			}
-			if id, _ := v.keys.find(pick(args, v.columns), row); id >= 0 {
+			if id, _ := v.keys.Find(batch.Pick(args, v.columns), row); id >= 0 {
 				if !math.IsNaN(value) && value != v.values[id] {
 					return p.differs()
 				}

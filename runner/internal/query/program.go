@@ -10,6 +10,7 @@ import (
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
+	"linger/runner/internal/query/stats"
 )
 
 // A program is a checked query. It is immutable; a stream runs it.
@@ -55,10 +56,10 @@ type step struct {
 	args  []*expr.Node // of each row
 	extra []*expr.Node // of each group
 	outs  []int
-	fold  func() fold
-	along func(state *running, x float64) float64
+	fold  func() stats.Fold
+	along stats.Along
 	// ofCurve is set, in place of fold, by an aggregate of the curve through its args.
-	ofCurve func(c curve, extra []float64) float64
+	ofCurve func(c stats.Curve, extra []float64) float64
 }
 
 func (p *program) scan(yield func(table.Batch) error) error {
@@ -98,8 +99,8 @@ func (c *Catalog) analysis(a *spec.Analysis) (*frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	collect := func() collector { return &keeper{table.New(p.fields), maxCached, errUncached} }
-	j := &job{program: p, collect: collect}
+	collect := func() Collector { return &keeper{table.New(p.fields), maxCached, errUncached} }
+	j := &Job{program: p, collect: collect}
 	if p.grouped {
 		j = c.newJob(p, collect)
 	}

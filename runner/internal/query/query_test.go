@@ -1,8 +1,7 @@
-package query
+package query_test
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -13,9 +12,12 @@ import (
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
+	"linger/runner/internal/query"
+	"linger/runner/internal/query/batch"
+	"linger/runner/internal/query/querytest"
 )
 
-var _ sim.Tables = (*Reader)(nil)
+var _ sim.Tables = (*query.Reader)(nil)
 
 func TestQueries(t *testing.T) {
 	const points = "point: 0 1 | g: 1 2 | "
@@ -60,12 +62,12 @@ func TestQueries(t *testing.T) {
 		{"from d; fit y ~ p*x + q; guess p = max(y); guess q = 0", "p: 2.2 | q: -2.3 | r2: 0.930769"},
 	} {
 		for _, cut := range []int{1, 5, 100} {
-			got, err := smallWorld(cut).last(c[0])
+			got, err := querytest.SmallWorld(cut).Last(c[0])
 			if err != nil {
 				t.Errorf("%s: %v", c[0], err)
 				break
-			} else if show(got) != c[1] {
-				t.Errorf("%s, in batches of %d:\n got %s\nwant %s", c[0], cut, show(got), c[1])
+			} else if querytest.Show(got) != c[1] {
+				t.Errorf("%s, in batches of %d:\n got %s\nwant %s", c[0], cut, querytest.Show(got), c[1])
 				break
 			}
 		}
@@ -101,69 +103,14 @@ func TestMistakes(t *testing.T) {
 		{"from d; fit y ~ mean(p*x); guess p = 1", "cannot use p"},
 		{"from a; where t != 1 s or trial == 0; spectrum v", "evenly spaced"},
 	} {
-		_, err := smallWorld(100).last(c[0])
-		wantError(t, c[0], err, c[1])
-	}
-}
-
-func TestChecks(t *testing.T) {
-	near := func(value, near, within string) spec.Check {
-		return spec.Check{Value: src(value), Near: src(near), Within: src(within)}
-	}
-	below := func(value, high string) spec.Check { return spec.Check{Value: src(value), High: src(high)} }
-	for _, c := range []struct {
-		check  spec.Check
-		value  float64
-		passed bool
-	}{
-		{near("mean(a.v[g == 1])", "6 mV", "1e-9 mV"), 6, true},
-		{near("mean(a.v/gain)", "0.5 mV", "10%"), 0.6, false},
-		{near("mean(a.v/gain)", "0.5 mV", "25%"), 0.6, true},
-		{near("q0.m", "gain*0.61 mV", "0.15 mV"), 12, false},
-		{near("q0.m", "gain*0.61 mV", "2%"), 6, true},
-		{near("q0.m[g == 2]/q0.m[g == 1]", "trials", "1e-9"), 2, true},
-		{near("max(abs(b.w*mV/q0.m))", "101/6", "1e-9"), 101.0 / 6, true},
-		{near("mean((a.t - mean(a.t))^2)", "2 s^2/3", "1e-9 s^2"), 2.0 / 3, true},
-		{near("count(a.v[t > 9 s])", "0", "0"), 0, true},
-		{near("min((b.w - g)[condition == off])", "100", "0"), 100, true},
-		{near("min(b.w)", "100", "-1"), 100, false},
-		{below("b.w", "201"), 201, false},
-		{below("b.w[condition == on]", "max(b.w)"), 200, true},
-		{below("b.w/b.w[point == 1]", "2"), 2.01, false},
-		{below("sum(a.v[t > 9 s])", "1 V"), math.NaN(), false},
-		{below("a.v[t > 9 s]", "1 V"), math.NaN(), false},
-		{below("sqrt(d.y)", "9"), math.NaN(), false},
-		{spec.Check{Value: src("b.w"), Low: src("100"), High: src("300")}, 100, true},
-		{spec.Check{Value: src("b.w"), Low: src("100")}, 100, false},
-		{spec.Check{Value: src("max(b.w)/0"), Low: src("100")}, math.Inf(1), true},
-	} {
-		e := analyses("from a; m = mean(v)")
-		e.Checks = []spec.Check{c.check}
-		catalog := smallWorld(5).catalog(e)
-		if err := catalog.Check(); err != nil {
-			t.Errorf("%s: %v", c.check.Value.Text, err)
-			continue
-		}
-		got, err := catalog.Checks()
-		if err != nil {
-			t.Errorf("%s: %v", c.check.Value.Text, err)
-		} else if x := float64(got[0].Value); got[0].Passed != c.passed || !same(x, c.value) && !(math.Abs(x-c.value) < 1e-9) {
-			t.Errorf("%s: got %+v, want %v, %v", c.check.Value.Text, got[0], c.value, c.passed)
-		}
-	}
-	for words, check := range map[string]spec.Check{
-		"must be a voltage":    below("max(a.v)", "1"),
-		"gain differs":         below("max(a.g)", "gain"),
-		"there is no table aa": below("max(aa.v)", "1"),
-		"a has no column vv":   below("max(a.vv)", "1"),
-	} {
-		wantError(t, check.Value.Text, smallWorld(5).catalog(&spec.Experiment{Checks: []spec.Check{check}}).Check(), words)
+		_, err := querytest.SmallWorld(100).Last(c[0])
+		querytest.WantError(t, c[0], err, c[1])
 	}
 }
 
 func TestReader(t *testing.T) {
-	w := smallWorld(2)
-	r := w.catalog(analyses("from a; m = mean(v)", "from q0; n = m*2")).Reader()
+	w := querytest.SmallWorld(2)
+	r := w.Catalog(querytest.Analyses("from a; m = mean(v)", "from q0; n = m*2")).Reader()
 	for text, want := range map[string][]float64{
 		"interp(d.y, d.x, k - 0.5)":                   {-1.5, 1, 1},
 		"q1.n[g == k]/mV":                             {12, 24, 24},
@@ -172,10 +119,10 @@ func TestReader(t *testing.T) {
 		"sum(d.x[x == k or x == 4])*d.y[x == k + 1]":  {15, 24, 24},
 		"max(k, d.y[x == 2] - 1.5) + mean(d.y*0 + k)": {2.5, 4, 4},
 	} {
-		scans := w.scans
-		n, err := outerScope(r).Check(src(text))
-		if err != nil || w.scans != scans {
-			t.Fatalf("%s: %v, after %d scans", text, err, w.scans-scans)
+		scans := w.Scans
+		n, err := querytest.OuterScope(r).Check(querytest.Src(text))
+		if err != nil || w.Scans != scans {
+			t.Fatalf("%s: %v, after %d scans", text, err, w.Scans-scans)
 		}
 		env := expr.Env{Rows: 3, Var: func(int) []float64 { return []float64{1, 2, 2} }}
 		evaluate := func() {
@@ -196,25 +143,8 @@ func TestReader(t *testing.T) {
 	}
 }
 
-// walkWorld has a table a of noise about 1e9, at 1 ms steps.
-func walkWorld(points, trials, samples, cut int) *world {
-	g := make([]float64, points)
-	a := table.New([]table.Field{key("point", table.Int), key("g", table.Float), key("trial", table.Int), timeField, {Name: "v"}, {Name: "u"}})
-	r := rand.New(rand.NewPCG(1, 2))
-	for point := range points {
-		g[point] = float64(point) / 4
-		for row := range trials * samples {
-			for k, x := range []float64{float64(point), g[point], float64(row / samples), float64(row%samples) / 1000, 1e9 + r.NormFloat64(), r.NormFloat64()} {
-				a.Columns[k] = append(a.Columns[k], x)
-			}
-		}
-	}
-	run := newRun(map[string][]float64{"g": g, "trials": {float64(trials)}}, []string{"g"}, table.Field{Name: "g"}, table.Field{Name: "trials"})
-	return &world{tables: map[string]*table.Table{"a": a}, runs: map[string]*Run{"a": run}, cut: cut}
-}
-
 func TestBitsDoNotDependOnBatches(t *testing.T) {
-	w := walkWorld(3, 1100, 8, 0)
+	w := querytest.WalkWorld(3, 1100, 8, 0)
 	for _, q := range []string{
 		"from a; by t; s = var(v); c = cov(v, u); m = mean(u[u > 0])",
 		"from a; by trial; m = median(u); k = mean((u - mean(u))^3); having m > 0",
@@ -224,15 +154,15 @@ func TestBitsDoNotDependOnBatches(t *testing.T) {
 		"from a; by trial; m = mean(u) | from a q0; by t; e = mean(u - m)",
 	} {
 		var first *table.Table
-		for _, w.cut = range []int{1 << 20, 1, 37, 2049} {
-			got, err := w.last(q)
+		for _, w.Cut = range []int{1 << 20, 1, 37, 2049} {
+			got, err := w.Last(q)
 			if err != nil || got.Columns.Rows() == 0 {
 				t.Fatalf("%s: no rows, or %v", q, err)
 			}
 			if first == nil {
 				first = got
-			} else if !slices.EqualFunc(got.Columns, first.Columns, func(a, b []float64) bool { return slices.EqualFunc(a, b, same) }) {
-				t.Errorf("%s: batches of %d give other bits", q, w.cut)
+			} else if !slices.EqualFunc(got.Columns, first.Columns, func(a, b []float64) bool { return slices.EqualFunc(a, b, batch.Same) }) {
+				t.Errorf("%s: batches of %d give other bits", q, w.Cut)
 			}
 		}
 	}
@@ -240,12 +170,12 @@ func TestBitsDoNotDependOnBatches(t *testing.T) {
 
 func TestManyGroupsMatchPlainLoops(t *testing.T) {
 	const samples = 5
-	w := walkWorld(700, 4, samples, 333)
-	got, err := w.last("from a; by trial; s = var(v); m = mean(u - first(u))")
+	w := querytest.WalkWorld(700, 4, samples, 333)
+	got, err := w.Last("from a; by trial; s = var(v); m = mean(u - first(u))")
 	if err != nil || got.Columns.Rows() != 2800 {
 		t.Fatal(err)
 	}
-	a := w.tables["a"].Columns
+	a := w.Tables["a"].Columns
 	for g := range got.Columns.Rows() {
 		var sum, squares, u float64
 		for row := g * samples; row < (g+1)*samples; row++ {
@@ -262,75 +192,79 @@ func TestManyGroupsMatchPlainLoops(t *testing.T) {
 }
 
 func TestSpectrum(t *testing.T) {
-	w := walkWorld(1, 3, 200, 77)
-	got, err := w.last("from a; spectrum 7 mV + 2 mV*sin(2*pi*40 Hz*t + trial); peak = argmax(power, frequency); total = sum(power)*5 Hz; top = max(frequency)")
+	w := querytest.WalkWorld(1, 3, 200, 77)
+	got, err := w.Last("from a; spectrum 7 mV + 2 mV*sin(2*pi*40 Hz*t + trial); peak = argmax(power, frequency); total = sum(power)*5 Hz; top = max(frequency)")
 	if err != nil {
 		t.Fatal(err)
 	}
 	// A sine of amplitude 2 has variance 2.
-	if want := "point: 0 | g: 0 | peak/Hz: 40 | total/mV^2: 2 | top/Hz: 500"; show(got) != want {
-		t.Errorf("got %s, want %s", show(got), want)
+	if want := "point: 0 | g: 0 | peak/Hz: 40 | total/mV^2: 2 | top/Hz: 500"; querytest.Show(got) != want {
+		t.Errorf("got %s, want %s", querytest.Show(got), want)
 	}
 }
 
 func TestOnlyHeldRowsCountTowardsTheLimit(t *testing.T) {
-	w := walkWorld(1, 20_000, 20, 1000)
-	c := w.catalog(analyses("from a; by t; s = var(u)", "from a; by trial; m = median(u)", "from a; m = median(u)"))
-	c.limit = 200_000
+	w := querytest.WalkWorld(1, 20_000, 20, 1000)
+	c := w.Catalog(querytest.Analyses("from a; by t; s = var(u)", "from a; by trial; m = median(u)", "from a; m = median(u)"))
+	c.SetLimit(200_000)
 	for _, name := range []string{"q0", "q1"} {
 		if _, err := c.Load(name); err != nil {
 			t.Error(err)
 		}
 	}
 	_, err := c.Load("q2")
-	wantError(t, "a median of all rows", err, "the analysis q2 would hold")
+	querytest.WantError(t, "a median of all rows", err, "the analysis q2 would hold")
 }
 
 func TestFeedSavesScans(t *testing.T) {
-	w := smallWorld(5)
-	e := analyses("from a; m = mean(v)")
-	e.Checks = []spec.Check{{Value: src("max(a.v)/max(q0.m)"), Near: src("2"), Within: src("1e-9")}}
-	e.Figure.Panels = []spec.Panel{{Layers: []spec.Layer{layerOf("from a; x t; y v")}}}
-	c := w.catalog(e)
-	if err := c.Check(); err != nil {
+	w := querytest.SmallWorld(5)
+	e := querytest.Analyses("from a; m = mean(v)")
+	c := w.Catalog(e)
+	d, err := c.Loose(querytest.Src("").Pos, "the ratio", []spec.Expr{querytest.Src("max(a.v)/max(q0.m)")})
+	if err != nil {
 		t.Fatal(err)
 	}
+	n, err := d.Node(0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d.Output(n)
+	job := d.Job(func() query.Collector { return query.Keep([]table.Field{{Name: "ratio"}}, 1, nil) })
 	feed := c.Feed("a")
-	_ = w.pass("a", func(b table.Batch) error { feed.Add(b); return nil })
+	_ = w.Pass("a", func(b table.Batch) error { feed.Add(b); return nil })
 	feed.Finish()
-	checks, err := c.Checks()
-	_, layers, _ := c.Figure()
-	if err != nil || !checks[0].Passed || layers[0][0].Columns.Rows() != 12 || w.scans != 0 {
-		t.Errorf("%v, %v, after %d scans", checks, err, w.scans)
+	got, err := job.Result()
+	if err != nil || querytest.Show(got) != "ratio: 2" || w.Scans != 0 {
+		t.Errorf("%v, %v, after %d scans", got, err, w.Scans)
 	}
 }
 
-func benchmarkQuery(b *testing.B, w *world, q string) {
+func benchmarkQuery(b *testing.B, w *querytest.World, q string) {
 	b.Helper()
-	w.direct = true
+	w.Direct = true
 	for b.Loop() {
-		if _, err := w.last(q); err != nil {
+		if _, err := w.Last(q); err != nil {
 			b.Fatal(err)
 		}
 	}
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*w.tables["a"].Columns.Rows()), "ns/row")
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*w.Tables["a"].Columns.Rows()), "ns/row")
 }
 
 func BenchmarkOverTrials(b *testing.B) {
-	benchmarkQuery(b, walkWorld(4, 4000, 61, 4096), "from a; by t; s = var(v); c = cov(v, u)")
+	benchmarkQuery(b, querytest.WalkWorld(4, 4000, 61, 4096), "from a; by t; s = var(v); c = cov(v, u)")
 }
 
 func BenchmarkEachTrial(b *testing.B) {
-	benchmarkQuery(b, walkWorld(4, 4000, 61, 4096), "from a; where t > 5 ms; by trial; m = mean(diff(u))")
+	benchmarkQuery(b, querytest.WalkWorld(4, 4000, 61, 4096), "from a; where t > 5 ms; by trial; m = mean(diff(u))")
 }
 
 func BenchmarkManyPoints(b *testing.B) {
-	benchmarkQuery(b, walkWorld(100_000, 1, 10, 4096), "from a; s = slope(u, t)*g/trials")
+	benchmarkQuery(b, querytest.WalkWorld(100_000, 1, 10, 4096), "from a; s = slope(u, t)*g/trials")
 }
 
 func BenchmarkInterp(b *testing.B) {
-	w := walkWorld(1, 1, 10_000, 4096)
-	n, err := outerScope(w.catalog(analyses()).Reader()).CheckAs(src("interp(a.u, a.t, k*s)"), unit.None, "")
+	w := querytest.WalkWorld(1, 1, 10_000, 4096)
+	n, err := querytest.OuterScope(w.Catalog(querytest.Analyses()).Reader()).CheckAs(querytest.Src("interp(a.u, a.t, k*s)"), unit.None, "")
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -10,6 +10,7 @@ import (
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query/stats"
 )
 
 // A Reader gives one run the experiment's tables, and notes which it reads.
@@ -274,7 +275,7 @@ func (b *builder) readAggregate(s *expr.Syntax, n *expr.Node) error {
 	n.Kind = f.Kind
 	b.output(f, result)
 	// A second result says whether any row was there to aggregate.
-	st := &step{args: b.steps[len(b.steps)-1].args[:1], fold: folding(addCounts, func(n *float64) float64 { return *n })}
+	st := &step{args: b.steps[len(b.steps)-1].args[:1], fold: stats.Count}
 	b.addStep(st, table.Field{})
 	b.output(table.Field{}, b.variable(st.outs[0]))
 	return nil

@@ -6,6 +6,8 @@ import (
 
 	"linger/internal/diag"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
+	"linger/runner/internal/query/stats"
 )
 
 // A reading evaluates what read has checked, once for each set of values that
@@ -16,11 +18,11 @@ type reading struct {
 	empty  float64 // the aggregate of no rows
 	curves *curveMaker
 
-	job   *job // if it borrows nothing
+	job   *Job // if it borrows nothing
 	whole lazy[*answer]
 
 	mu      sync.RWMutex
-	asked   *index
+	asked   *batch.Index
 	answers []*answer
 	rows    lazy[*candidates]
 }
@@ -28,10 +30,10 @@ type reading struct {
 // An answer is a value or a curve.
 type answer struct {
 	value float64
-	curve curve
+	curve stats.Curve
 }
 
-func (r *reading) collector() collector {
+func (r *reading) collector() Collector {
 	if r.single {
 		return &keeper{table.New(r.fields), 1, diag.Errorf(r.pos, "%s has several rows, where one value is needed", r.what).
 			Hint("aggregate it, as in mean(...), or filter it down to one row")}
@@ -42,7 +44,7 @@ func (r *reading) collector() collector {
 func (r *reading) prepare(name string, borrows int) {
 	c := r.catalog
 	if borrows > 0 {
-		r.asked = newIndex(borrows)
+		r.asked = batch.NewIndex(borrows)
 		return
 	}
 	c.mu.Lock()
@@ -66,7 +68,7 @@ func emptyAggregate(name string) float64 {
 
 func (r *reading) values(dst []float64, args [][]float64) error {
 	for row := range dst {
-		if row > 0 && sameRows(args, row, row-1) {
+		if row > 0 && batch.SameRows(args, row, row-1) {
 			dst[row] = dst[row-1]
 			continue
 		}
@@ -83,12 +85,12 @@ func (r *reading) interpolate(dst []float64, args [][]float64) (err error) {
 	borrowed := args[:len(args)-1]
 	var a *answer
 	for row, x := range args[len(args)-1][:len(dst)] {
-		if row == 0 || !sameRows(borrowed, row, row-1) {
+		if row == 0 || !batch.SameRows(borrowed, row, row-1) {
 			if a, err = r.ask(borrowed, row); err != nil {
 				return err
 			}
 		}
-		dst[row] = a.curve.at(x)
+		dst[row] = a.curve.At(x)
 	}
 	return nil
 }
@@ -98,10 +100,10 @@ func (r *reading) ask(borrowed table.Batch, row int) (*answer, error) {
 		if a := r.whole.value.Load(); a != nil {
 			return *a, nil
 		}
-		return r.whole.get(func() (*answer, error) { return r.answer(r.job.get()) })
+		return r.whole.get(func() (*answer, error) { return r.answer(r.job.Result()) })
 	}
 	r.mu.RLock()
-	id, _ := r.asked.find(borrowed, row)
+	id, _ := r.asked.Find(borrowed, row)
 	answers := r.answers
 	r.mu.RUnlock()
 	if id >= 0 {
@@ -118,7 +120,7 @@ func (r *reading) ask(borrowed table.Batch, row int) (*answer, error) {
 	const maxAnswers = 1 << 17 // more are likely asked only once each
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if len(r.answers) < maxAnswers && int(r.asked.id(borrowed, row)) == len(r.answers) {
+	if len(r.answers) < maxAnswers && int(r.asked.ID(borrowed, row)) == len(r.answers) {
 		r.answers = append(r.answers, a)
 	}
 	return a, nil

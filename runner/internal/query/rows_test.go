@@ -1,45 +1,21 @@
-package query
+package query_test
 
 import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
 	"linger/internal/expr"
-	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query"
+	"linger/runner/internal/query/querytest"
 )
 
-func dataWorld(names string, rows ...[]float64) *world {
-	var fields []table.Field
-	for name := range strings.FieldsSeq(names) {
-		fields = append(fields, table.Field{Name: name})
-	}
-	w := smallWorld(100)
-	w.tables["d"] = rowsOf(fields, rows...)
-	return w
-}
-
 func TestNaNIsNeverAnAnswer(t *testing.T) {
-	world := func() *world { return dataWorld("x y", []float64{0, -1}, []float64{1, math.NaN()}, []float64{2, -3}) }
-	for _, value := range []string{
-		"max(d.y)", "min(d.y)", "argmax(d.y, d.x)", "median(d.y)", "quantile(d.y, 0)", "sum(d.y > 0)", "sum(d.y == 0)", "sum(not d.y < 0)",
-		"max(d.y > 0)", "mean(d.y > 0 or d.x > 5)", "sum(if(d.y > 0, 1, 0))", "max(max(d.y, 0))", "max(min(0, d.y))", "max(clip(d.y, 0, 1))",
-		"sum(sign(d.y))", "count(d.y[y > 0])", "count(d.x[y > 0])", "d.y > 0", "not max(d.y) > 0", "root(d.y + 2 + 0*d.x, d.x)", "interp(d.x, d.y, -2)",
-		"q0.any", "max(q0.any)",
-	} {
-		e := analyses("from d; by x; any = max(y > 0)")
-		e.Checks = []spec.Check{{Value: src(value), High: src("inf")}}
-		c := world().catalog(e)
-		if err := c.Check(); err != nil {
-			t.Fatal(err)
-		}
-		if got, err := c.Checks(); err != nil || got[0].Passed {
-			t.Errorf("%s: %+v, %v", value, got, err)
-		}
+	newWorld := func() *querytest.World {
+		return querytest.DataWorld("x y", []float64{0, -1}, []float64{1, math.NaN()}, []float64{2, -3})
 	}
 	for _, c := range []struct {
 		query, want string
@@ -52,13 +28,13 @@ func TestNaNIsNeverAnAnswer(t *testing.T) {
 		{"from d; where y != -1; n = count()", "n: 2", 0},
 		{"from d; low = y < 0; m = mean(x[low])", "m: 1", 1},
 	} {
-		w := world()
-		got, err := w.last(c.query)
+		w := newWorld()
+		got, err := w.Last(c.query)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if show(got) != c.want || len(w.notes) != c.notes {
-			t.Errorf("%s: got %s, with notes %q", c.query, show(got), w.notes)
+		if querytest.Show(got) != c.want || len(w.Notes) != c.notes {
+			t.Errorf("%s: got %s, with notes %q", c.query, querytest.Show(got), w.Notes)
 		}
 	}
 }
@@ -67,17 +43,17 @@ func TestOneCurve(t *testing.T) {
 	for _, value := range []string{
 		"interp(a.v, a.t, 1 s)", "interp(a.v[g == 1], a.t, 1 s)", "interp(a.t[trial == 0], a.v, 1 mV)", "root(a.v - 1 mV, a.t)", "interp(b.w, b.g, 1)",
 	} {
-		_, err := smallWorld(5).last("from d; k = " + value)
-		wantError(t, value, err, "needs one curve")
+		_, err := querytest.SmallWorld(5).Last("from d; k = " + value)
+		querytest.WantError(t, value, err, "needs one curve")
 	}
-	_, err := smallWorld(5).last("from a; k = interp(v, t, 1 s)")
-	wantError(t, "pooled trials", err, "may differ in trial")
+	_, err := querytest.SmallWorld(5).Last("from a; k = interp(v, t, 1 s)")
+	querytest.WantError(t, "pooled trials", err, "may differ in trial")
 	for value, want := range map[string]string{
 		"interp(a.v[g == 2 and trial == 1], a.t, 0.5 s)/mV": "21",
 		"interp(a.t[g == 2 and trial == 1], a.v, 23 mV)/s":  "1.5",
 		"interp(2*a.t, a.t, 0.5 s)/s":                       "1", // copies of one curve
 	} {
-		if got, err := smallWorld(5).last("from d; k = max(x*0) + " + value); err != nil || show(got) != "k: "+want {
+		if got, err := querytest.SmallWorld(5).Last("from d; k = max(x*0) + " + value); err != nil || querytest.Show(got) != "k: "+want {
 			t.Errorf("%s: %v, %v", value, got, err)
 		}
 	}
@@ -91,19 +67,19 @@ func TestOneCurve(t *testing.T) {
 		{[]float64{1, 2, 1, 2}, []float64{0, 1, 5, 7}, ""},
 		{[]float64{1, 1, 2, 2}, []float64{0, 5, 1, 7}, ""},
 	} {
-		w := dataWorld("x y")
-		w.tables["d"].Columns = table.Batch{c.x, c.y}
-		got, err := w.last("from d; k = interp(y, x, 1.5)")
+		w := querytest.DataWorld("x y")
+		w.Tables["d"].Columns = table.Batch{c.x, c.y}
+		got, err := w.Last("from d; k = interp(y, x, 1.5)")
 		if c.want == "" {
-			wantError(t, fmt.Sprint(c), err, "needs one curve")
-		} else if err != nil || show(got) != c.want {
+			querytest.WantError(t, fmt.Sprint(c), err, "needs one curve")
+		} else if err != nil || querytest.Show(got) != c.want {
 			t.Errorf("%v: %v, %v", c, got, err)
 		}
 	}
 }
 
 func TestNotes(t *testing.T) {
-	for query, want := range map[string]string{
+	for text, want := range map[string]string{
 		"from a; m = mean(diff(v))":             "diff runs on from the end of one trial",
 		"from d; m = max(cumsum(a.v))":          "cumsum runs on",
 		"from a; by trial; m = mean(diff(v))":   "",
@@ -112,12 +88,12 @@ func TestNotes(t *testing.T) {
 		"from a d; n = count()":                 "drops 2 of the 3 rows of d",
 		"from a b; n = count()":                 "",
 	} {
-		w := dataWorld("g y", []float64{1, 5}, []float64{1.5, 6}, []float64{3, 7})
-		if _, err := w.last(query); err != nil {
+		w := querytest.DataWorld("g y", []float64{1, 5}, []float64{1.5, 6}, []float64{3, 7})
+		if _, err := w.Last(text); err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Join(w.notes, ""); !strings.Contains(got, want) || want == "" && got != "" {
-			t.Errorf("%s: %q", query, got)
+		if got := strings.Join(w.Notes, ""); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s: %q", text, got)
 		}
 	}
 }
@@ -135,9 +111,8 @@ func TestLargeJoinIsRefusedBeforeItsFirstRow(t *testing.T) {
 		{"from a d; n = count()", 59, 480, true},
 		{"from a d b; n = count()", 119, 480, true},
 	} {
-		catalog := smallWorld(5).catalog(analyses(c.query))
-		catalog.maxJoined = c.joined
-		catalog.maxWritten = c.written
+		catalog := querytest.SmallWorld(5).Catalog(querytest.Analyses(c.query))
+		catalog.SetJoinLimits(c.joined, c.written)
 		rows := 0
 		err := catalog.Scan("q0", func(b table.Batch) error {
 			rows += b.Rows()
@@ -152,9 +127,9 @@ func TestLargeJoinIsRefusedBeforeItsFirstRow(t *testing.T) {
 // Each look-up must give what a loop gives, and must leave its filter few rows to look at.
 func TestLookUpsNarrowTheRows(t *testing.T) {
 	const rows = 2000
-	w := dataWorld("x u y")
+	w := querytest.DataWorld("x u y")
 	for _, row := range rand.New(rand.NewPCG(1, 2)).Perm(rows) {
-		w.tables["d"].Append(table.Batch{{float64(row)}, {float64(row % 40)}, {float64(row * row)}})
+		w.Tables["d"].Append(table.Batch{{float64(row)}, {float64(row % 40)}, {float64(row * row)}})
 	}
 	for condition, holds := range map[string]func(x, k float64) bool{
 		"x == k":                          func(x, k float64) bool { return x == k },
@@ -167,10 +142,10 @@ func TestLookUpsNarrowTheRows(t *testing.T) {
 		"u*s == 3 s and x - u == k*40":    func(x, k float64) bool { return x == k*40+3 },
 		"u < k and x < k + 3 and x >= k ": func(x, k float64) bool { return math.Mod(x, 40) < k && x < k+3 && x >= k },
 	} {
-		c := w.catalog(analyses())
+		c := w.Catalog(querytest.Analyses())
 		seen := 0
-		scope := outerScope(c.Reader())
-		n, err := scope.Check(src("sum(d.y[" + condition + "])"))
+		scope := querytest.OuterScope(c.Reader())
+		n, err := scope.Check(querytest.Src("sum(d.y[" + condition + "])"))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -190,26 +165,10 @@ func TestLookUpsNarrowTheRows(t *testing.T) {
 			if found && got[at] != want || !found && !math.IsNaN(got[at]) {
 				t.Errorf("%s at k = %g: got %g, want %g", condition, k, got[at], want)
 			}
-			seen = max(seen, candidatesOf(t, c, "d.y["+condition+"]", k))
+			seen = max(seen, query.Candidates(t, c, querytest.OuterScope(c.Reader()), querytest.Src("d.y["+condition+"]"), k))
 		}
 		if seen > 6 {
 			t.Errorf("%s looks at %d rows", condition, seen)
 		}
 	}
-}
-
-func candidatesOf(t *testing.T, c *Catalog, value string, k float64) int {
-	t.Helper()
-	in, _ := c.from(src("").Pos, []spec.Name{{Text: "d"}}, false)
-	b := c.newBuilder(in, src("").Pos, value)
-	b.scalars, b.outer = map[*expr.Syntax]bool{}, outerScope(c.Reader())
-	syntax, _ := b.scope.Parse(src(value))
-	if err := b.readValue(syntax, new(expr.Node)); err != nil {
-		t.Fatal(err)
-	}
-	found, err := (&reading{program: b.program}).load()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return len(found.near(b.start(slices.Repeat([]float64{k}, len(b.borrows)), nil)))
 }

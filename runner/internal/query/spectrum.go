@@ -2,15 +2,14 @@ package query
 
 import (
 	"cmp"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/dsp/fourier"
 
 	"linger/internal/diag"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
+	"linger/runner/internal/query/batch"
+	"linger/runner/internal/query/stats"
 )
 
 // afterSpectrum finishes a query that has a spectrum. Its compute and having read the spectrum's rows.
@@ -19,7 +18,7 @@ func (c *Catalog) afterSpectrum(b *builder, q spec.Query) (*program, error) {
 	if !over.Given() {
 		over = spec.Expr{Text: "t", Pos: q.Spectrum.Pos}
 	}
-	st := &step{fold: func() fold { return new(holder) }}
+	st := &step{fold: func() stats.Fold { return new(stats.Holder) }}
 	for _, src := range []spec.Expr{q.Spectrum.Of, over} {
 		n, err := b.check(src)
 		if err != nil {
@@ -58,23 +57,23 @@ func (c *Catalog) afterSpectrum(b *builder, q spec.Query) (*program, error) {
 }
 
 func (s *stream) emitSpectra() {
-	rowsOf := s.folds[slices.Index(s.steps, s.spectrum)].(*holder).split()
+	rowsOf := s.folds[slices.Index(s.steps, s.spectrum)].(*stats.Holder).Split()
 	keys := s.evalAll(&s.groups, s.outputs...)
 	out := make(table.Batch, len(keys)+2)
-	var p periodogram
+	var p stats.Periodogram
 	for _, g := range s.groupOrder() {
 		rows := rowsOf(int(g))
 		if s.err != nil || rows.Rows() < 2 {
 			continue
 		}
-		frequency, power := p.density(rows[0], rows[1])
+		frequency, power := p.Density(rows[0], rows[1])
 		if frequency == nil {
 			s.err = diag.Errorf(s.pos, "%s needs evenly spaced samples, as many in each trial, for its spectrum", s.what).
 				Hint("add unit to by, or bin the samples in an earlier analysis")
 			return
 		}
 		for k, key := range keys {
-			out[k] = sized(out[k], len(power))
+			out[k] = batch.Sized(out[k], len(power))
 			for row := range power {
 				out[k][row] = key[g]
 			}
@@ -83,50 +82,4 @@ func (s *stream) emitSpectra() {
 		out[len(keys)+1] = power
 		s.err = cmp.Or(s.yield(out), s.catalog.ctx.Err())
 	}
-}
-
-// A periodogram keeps its transform from one group to the next.
-type periodogram struct {
-	fft          *fourier.FFT
-	coefficients []complex128
-}
-
-// density returns the one-sided power spectral density of y less its mean. Where
-// x starts again, as in a new trial, the parts' spectra are averaged (Bartlett
-// 1948). It returns nil unless the parts are evenly spaced and equally long.
-func (p *periodogram) density(y, x []float64) (frequency, power []float64) {
-	n := 1
-	for n < len(x) && x[n] > x[n-1] {
-		n++
-	}
-	if n < 2 || len(x)%n != 0 {
-		return nil, nil
-	}
-	dx := (x[n-1] - x[0]) / float64(n-1)
-	for k := 1; k < len(x); k++ {
-		if k%n != 0 && !(math.Abs(x[k]-x[k-1]-dx) <= 1e-6*dx) {
-			return nil, nil
-		}
-	}
-	if p.fft == nil || p.fft.Len() != n {
-		p.fft = fourier.NewFFT(n)
-		p.coefficients = nil
-	}
-	frequency = make([]float64, n/2+1)
-	power = make([]float64, n/2+1)
-	for part := range slices.Chunk(y, n) {
-		p.coefficients = p.fft.Coefficients(p.coefficients, part)
-		for k, c := range p.coefficients {
-			power[k] += real(c)*real(c) + imag(c)*imag(c)
-		}
-	}
-	power[0] = 0
-	for k := range power {
-		frequency[k] = float64(k) / (float64(n) * dx)
-		power[k] *= dx / float64(len(y))
-		if 2*k != n {
-			power[k] *= 2
-		}
-	}
-	return frequency, power
 }

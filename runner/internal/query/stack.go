@@ -6,6 +6,7 @@ import (
 	"linger/internal/diag"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
 )
 
 // stacked puts the rows of tables one after another.
@@ -57,7 +58,7 @@ func stacked(names []spec.Name, frames []*frame) (*frame, error) {
 				for len(tags) < b.Rows() {
 					tags = append(tags, tag)
 				}
-				return yield(append(table.Batch{tags[:b.Rows()]}, pick(b, places[k])...))
+				return yield(append(table.Batch{tags[:b.Rows()]}, batch.Pick(b, places[k])...))
 			})
 			if err != nil {
 				return err

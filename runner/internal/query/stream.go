@@ -6,6 +6,8 @@ import (
 
 	"linger/internal/expr"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
+	"linger/runner/internal/query/stats"
 )
 
 const (
@@ -24,13 +26,13 @@ type stream struct {
 	err      error
 
 	rows, groups level
-	index        *index
+	index        *batch.Index
 	ids, fresh   []int32
 	blocks       []int32   // the block of each group, as the id of its first group
 	lastBlock    []float64 // the block columns of the latest row
 	waiting      table.Batch
-	folds        []fold
-	running      [][]running
+	folds        []stats.Fold
+	running      [][]stats.Running
 	held         int
 
 	chunk, kept, args, out table.Batch
@@ -48,7 +50,7 @@ type level struct {
 }
 
 func (p *program) start(borrowed []float64, yield func(table.Batch) error) *stream {
-	s := &stream{program: p, borrowed: borrowed, yield: yield, index: newIndex(len(p.hashed))}
+	s := &stream{program: p, borrowed: borrowed, yield: yield, index: batch.NewIndex(len(p.hashed))}
 	for _, l := range []*level{&s.rows, &s.groups} {
 		n := len(p.slots)
 		l.values = make(table.Batch, n)
@@ -60,8 +62,8 @@ func (p *program) start(borrowed []float64, yield func(table.Batch) error) *stre
 	s.chunk = make(table.Batch, inputs)
 	s.kept = make(table.Batch, inputs)
 	s.waiting = make(table.Batch, inputs)
-	s.folds = make([]fold, len(p.steps))
-	s.running = make([][]running, len(p.steps))
+	s.folds = make([]stats.Fold, len(p.steps))
+	s.running = make([][]stats.Running, len(p.steps))
 	return s
 }
 
@@ -74,7 +76,7 @@ func (s *stream) value(l *level, k int) []float64 {
 		case slot.def != nil:
 			l.values[k] = s.eval(l, &l.evaluators[k], slot.def)
 		default:
-			l.buffers[k] = gather(l.buffers[k], s.groups.values[k], s.ids)
+			l.buffers[k] = batch.Gather(l.buffers[k], s.groups.values[k], s.ids)
 			l.values[k] = l.buffers[k]
 		}
 	}
@@ -94,7 +96,7 @@ func (s *stream) eval(l *level, e *expr.Evaluator, n *expr.Node) []float64 {
 // evalAll returns columns that are valid until its next call.
 func (s *stream) evalAll(l *level, nodes ...*expr.Node) table.Batch {
 	if len(s.evaluators) < len(nodes) {
-		s.evaluators = grown(s.evaluators, len(nodes))
+		s.evaluators = batch.Grown(s.evaluators, len(nodes))
 	}
 	s.args = s.args[:0]
 	for k, n := range nodes {
@@ -119,19 +121,19 @@ func (s *stream) add(b table.Batch) error {
 		rows := s.rows.env.Rows
 		copy(s.chunk, s.rows.values)
 		if s.where != nil {
-			s.chosen = trueRows(s.chosen, s.evalAll(&s.rows, s.where)[0])
+			s.chosen = batch.TrueRows(s.chosen, s.evalAll(&s.rows, s.where)[0])
 			if len(s.chosen) < rows {
 				rows = len(s.chosen)
 				for k, c := range s.chunk {
 					if c != nil {
-						s.kept[k] = gather(s.kept[k], c, s.chosen)
+						s.kept[k] = batch.Gather(s.kept[k], c, s.chosen)
 						s.chunk[k] = s.kept[k]
 					}
 				}
 			}
 		}
 		at := 0
-		if s.lastBlock != nil && (s.index.count >= flushGroups || s.held >= flushNumbers) {
+		if s.lastBlock != nil && (s.index.Count() >= flushGroups || s.held >= flushNumbers) {
 			at = s.blockEnd(s.chunk, 0, rows)
 			if at < rows {
 				s.take(0, at)
@@ -141,7 +143,7 @@ func (s *stream) add(b table.Batch) error {
 			}
 		}
 		s.take(at, rows)
-		if s.held+int(s.index.count)*(2+len(s.captured)+4*len(s.steps)) > s.catalog.limit {
+		if s.held+s.index.Count()*(2+len(s.captured)+4*len(s.steps)) > s.catalog.limit {
 			s.err = cmp.Or(s.err, s.catalog.tooLarge(s.pos, s.what))
 		}
 		s.err = cmp.Or(s.err, s.catalog.ctx.Err())
@@ -153,7 +155,7 @@ func (s *stream) add(b table.Batch) error {
 func (s *stream) blockEnd(columns table.Batch, from, to int) int {
 	inside := func(row int) bool {
 		for k, slot := range s.block {
-			if !same(columns[slot][row], s.lastBlock[k]) {
+			if !batch.Same(columns[slot][row], s.lastBlock[k]) {
 				return false
 			}
 		}
@@ -222,26 +224,16 @@ func (s *stream) assign() {
 			to = s.blockEnd(s.rows.values, from, rows)
 		}
 		if to == from {
-			s.lastBlock = sized(s.lastBlock, len(s.block)+1)
-			x.first = x.count
+			s.lastBlock = batch.Sized(s.lastBlock, len(s.block)+1)
+			x.Close()
 			for k, slot := range s.block {
 				s.lastBlock[k] = s.rows.values[slot][from]
 			}
 			continue
 		}
-		if len(keys) > 0 {
-			s.fresh = x.assign(ids, keys, from, to, s.fresh)
-		} else {
-			if x.count == x.first {
-				x.count = x.count + 1
-				s.fresh = append(s.fresh, int32(from))
-			}
-			for row := from; row < to; row++ {
-				ids[row] = x.first
-			}
-		}
-		for len(s.blocks) < int(x.count) {
-			s.blocks = append(s.blocks, x.first)
+		s.fresh = x.Assign(ids, keys, from, to, s.fresh)
+		for len(s.blocks) < x.Count() {
+			s.blocks = append(s.blocks, x.FirstOpen())
 		}
 		from = to
 	}
@@ -254,18 +246,18 @@ func (s *stream) assign() {
 
 // process runs the steps on the current rows.
 func (s *stream) process() {
-	groups := int(s.index.count)
+	groups := s.index.Count()
 	for k, st := range s.steps {
 		args := s.evalAll(&s.rows, st.args...)
 		if st.fold == nil {
-			s.running[k] = grown(s.running[k], groups)
+			s.running[k] = batch.Grown(s.running[k], groups)
 			s.runAlong(st, s.running[k], args[0])
 			continue
 		}
 		if s.folds[k] == nil {
 			s.folds[k] = st.fold()
 		}
-		s.held += s.folds[k].add(s.withoutNulls(args), groups, args)
+		s.held += s.folds[k].Add(s.withoutNulls(args), groups, args)
 		if s.holds {
 			s.finish(k)
 		}
@@ -275,9 +267,9 @@ func (s *stream) process() {
 	}
 }
 
-func (s *stream) runAlong(st *step, states []running, column []float64) {
+func (s *stream) runAlong(st *step, states []stats.Running, column []float64) {
 	k := st.outs[0]
-	out := sized(s.rows.buffers[k], len(column))
+	out := batch.Sized(s.rows.buffers[k], len(column))
 	for row, x := range column {
 		out[row] = x
 		if !table.IsNull(x) {
@@ -321,10 +313,10 @@ rows:
 
 func (s *stream) narrow(columns table.Batch, rows []int32) {
 	if len(s.buffers) < len(columns) {
-		s.buffers = grown(s.buffers, len(columns))
+		s.buffers = batch.Grown(s.buffers, len(columns))
 	}
 	for k, c := range columns {
-		s.buffers[k] = gather(s.buffers[k], c, rows)
+		s.buffers[k] = batch.Gather(s.buffers[k], c, rows)
 		columns[k] = s.buffers[k]
 	}
 }
@@ -333,11 +325,11 @@ func (s *stream) finish(k int) {
 	st := s.steps[k]
 	if st == s.spectrum || s.err != nil {
 		for _, out := range st.outs {
-			s.groups.values[out] = make([]float64, s.index.count)
+			s.groups.values[out] = make([]float64, s.index.Count())
 		}
 		return
 	}
-	results, err := s.folds[k].finish(s.evalAll(&s.groups, st.extra...))
+	results, err := s.folds[k].Finish(s.evalAll(&s.groups, st.extra...))
 	s.err = cmp.Or(s.err, err)
 	for at, out := range st.outs {
 		s.groups.values[out] = results[at]
@@ -346,10 +338,10 @@ func (s *stream) finish(k int) {
 
 // flush finishes all groups, passes on their rows and frees them.
 func (s *stream) flush() error {
-	if s.index.count == 0 || s.err != nil {
+	if s.index.Count() == 0 || s.err != nil {
 		return s.err
 	}
-	s.groups.env.Rows = int(s.index.count)
+	s.groups.env.Rows = s.index.Count()
 	if s.holds {
 		s.setRows(s.waiting, 0, len(s.ids))
 		s.process()
@@ -371,7 +363,7 @@ func (s *stream) flush() error {
 	for k := range s.waiting {
 		s.waiting[k] = s.waiting[k][:0]
 	}
-	s.index = newIndex(len(s.hashed))
+	s.index = batch.NewIndex(len(s.hashed))
 	s.ids = s.ids[:0]
 	s.blocks = s.blocks[:0]
 	s.lastBlock = nil
@@ -381,21 +373,21 @@ func (s *stream) flush() error {
 
 // groupOrder sorts the groups of each block by their keys.
 func (s *stream) groupOrder() []int32 {
-	order := make([]int32, s.index.count)
-	keys := slices.Clone(s.index.keys)
+	order := make([]int32, s.index.Count())
+	keys := slices.Clone(s.index.Keys())
 	for g := range order {
 		order[g] = int32(g)
 	}
 	for at, k := range s.hashed {
 		if s.slots[k].ranked {
-			seen := newIndex(1)
+			seen := batch.NewIndex(1)
 			column := keys[at : at+1]
 			ranks := make([]float64, len(order))
 			for g := range ranks {
 				if g > 0 && s.blocks[g] != s.blocks[g-1] {
-					seen.first = seen.count
+					seen.Close()
 				}
-				ranks[g] = float64(seen.id(column, g))
+				ranks[g] = float64(seen.ID(column, g))
 			}
 			keys[at] = ranks
 		}
@@ -415,10 +407,10 @@ func (s *stream) emit(l *level, order []int32) {
 	if s.having != nil {
 		holds := s.evalAll(l, s.having)[0]
 		if order == nil {
-			s.present = trueRows(s.present, holds)
+			s.present = batch.TrueRows(s.present, holds)
 			order = s.present
 		} else {
-			order = gather(nil, order, trueRows(nil, gather(nil, holds, order)))
+			order = batch.Gather(nil, order, batch.TrueRows(nil, batch.Gather(nil, holds, order)))
 		}
 		if len(order) == 0 {
 			return

@@ -1,36 +1,40 @@
-package query
+package stats
 
 import (
 	"math"
 
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
 )
 
-// A fold computes one aggregate for many groups. It sees no nulls.
-type fold interface {
-	// add takes rows, whose ids are below groups, and returns how many more numbers it now holds.
-	add(ids []int32, groups int, args table.Batch) int
-	// finish returns a column for each result, also with an error. extra has a row for each group.
-	finish(extra table.Batch) (table.Batch, error)
+// A Fold computes one aggregate for many groups. It sees no nulls.
+type Fold interface {
+	// Add takes rows, whose ids are below groups, and returns how many more numbers it now holds.
+	Add(ids []int32, groups int, args table.Batch) int
+	// Finish returns a column for each result, also with an error. extra has a row for each group.
+	Finish(extra table.Batch) (table.Batch, error)
 }
 
-// running is a state of constant size: a sum, or the previous value.
-type running struct{ n, value, lost float64 }
+// Running is a state of constant size: a sum, or the previous value.
+type Running struct {
+	N, Value float64
+	lost     float64
+}
 
 // add is Neumaier's (1974) compensated summation, with Knuth's error-free sum.
-func (r *running) add(x float64) {
-	sum := r.value + x
-	part := sum - r.value
-	r.lost += (r.value - (sum - part)) + (x - part)
-	r.n = r.n + 1
-	r.value = sum
+func (r *Running) add(x float64) {
+	sum := r.Value + x
+	part := sum - r.Value
+	r.lost += (r.Value - (sum - part)) + (x - part)
+	r.N++
+	r.Value = sum
 }
 
-func (r *running) sum() float64 {
+func (r *Running) sum() float64 {
 	if math.IsNaN(r.lost) { // an infinite term
-		return r.value
+		return r.Value
 	}
-	return r.value + r.lost
+	return r.Value + r.lost
 }
 
 // A simple is a fold with a state of constant size for each group.
@@ -40,17 +44,17 @@ type simple[S any] struct {
 	result func(*S) float64
 }
 
-func folding[S any](update func([]S, []int32, []float64, []float64), result func(*S) float64) func() fold {
-	return func() fold { return &simple[S]{update: update, result: result} }
+func folding[S any](update func([]S, []int32, []float64, []float64), result func(*S) float64) Fold {
+	return &simple[S]{update: update, result: result}
 }
 
-func (f *simple[S]) add(ids []int32, groups int, args table.Batch) int {
-	f.states = grown(f.states, groups)
+func (f *simple[S]) Add(ids []int32, groups int, args table.Batch) int {
+	f.states = batch.Grown(f.states, groups)
 	f.update(f.states, ids, args[0], args[len(args)-1])
 	return 0
 }
 
-func (f *simple[S]) finish(table.Batch) (table.Batch, error) {
+func (f *simple[S]) Finish(table.Batch) (table.Batch, error) {
 	out := make([]float64, len(f.states))
 	for g := range out {
 		out[g] = f.result(&f.states[g])
@@ -70,13 +74,13 @@ func addTallies(states []float64, ids []int32, x, _ []float64) {
 	}
 }
 
-func addSums(states []running, ids []int32, x, _ []float64) {
+func addSums(states []Running, ids []int32, x, _ []float64) {
 	for row, id := range ids {
 		states[id].add(x[row])
 	}
 }
 
-func addVectors(states [][2]running, ids []int32, x, y []float64) {
+func addVectors(states [][2]Running, ids []int32, x, y []float64) {
 	for row, id := range ids {
 		states[id][0].add(x[row])
 		states[id][1].add(y[row])
@@ -157,48 +161,54 @@ func chooseLast(states []choice, ids []int32, x, _ []float64) {
 	}
 }
 
-// A holder is a fold that needs all of a group's rows at once.
-type holder struct {
+// A Holder is a fold that needs all of a group's rows at once.
+type Holder struct {
 	ids     []int32
 	columns table.Batch
 	groups  int
 	results int
-	// compute may reorder rows, and fills out.
 	compute func(out []float64, rows table.Batch, extra []float64) error
 }
 
-func holding(compute func(rows table.Batch, extra []float64) float64) func() fold {
-	return func() fold {
-		return &holder{results: 1, compute: func(out []float64, rows table.Batch, extra []float64) error {
-			out[0] = compute(rows, extra)
-			return nil
-		}}
-	}
+// NewHolder returns a fold with so many results. compute fills out with those of one group, and may reorder its rows.
+func NewHolder(results int, compute func(out []float64, rows table.Batch, extra []float64) error) *Holder {
+	return &Holder{results: results, compute: compute}
 }
 
-func (h *holder) add(ids []int32, groups int, args table.Batch) int {
-	h.ids, h.groups, h.columns = append(h.ids, ids...), groups, grown(h.columns, len(args))
+func holding(compute func(rows table.Batch, extra []float64) float64) Fold {
+	return NewHolder(1, func(out []float64, rows table.Batch, extra []float64) error {
+		out[0] = compute(rows, extra)
+		return nil
+	})
+}
+
+// Add implements Fold.
+func (h *Holder) Add(ids []int32, groups int, args table.Batch) int {
+	h.ids = append(h.ids, ids...)
+	h.groups = groups
+	h.columns = batch.Grown(h.columns, len(args))
 	for k, c := range args {
 		h.columns[k] = append(h.columns[k], c...)
 	}
 	return len(ids) * (len(args) + 1)
 }
 
-// split returns a function that gives a group's rows, which are valid until its next call.
-func (h *holder) split() func(group int) table.Batch {
-	order, starts := byGroup(h.ids, h.groups)
+// Split returns a function that gives a group's rows, which are valid until its next call.
+func (h *Holder) Split() func(group int) table.Batch {
+	order, starts := batch.ByGroup(h.ids, h.groups)
 	rows := make(table.Batch, len(h.columns))
 	return func(g int) table.Batch {
 		for k, c := range h.columns {
-			rows[k] = gather(rows[k], c, order[starts[g]:starts[g+1]])
+			rows[k] = batch.Gather(rows[k], c, order[starts[g]:starts[g+1]])
 		}
 		return rows
 	}
 }
 
-func (h *holder) finish(extra table.Batch) (table.Batch, error) {
+// Finish implements Fold.
+func (h *Holder) Finish(extra table.Batch) (table.Batch, error) {
 	results := make(table.Batch, h.results)
-	rowsOf := h.split()
+	rowsOf := h.Split()
 	for k := range results {
 		results[k] = make([]float64, h.groups)
 	}

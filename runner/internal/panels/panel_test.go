@@ -1,6 +1,7 @@
-package query
+package panels
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,15 +9,23 @@ import (
 
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query/batch"
+	"linger/runner/internal/query/querytest"
 )
 
-func (w *world) figure(t *testing.T, e *spec.Experiment) (spec.Figure, [][]*table.Table) {
+func check(w *querytest.World, e *spec.Experiment) (*Figure, error) {
+	c := w.Catalog(e)
+	f, err := Check(c, e)
+	return f, cmp.Or(err, querytest.Check(c))
+}
+
+func figure(t *testing.T, w *querytest.World, e *spec.Experiment) (spec.Figure, [][]*table.Table) {
 	t.Helper()
-	c := w.catalog(e)
-	if err := c.Check(); err != nil {
+	f, err := check(w, e)
+	if err != nil {
 		t.Fatal(err)
 	}
-	fig, layers, err := c.Figure()
+	fig, layers, err := f.Fill()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,16 +33,16 @@ func (w *world) figure(t *testing.T, e *spec.Experiment) (spec.Figure, [][]*tabl
 }
 
 func onePanel(layer string) *spec.Experiment {
-	return &spec.Experiment{Figure: &spec.Figure{Panels: []spec.Panel{{Layers: []spec.Layer{layerOf(layer)}}}}}
+	return &spec.Experiment{Figure: &spec.Figure{Panels: []spec.Panel{{Layers: []spec.Layer{querytest.LayerOf(layer)}}}}}
 }
 
 // numberGroups replaces the hashes in the column group by 0, 1 and so on, and returns how many there are.
 func numberGroups(t *table.Table) int {
-	k, seen := table.Index(t.Fields, "group"), newIndex(1)
+	k, seen := table.Index(t.Fields, "group"), batch.NewIndex(1)
 	for row := 0; k >= 0 && row < t.Columns.Rows(); row++ {
-		t.Columns[k][row] = float64(seen.id(t.Columns[k:k+1], row))
+		t.Columns[k][row] = float64(seen.ID(t.Columns[k:k+1], row))
 	}
-	return int(seen.count)
+	return seen.Count()
 }
 
 func TestLayers(t *testing.T) {
@@ -52,10 +61,10 @@ func TestLayers(t *testing.T) {
 		{"from b; x g; y w", "x: 2 1 2 1 | group: 0 0 1 1 | y: 200 100 201 101"},
 		{"from b; x w; y -w; color condition", "x: 200 100 201 101 | color: on on off off | y: -200 -100 -201 -101"},
 	} {
-		_, layers := smallWorld(5).figure(t, onePanel(c[0]))
+		_, layers := figure(t, querytest.SmallWorld(5), onePanel(c[0]))
 		numberGroups(layers[0][0])
-		if show(layers[0][0]) != c[1] {
-			t.Errorf("%s:\n got %s\nwant %s", c[0], show(layers[0][0]), c[1])
+		if querytest.Show(layers[0][0]) != c[1] {
+			t.Errorf("%s:\n got %s\nwant %s", c[0], querytest.Show(layers[0][0]), c[1])
 		}
 	}
 	for layer, words := range map[string]string{
@@ -63,26 +72,29 @@ func TestLayers(t *testing.T) {
 		"from a; x t; y v; y t": "must be a voltage",
 		"from a; kind raster":   "unknown name unit",
 	} {
-		wantError(t, layer, smallWorld(5).catalog(onePanel(layer)).Check(), words)
+		_, err := check(querytest.SmallWorld(5), onePanel(layer))
+		querytest.WantError(t, layer, err, words)
 	}
 }
 
 func TestScales(t *testing.T) {
 	e := onePanel("from a; x t; y v")
 	p := &e.Figure.Panels[0]
-	p.X.Range, p.X.Lines = []spec.Expr{src("0"), src("max(a.t)")}, []spec.Expr{src("tau"), src("b.w[g == 1]*s")}
-	fig, _ := smallWorld(5).figure(t, e)
+	p.X.Range = []spec.Expr{querytest.Src("0"), querytest.Src("max(a.t)")}
+	p.X.Lines = []spec.Expr{querytest.Src("tau"), querytest.Src("b.w[g == 1]*s")}
+	fig, _ := figure(t, querytest.SmallWorld(5), e)
 	if x := fig.Panels[0].X; !slices.Equal(x.Limits, []float64{0, 2}) || !slices.Equal(x.Marks, []float64{0.02, 100, 101}) {
 		t.Errorf("limits %v, marks %v", x.Limits, x.Marks)
 	}
-	p.Y.Lines = []spec.Expr{src("1 s")}
-	wantError(t, "a time on a voltage axis", smallWorld(5).catalog(e).Check(), "must be a voltage")
+	p.Y.Lines = []spec.Expr{querytest.Src("1 s")}
+	_, err := check(querytest.SmallWorld(5), e)
+	querytest.WantError(t, "a time on a voltage axis", err, "must be a voltage")
 }
 
 func TestDefaultFigure(t *testing.T) {
-	e := analyses("from a; m = mean(v)", "from a; across g; by trial; m = mean(v)")
+	e := querytest.Analyses("from a; m = mean(v)", "from a; across g; by trial; m = mean(v)")
 	e.Figure = nil
-	fig, layers := smallWorld(5).figure(t, e)
+	fig, layers := figure(t, querytest.SmallWorld(5), e)
 	var got []string
 	for k, p := range fig.Panels {
 		text := p.Title + " " + p.Layers[0].Kind
@@ -102,10 +114,10 @@ func TestDefaultFigure(t *testing.T) {
 
 func TestHugeLayersKeepWholeLines(t *testing.T) {
 	const samples = 60
-	w := walkWorld(1, 10_000, samples, 0)
+	w := querytest.WalkWorld(1, 10_000, samples, 0)
 	var first table.Batch
-	for _, w.cut = range []int{999, 1 << 20} {
-		fig, layers := w.figure(t, onePanel("from a; x t; y u"))
+	for _, w.Cut = range []int{999, 1 << 20} {
+		fig, layers := figure(t, w, onePanel("from a; x t; y u"))
 		got := layers[0][0]
 		rows := got.Columns.Rows()
 		if rows > maxMarks || rows < maxMarks/4 || rows != samples*numberGroups(got) || !strings.Contains(fig.Panels[0].Title, "sample") {
@@ -124,12 +136,12 @@ func TestUnitsAtOneTimeMakeOneLine(t *testing.T) {
 		"from d; where t == 1 s; x angle; y r":       1,
 		"from d; where t == 1 s; x angle; y r; y -r": 1,
 	} {
-		w := smallWorld(5)
-		w.tables["d"] = rowsOf([]table.Field{timeField, key("unit", table.Int), {Name: "angle"}, {Name: "r"}},
+		w := querytest.SmallWorld(5)
+		w.Tables["d"] = querytest.RowsOf([]table.Field{querytest.TimeField, querytest.Key("unit", table.Int), {Name: "angle"}, {Name: "r"}},
 			[]float64{0, 0, 0, 5}, []float64{0, 1, 2, 6}, []float64{0, 2, 4, 7}, []float64{1, 0, 0, 8}, []float64{1, 1, 2, 9}, []float64{1, 2, 4, 10})
-		_, layers := w.figure(t, onePanel(layer))
+		_, layers := figure(t, w, onePanel(layer))
 		if got := numberGroups(layers[0][0]); got != want || table.Index(layers[0][0].Fields, profileRole) >= 0 {
-			t.Errorf("%s gives %d lines, want %d: %s", layer, got, want, show(layers[0][0]))
+			t.Errorf("%s gives %d lines, want %d: %s", layer, got, want, querytest.Show(layers[0][0]))
 		}
 	}
 }

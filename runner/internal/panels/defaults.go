@@ -1,36 +1,38 @@
-package query
+package panels
 
 import (
 	"slices"
 
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query"
 )
 
 // maxDefaultPanels keeps a default figure readable.
 const maxDefaultPanels = 12
 
 // defaultPanels draws each table that is written to a file.
-func (c *Catalog) defaultPanels() []*panel {
+func defaultPanels(c *query.Catalog, e *spec.Experiment) []*panel {
 	records := map[string]spec.Record{}
-	for _, run := range c.experiment.Runs {
+	for _, run := range e.Runs {
 		for _, r := range run.Records {
 			records[r.Name.Text] = r
 		}
 	}
 	var panels []*panel
-	for _, name := range c.names {
-		e := c.entries[name]
-		if e.discard {
+	for _, name := range c.Kept() {
+		from := spec.Query{Pos: e.Pos, From: []spec.Name{{Text: name}}}
+		rows, err := c.From(from)
+		if err != nil {
 			continue
 		}
-		for _, l := range defaultLayers(e.frame, records[name]) {
+		for _, l := range defaultLayers(rows, records[name]) {
 			if len(panels) == maxDefaultPanels {
 				return panels
 			}
-			l.Query.Pos = c.experiment.Pos
-			l.Query.From = []spec.Name{{Text: name}}
-			if p, err := c.panel(spec.Panel{Title: name, Layers: []spec.Layer{l}}); err == nil {
+			l.Query.Pos = e.Pos
+			l.Query.From = from.From
+			if p, err := newPanel(c, spec.Panel{Title: name, Layers: []spec.Layer{l}}); err == nil {
 				p.optional = true
 				panels = append(panels, p)
 			}
@@ -41,35 +43,24 @@ func (c *Catalog) defaultPanels() []*panel {
 
 func text(s string) spec.Expr { return spec.Expr{Text: s} }
 
-// several reports whether a parameter's values pass a test, or are not known yet.
-func (f *frame) several(name string, test func(values []float64) bool) bool {
-	return slices.ContainsFunc(f.origins, func(o origin) bool {
-		if table.Index(o.run.Parameters, name) < 0 {
-			return false
-		}
-		values, err := o.run.Values(name)
-		return err != nil || test(values)
-	})
-}
-
 // defaultLayers returns the one layer of each of a table's panels.
-func defaultLayers(f *frame, record spec.Record) []spec.Layer {
+func defaultLayers(f query.Rows, record spec.Record) []spec.Layer {
 	kind := record.Kind
 	var axes, values []string
-	for _, a := range f.axes {
+	for _, a := range f.Axes() {
 		axes = append(axes, a.Columns[0])
 	}
-	draws := setOf(f.draws)
-	for _, field := range f.fields {
+	for _, field := range f.Fields() {
 		rate := kind == spec.FixedPoints && (field.Name == "re" || field.Name == "im")
-		if !field.Key && field.Kind != table.Text && field.Name != "diverged" && !rate && !draws[field.Name] {
+		if !field.Key && field.Kind != table.Text && field.Name != "diverged" && !rate && !f.IsDraw(field.Name) {
 			values = append(values, field.Name)
 		}
 	}
-	inner := slices.DeleteFunc(f.keys(), func(name string) bool {
-		return name == "trial" || f.isAxis(name) || name == "t" && len(record.At) == 1
+	inner := slices.DeleteFunc(f.Keys(), func(name string) bool {
+		return name == "trial" || f.IsAxis(name) || name == "t" && len(record.At) == 1
 	})
-	trials := f.has("trial") && f.several("trials", func(n []float64) bool { return slices.Max(n) > 1 })
+	trials := f.HasTrials()
+	hasPoints := table.Index(f.Fields(), "point") >= 0
 	// A picture of one network shows the first trial, and as many points as facets allow.
 	single := func(l spec.Layer) []spec.Layer {
 		where := "true"
@@ -78,10 +69,10 @@ func defaultLayers(f *frame, record spec.Record) []spec.Layer {
 		}
 		if len(axes) == 1 {
 			l.Facet = text(axes[0])
-		} else if len(axes) > 1 && f.has("point") {
+		} else if len(axes) > 1 && hasPoints {
 			l.Facet = text("point")
 		}
-		if len(axes) > 0 && f.has("point") {
+		if len(axes) > 0 && hasPoints {
 			where += " and point < 6"
 		}
 		l.Query.Where = text(where)
@@ -109,17 +100,19 @@ func defaultLayers(f *frame, record spec.Record) []spec.Layer {
 	case kind != spec.Values && len(values) > 1:
 		l := spec.Layer{Kind: spec.Scatter, X: text(values[0]), Y: []spec.Expr{text(values[1])}}
 		if kind == spec.Nullclines && len(inner) > 0 {
-			l.Kind, l.Color = spec.Line, text(inner[0])
+			l.Kind = spec.Line
+			l.Color = text(inner[0])
 		}
 		return []spec.Layer{l}
 	}
 	var layers []spec.Layer
-	isText := func(name string) bool { return f.fields[table.Index(f.fields, name)].Kind == table.Text }
+	isText := func(name string) bool { return f.Fields()[table.Index(f.Fields(), name)].Kind == table.Text }
 	for _, value := range values[:min(len(values), maxDefaultPanels)] {
 		l := spec.Layer{Kind: spec.Line, Y: []spec.Expr{text(value)}}
 		if trials {
 			l.Y = []spec.Expr{text("mean(" + value + ")")}
-			l.Low, l.High = text("mean("+value+") - std("+value+")"), text("mean("+value+") + std("+value+")")
+			l.Low = text("mean(" + value + ") - std(" + value + ")")
+			l.High = text("mean(" + value + ") + std(" + value + ")")
 		}
 		along := slices.Concat(axes, inner)
 		switch n := len(along); {

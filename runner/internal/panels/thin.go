@@ -1,10 +1,12 @@
-package query
+package panels
 
 import (
 	"slices"
 
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query"
+	"linger/runner/internal/query/batch"
 )
 
 // maxMarks bounds the rows of a layer: more than a panel has pixels.
@@ -14,7 +16,7 @@ const maxMarks = 500_000
 // It drops whole lines, units or columns of cells while there are many, and single rows only after that.
 type thinner struct {
 	layer   *layer
-	program *program
+	draft   query.Draft
 	rows    *table.Table
 	sieves  []sieve
 	numbers []uint64 // a hash of each kept row's number
@@ -31,8 +33,8 @@ type sieve struct {
 	mask   uint64
 }
 
-func newThinner(l *layer, p *program) *thinner {
-	t := &thinner{layer: l, program: p, rows: table.New(l.fields)}
+func newThinner(l *layer, d query.Draft) *thinner {
+	t := &thinner{layer: l, draft: d, rows: table.New(l.fields)}
 	add := func(role string, enough int) {
 		if k := table.Index(l.fields, role); k >= 0 {
 			t.sieves = append(t.sieves, sieve{column: k, enough: enough})
@@ -52,11 +54,11 @@ func newThinner(l *layer, p *program) *thinner {
 	return t
 }
 
-func (t *thinner) add(b table.Batch) error {
+func (t *thinner) Add(b table.Batch) error {
 	if ys := t.layer.ys; len(ys) > 1 {
 		// Each row becomes one for each y.
 		y := len(b) - len(ys)
-		t.batch = grown(t.batch, y+2)
+		t.batch = batch.Grown(t.batch, y+2)
 		for k := range t.batch {
 			t.batch[k] = t.batch[k][:0]
 		}
@@ -65,21 +67,25 @@ func (t *thinner) add(b table.Batch) error {
 				for k, c := range b[:y] {
 					t.batch[k] = append(t.batch[k], c[row])
 				}
-				t.batch[y], t.batch[y+1] = append(t.batch[y], b[y+at][row]), append(t.batch[y+1], text)
+				t.batch[y] = append(t.batch[y], b[y+at][row])
+				t.batch[y+1] = append(t.batch[y+1], text)
 			}
 		}
 		b = t.batch
 	}
 	if t.layer.kind == spec.Histogram { // a sample would give wrong counts
-		p := t.program
-		return (&keeper{t.rows, p.catalog.limit / 4, p.catalog.tooLarge(p.pos, p.what)}).add(b)
+		if room, full := t.draft.Room(); (t.rows.Columns.Rows()+b.Rows())*len(b) > room/4 {
+			return full
+		}
+		t.rows.Append(b)
+		return nil
 	}
 	for row := 0; row < b.Rows(); {
 		t.chosen = t.chosen[:0]
 		for ; row < b.Rows() && len(t.numbers) <= maxMarks; row++ {
 			t.seen++
 			if t.passes(b, row) {
-				if number := mix(t.seen, 0); number&t.rowMask == 0 {
+				if number := batch.Mix(t.seen, 0); number&t.rowMask == 0 {
 					t.chosen = append(t.chosen, int32(row))
 					t.numbers = append(t.numbers, number)
 				}
@@ -99,7 +105,7 @@ func (t *thinner) add(b table.Batch) error {
 
 func (t *thinner) passes(b table.Batch, row int) bool {
 	for _, s := range t.sieves {
-		if s.mask != 0 && mix(0, b[s.column][row])&s.mask != 0 {
+		if s.mask != 0 && batch.Mix(0, b[s.column][row])&s.mask != 0 {
 			return false
 		}
 	}
@@ -109,11 +115,11 @@ func (t *thinner) passes(b table.Batch, row int) bool {
 func (t *thinner) halve() {
 	rows := t.rows.Columns
 	k := slices.IndexFunc(t.sieves, func(s sieve) bool {
-		distinct, column := newIndex(1), rows[s.column:s.column+1]
-		for row := 0; row < rows.Rows() && int(distinct.count) <= s.enough; row++ {
-			distinct.id(column, row)
+		distinct, column := batch.NewIndex(1), rows[s.column:s.column+1]
+		for row := 0; row < rows.Rows() && distinct.Count() <= s.enough; row++ {
+			distinct.ID(column, row)
 		}
-		return int(distinct.count) > s.enough
+		return distinct.Count() > s.enough
 	})
 	t.layer.thinned.Store(true)
 	if k >= 0 {
@@ -127,13 +133,13 @@ func (t *thinner) halve() {
 			kept = append(kept, int32(row))
 		}
 	}
-	t.numbers = gather(t.numbers, t.numbers, kept)
+	t.numbers = batch.Gather(t.numbers, t.numbers, kept)
 	for k, c := range rows {
-		rows[k] = gather(c, c, kept)
+		rows[k] = batch.Gather(c, c, kept)
 	}
 }
 
-func (t *thinner) result() *table.Table {
+func (t *thinner) Result() *table.Table {
 	fields, columns := t.rows.Fields, t.rows.Columns
 	profile := table.Index(fields, profileRole)
 	if profile < 0 {
@@ -145,8 +151,8 @@ func (t *thinner) result() *table.Table {
 			keys = append(keys, columns[k])
 		}
 	}
-	lines, rows := newIndex(len(keys)), 0
-	for rows < keys.Rows() && int(lines.id(keys, rows)) == rows {
+	lines, rows := batch.NewIndex(len(keys)), 0
+	for rows < keys.Rows() && int(lines.ID(keys, rows)) == rows {
 		rows++
 	}
 	if rows == keys.Rows() {

@@ -1,4 +1,6 @@
-package query
+// Package panels computes the data of a figure: a table for each layer, and the
+// limits and marks of each scale. Package outputs draws them.
+package panels
 
 import (
 	"cmp"
@@ -10,21 +12,53 @@ import (
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query"
+	"linger/runner/internal/query/batch"
 )
+
+// A Figure is the checked figure of an experiment.
+type Figure struct {
+	spec   spec.Figure
+	panels []*panel
+}
+
+// Check finds the mistakes that need no rows. Its errors are from package diag. An
+// experiment without a figure gets a default one, which has no panels if no table can be drawn.
+func Check(c *query.Catalog, e *spec.Experiment) (*Figure, error) {
+	if e.Figure == nil {
+		return &Figure{spec.Figure{Title: e.Title}, defaultPanels(c, e)}, nil
+	}
+	f := &Figure{spec: *e.Figure}
+	f.spec.Title = cmp.Or(f.spec.Title, e.Title)
+	var errs diag.List
+	for _, p := range e.Figure.Panels {
+		if checked, err := newPanel(c, p); !errs.Add(err) {
+			f.panels = append(f.panels, checked)
+		}
+	}
+	return f, errs.Err()
+}
+
+// A place is a limit or a line of a scale.
+type place struct {
+	pos diag.Pos
+	job *query.Job
+}
 
 // A panel is a checked spec.Panel.
 type panel struct {
 	spec.Panel
 	layers        []*layer
-	limits, marks [3][]*job // of x, y and colour
-	optional      bool      // nobody asked for it, so it is left out if it fails
+	limits, marks [3][]place // of x, y and colour
+	optional      bool       // nobody asked for it, so it is left out if it fails
 }
 
 func (p *panel) scales() [3]*spec.Scale { return [3]*spec.Scale{&p.X, &p.Y, &p.Color} }
 
 // A layer's program gives the fields, or with several ys, one column for each in place of y.
 type layer struct {
-	job     *job
+	job     *query.Job
+	rows    query.Rows
 	kind    string
 	fields  []table.Field
 	ys      []float64 // the texts of several ys
@@ -36,17 +70,17 @@ type role struct {
 	src  spec.Expr
 }
 
-func (c *Catalog) panel(from spec.Panel) (*panel, error) {
+func newPanel(c *query.Catalog, from spec.Panel) (*panel, error) {
 	p := &panel{Panel: from}
 	var units [3]*table.Field
-	var origins []origin
+	var shown []query.Rows
 	for _, l := range from.Layers {
-		checked, err := c.layer(l)
+		checked, err := newLayer(c, l)
 		if err != nil {
 			return nil, err
 		}
 		p.layers = append(p.layers, checked)
-		origins = append(origins, checked.job.program.in.origins...)
+		shown = append(shown, checked.rows)
 		for axis, name := range []string{"x", "y", "value"} {
 			k := table.Index(checked.fields, name)
 			if axis == 2 && k < 0 && units[2] == nil {
@@ -59,13 +93,13 @@ func (c *Catalog) panel(from spec.Panel) (*panel, error) {
 			if units[axis] == nil || name == "value" {
 				units[axis] = f
 			} else if !f.Unit.Matches(units[axis].Unit) {
-				return nil, diag.Errorf(l.Query.Pos, "%s is %s in this layer, but %s in an earlier one", name, describe(*f), describe(*units[axis]))
+				return nil, diag.Errorf(l.Query.Pos, "%s is %s in this layer, but %s in an earlier one", name, f.Describe(), units[axis].Describe())
 			}
 		}
 	}
 	for axis, scale := range p.scales() {
 		for k, src := range slices.Concat(scale.Range, scale.Lines) {
-			j, err := c.place(src, origins, units[axis])
+			j, err := newPlace(c, src, shown, units[axis])
 			if err != nil {
 				return nil, err
 			}
@@ -79,27 +113,25 @@ func (c *Catalog) panel(from spec.Panel) (*panel, error) {
 	return p, nil
 }
 
-// place checks a limit or a line of a scale that shows a field, if any.
-func (c *Catalog) place(src spec.Expr, origins []origin, shown *table.Field) (*job, error) {
-	b, syntax, err := c.overRows(src.Pos, src.Text, []spec.Expr{src})
+// newPlace checks a limit or a line of a scale that shows a field, if any.
+func newPlace(c *query.Catalog, src spec.Expr, layers []query.Rows, shown *table.Field) (place, error) {
+	d, err := c.Loose(src.Pos, src.Text, []spec.Expr{src}, layers...)
 	if err != nil {
-		return nil, err
+		return place{}, err
 	}
-	if b.in.origins == nil && b.in.members == nil {
-		b.in.origins = origins
-	}
-	n, err := b.checkSyntax(syntax[0], src.Pos)
+	n, err := d.Node(0)
 	if err != nil {
-		return nil, err
+		return place{}, err
 	}
 	want := n.Unit
 	if shown != nil {
 		want = shown.Unit
 	}
-	b.outputPresent(n)
+	d.OutputPresent(n)
 	const maxLines = 1000
 	full := diag.Errorf(src.Pos, "%s has more than %d rows", src.Text, maxLines)
-	return c.newJob(b.program, func() collector { return &keeper{table.New(b.fields), maxLines, full} }), n.Fits(want, "a place on this axis")
+	job := d.Job(func() query.Collector { return query.Keep(make([]table.Field, 1), maxLines, full) })
+	return place{src.Pos, job}, n.Fits(want, "a place on this axis")
 }
 
 // rolesOf lists a layer's roles; the ys come last.
@@ -141,99 +173,98 @@ func rolesOf(l spec.Layer) ([]role, error) {
 	return slices.DeleteFunc(roles, func(r role) bool { return !r.src.Given() }), nil
 }
 
-func (c *Catalog) layer(l spec.Layer) (*layer, error) {
+func newLayer(c *query.Catalog, l spec.Layer) (*layer, error) {
 	l.Kind = cmp.Or(l.Kind, spec.Line)
 	roles, err := rolesOf(l)
 	if err != nil {
 		return nil, err
 	}
 	q := l.Query
-	in, err := c.from(q.Pos, q.From, q.Stack)
+	in, err := c.From(q)
 	if err != nil {
 		return nil, err
 	}
 	if len(q.Compute) > 0 || q.Fit != nil || q.Spectrum != nil {
-		p, err := c.query(q, in, "this panel")
+		derived, grouped, err := c.Derive(q, in, "this panel")
 		if err != nil {
 			return nil, err
 		}
 		rest := spec.Query{Pos: q.Pos}
-		if !p.grouped {
+		if !grouped {
 			rest.Across = q.Across
 		}
-		in = p.frame()
+		in = derived
 		q = rest
 	}
-	b, nodes, err := c.mapRoles(in, q, l.Kind, roles)
+	d, nodes, err := mapRoles(c, in, q, l.Kind, roles)
 	if err != nil {
 		return nil, err
 	}
-	if err := b.filterResult(q.Having); err != nil {
+	if err := d.Having(q.Having); err != nil {
 		return nil, err
 	}
-	return b.layer(l.Kind, roles, nodes)
+	return finishLayer(d, l.Kind, roles, nodes)
 }
 
 // mapRoles checks the roles. If some aggregate, the others that place a mark make the groups.
-func (c *Catalog) mapRoles(in *frame, q spec.Query, kind string, roles []role) (*builder, []*expr.Node, error) {
-	build := func(isKey func(k int) bool) (*builder, []*expr.Node, error) {
-		b := c.newBuilder(in, q.Pos, "this panel")
-		nodes := make([]*expr.Node, len(roles))
-		keys, err := b.keys(q)
+func mapRoles(c *query.Catalog, in query.Rows, q spec.Query, kind string, roles []role) (query.Draft, []*expr.Node, error) {
+	build := func(isKey func(k int) bool) (query.Draft, []*expr.Node, error) {
+		var keys []spec.Expr
 		for k, r := range roles {
-			if err == nil && isKey(k) {
-				if nodes[k], err = b.check(r.src); err == nil {
-					if nodes[k].Op != expr.Var {
-						nodes[k] = b.variable(b.define(r.src.Text, nodes[k]))
-					}
-					keys = append(keys, nodes[k].Slot)
-				}
+			if isKey(k) {
+				keys = append(keys, r.src)
 			}
 		}
+		d, keyNodes, err := c.Draft(in, q, "this panel", keys)
 		if err != nil {
-			return nil, nil, err
+			return d, nil, err
 		}
-		b.setKeys(keys)
+		nodes := make([]*expr.Node, len(roles))
 		for k, r := range roles {
-			if nodes[k] == nil {
-				if nodes[k], err = b.check(r.src); err != nil {
-					return nil, nil, err
-				}
+			if isKey(k) {
+				nodes[k] = keyNodes[0]
+				keyNodes = keyNodes[1:]
+				continue
+			}
+			nodes[k], err = d.Check(r.src)
+			if err != nil {
+				return d, nil, err
 			}
 		}
-		return b, nodes, nil
+		return d, nodes, nil
 	}
 	probe, nodes, err := build(func(int) bool { return false })
-	if err != nil || len(probe.steps) == 0 {
+	if err != nil || !probe.UsesGroups() {
 		return probe, nodes, err
 	}
-	simple := func(k int) bool { // it uses no step
-		found := false
-		nodes[k].Walk(func(n *expr.Node) {
-			found = found || n.Op == expr.Var && slices.ContainsFunc(probe.steps, func(st *step) bool { return st.outs[0] == n.Slot })
-		})
-		return !found
-	}
+	simple := func(k int) bool { return !probe.UsesGroup(nodes[k]) }
 	series := func(k int) bool {
 		return simple(k) && slices.Contains([]string{"color", "facet", "group"}, roles[k].name)
 	}
-	b, grouped, err := build(func(k int) bool {
-		return series(k) || simple(k) && (roles[k].name == "x" && kind != spec.Histogram || roles[k].name == "y" && (kind == spec.Heatmap || kind == spec.Scatter && !simple(0)))
-	})
-	if err != nil {
-		return nil, nil, err
+	placesMark := func(k int) bool {
+		switch roles[k].name {
+		case "x":
+			return kind != spec.Histogram
+		case "y":
+			return kind == spec.Heatmap || kind == spec.Scatter && !simple(0)
+		}
+		return false
 	}
-	if !slices.ContainsFunc(grouped, func(n *expr.Node) bool { varies, _ := b.traits(n); return varies }) {
-		b.grouped = true
-		return b, grouped, nil
+	d, grouped, err := build(func(k int) bool { return series(k) || simple(k) && placesMark(k) })
+	if err != nil {
+		return d, nil, err
+	}
+	if !slices.ContainsFunc(grouped, d.Varies) {
+		d.Group()
+		return d, grouped, nil
 	}
 	return build(series)
 }
 
-// layer finishes the program of a layer.
-func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, error) {
-	l := &layer{kind: kind}
-	group, guessed := b.separators(kind, roles, nodes)
+// finishLayer finishes the program of a layer.
+func finishLayer(d query.Draft, kind string, roles []role, nodes []*expr.Node) (*layer, error) {
+	l := &layer{kind: kind, rows: d.Rows()}
+	group, guessed := separators(d, kind, roles, nodes)
 	var texts []string
 	for k, r := range roles {
 		n := nodes[k]
@@ -243,18 +274,18 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 		}
 		if r.name == "y" && len(texts) == 0 && len(group) > 0 {
 			l.fields = append(l.fields, table.Field{Name: "group"})
-			b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: group, Fn: hashRows})
-			if others := b.otherwise(group, guessed); kind == spec.Line && others != nil {
+			d.Output(&expr.Node{Op: expr.Func, Args: group, Fn: batch.HashRows})
+			if others := otherwise(d, group, guessed); kind == spec.Line && others != nil {
 				l.fields = append(l.fields, table.Field{Name: profileRole})
-				b.output(table.Field{}, &expr.Node{Op: expr.Func, Args: others, Fn: hashRows})
+				d.Output(&expr.Node{Op: expr.Func, Args: others, Fn: batch.HashRows})
 			}
 		}
-		f := b.fieldOf(r.name, n)
+		f := d.FieldOf(r.name, n)
 		f.Label = r.src.Text
-		if n.Op == expr.Var && b.slots[n.Slot].field.Label != "" {
-			f.Label = b.slots[n.Slot].field.Label
+		if n.Op == expr.Var && d.Field(n.Slot).Label != "" {
+			f.Label = d.Field(n.Slot).Label
 		}
-		b.output(f, n)
+		d.Output(n)
 		if r.name == "y" {
 			texts = append(texts, f.Label)
 			l.ys = append(l.ys, table.Intern(f.Label))
@@ -277,30 +308,24 @@ func (b *builder) layer(kind string, roles []role, nodes []*expr.Node) (*layer, 
 			l.fields = append(l.fields, table.Field{Name: "color", Kind: table.Text})
 		}
 	}
-	l.job = b.catalog.newJob(b.program, func() collector { return newThinner(l, b.program) })
+	l.job = d.Job(func() query.Collector { return newThinner(l, d) })
 	return l, nil
 }
 
 // separators returns the keys that tell a layer's lines apart: all but the one that a line runs along.
 // If x does not say which that is, guessed holds it.
-func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) (columns []*expr.Node, guessed []int) {
+func separators(d query.Draft, kind string, roles []role, nodes []*expr.Node) (columns []*expr.Node, guessed []int) {
 	if kind != spec.Line {
 		return nil, nil
 	}
-	var keys []int
-	for k, s := range b.slots {
-		isKey := s.field.Key && (!b.grouped || slices.Contains(b.captured, k))
-		if isKey && s.field.Name != "point" && (b.grouped || !slices.Contains(b.in.draws, s.field.Name)) {
-			keys = append(keys, k)
-		}
-	}
-	name := func(k int) string { return b.slots[k].field.Name }
+	keys := d.Keys()
+	name := func(k int) string { return d.Field(k).Name }
 	without := func(used func(k int) bool) bool {
 		var gone []string
 		for _, k := range keys {
 			if used(k) {
 				gone = append(gone, name(k))
-				for _, a := range b.in.axes { // the columns of one axis move together
+				for _, a := range d.Rows().Axes() { // the columns of one axis move together
 					if slices.Contains(a.Columns, name(k)) {
 						gone = append(gone, a.Columns...)
 					}
@@ -315,26 +340,10 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) (col
 			without(func(k int) bool { return k == n.Slot })
 		}
 	}
-	read, alongAxis, readsColumn := map[int]bool{}, false, false
-	var visit func(n *expr.Node)
-	visit = func(n *expr.Node) {
-		if n.Op == expr.Var && !read[n.Slot] {
-			read[n.Slot], alongAxis = true, alongAxis || b.in.isAxis(name(n.Slot))
-			if def := b.slots[n.Slot].def; def != nil {
-				visit(def)
-			} else {
-				readsColumn = true
-			}
-		}
-		for _, arg := range n.Args {
-			if !isParameter(n) {
-				visit(arg)
-			}
-		}
-	}
-	visit(nodes[0])
+	read, readsColumn := d.Reads(nodes[0])
+	alongAxis := slices.ContainsFunc(read, func(k int) bool { return d.Rows().IsAxis(name(k)) })
 	isTime := func(k int) bool { return name(k) == "t" }
-	runsAlongKey := without(func(k int) bool { return read[k] }) && readsColumn
+	runsAlongKey := without(func(k int) bool { return slices.Contains(read, k) }) && readsColumn
 	if !alongAxis && !runsAlongKey {
 		guessed = slices.Clone(keys)
 	}
@@ -346,7 +355,7 @@ func (b *builder) separators(kind string, roles []role, nodes []*expr.Node) (col
 		without(func(k int) bool { return k == last && name(k) != "branch" })
 	}
 	for _, k := range keys {
-		columns = append(columns, b.variable(k))
+		columns = append(columns, d.Column(k))
 	}
 	return columns, slices.DeleteFunc(guessed, func(k int) bool { return slices.Contains(keys, k) })
 }
@@ -357,47 +366,30 @@ const profileRole = "profile"
 
 // otherwise returns what would tell lines apart if they ran along the units and
 // not along time, or along the last sweep axis and not along the guessed keys; or nil.
-func (b *builder) otherwise(separators []*expr.Node, guessed []int) []*expr.Node {
-	if b.grouped {
+func otherwise(d query.Draft, separators []*expr.Node, guessed []int) []*expr.Node {
+	if d.Grouped() {
 		return nil
 	}
-	t := table.Index(b.in.fields, "t")
-	units := table.Index(b.in.fields, "unit")
+	t := table.Index(d.Rows().Fields(), "t")
+	units := table.Index(d.Rows().Fields(), "unit")
 	if k := slices.IndexFunc(separators, func(n *expr.Node) bool { return n.Op == expr.Var && n.Slot == units }); k >= 0 && t >= 0 {
-		return slices.Replace(slices.Clone(separators), k, k+1, b.variable(t))
+		return slices.Replace(slices.Clone(separators), k, k+1, d.Column(t))
 	}
 	for k, n := range slices.Backward(separators) {
-		if len(guessed) > 0 && n.Op == expr.Var && b.in.isAxis(b.slots[n.Slot].field.Name) {
-			return slices.Replace(slices.Clone(separators), k, k+1, b.variable(guessed[0]))
+		if len(guessed) > 0 && n.Op == expr.Var && d.Rows().IsAxis(d.Field(n.Slot).Name) {
+			return slices.Replace(slices.Clone(separators), k, k+1, d.Column(guessed[0]))
 		}
 	}
 	return nil
 }
 
-// hashRows gives equal rows equal whole numbers.
-func hashRows(dst []float64, args [][]float64) error {
-	for row := range dst {
-		if row > 0 && sameRows(args, row, row-1) {
-			dst[row] = dst[row-1]
-		} else {
-			dst[row] = float64(hashRow(args, row) >> 11)
-		}
-	}
-	return nil
-}
-
-// Figure returns the figure, with Limits and Marks filled in, and the tables of
-// its layers, as outputs.Folder.Figure takes them. An experiment without a
-// figure gets a default one, which has no panels if no table can be drawn.
-func (c *Catalog) Figure() (spec.Figure, [][]*table.Table, error) {
-	var fig spec.Figure
-	if c.experiment.Figure != nil {
-		fig = *c.experiment.Figure
-	}
-	fig.Title = cmp.Or(fig.Title, c.experiment.Title)
+// Fill returns the figure, with Limits and Marks filled in, and the tables of
+// its layers, as outputs.Folder.Figure takes them.
+func (f *Figure) Fill() (spec.Figure, [][]*table.Table, error) {
+	fig := f.spec
 	fig.Panels = nil
 	var layers [][]*table.Table
-	for _, p := range c.panels {
+	for _, p := range f.panels {
 		filled, tables, err := p.fill()
 		if p.optional && diag.Is(err) {
 			continue
@@ -414,25 +406,26 @@ func (p panel) fill() (spec.Panel, []*table.Table, error) {
 	var tables []*table.Table
 	thinned := false
 	for _, l := range p.layers {
-		t, err := l.job.get()
+		t, err := l.job.Result()
 		if err != nil {
 			return p.Panel, nil, err
 		}
-		tables, thinned = append(tables, t), thinned || l.thinned.Load()
+		tables = append(tables, t)
+		thinned = thinned || l.thinned.Load()
 	}
 	if thinned {
 		p.Title = strings.TrimSpace(p.Title + " (a sample of the rows)")
 	}
 	for axis, scale := range p.scales() {
 		for k, j := range slices.Concat(p.limits[axis], p.marks[axis]) {
-			t, err := j.get()
+			t, err := j.job.Result()
 			switch {
 			case err != nil:
 				return p.Panel, nil, err
 			case k >= len(p.limits[axis]):
 				scale.Marks = append(scale.Marks, t.Columns[0]...)
 			case t.Columns.Rows() != 1:
-				return p.Panel, nil, diag.Errorf(j.program.pos, "the end of a range must be one value, not %d", t.Columns.Rows())
+				return p.Panel, nil, diag.Errorf(j.pos, "the end of a range must be one value, not %d", t.Columns.Rows())
 			default:
 				scale.Limits = append(scale.Limits, t.Columns[0][0])
 			}

@@ -1,0 +1,169 @@
+// Package claims checks an experiment's checks, and gives the verdict on each.
+package claims
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"linger/internal/diag"
+	"linger/internal/expr"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/internal/unit"
+	"linger/outputs"
+	"linger/runner/internal/query"
+)
+
+// A List is the checked claims of an experiment, in the order of its file.
+type List []claim
+
+// A claim's job gives a value and two bounds for each row.
+type claim struct {
+	spec.Check
+	unit unit.Unit // in which it is reported
+	job  *query.Job
+}
+
+// Check finds the mistakes that need no rows. Its errors are from package diag.
+func Check(c *query.Catalog, checks []spec.Check) (List, error) {
+	var list List
+	var errs diag.List
+	for _, check := range checks {
+		if checked, err := newClaim(c, check); !errs.Add(err) {
+			list = append(list, checked)
+		}
+	}
+	return list, errs.Err()
+}
+
+func newClaim(c *query.Catalog, check spec.Check) (claim, error) {
+	sources := []spec.Expr{check.Value, check.Low, check.High}
+	nodes := []*expr.Node{nil, {Op: expr.Const, Value: math.Inf(-1)}, {Op: expr.Const, Value: math.Inf(1)}}
+	if check.Near.Given() {
+		sources = []spec.Expr{check.Value, check.Near, check.Within}
+		nodes[2] = &expr.Node{Op: expr.Const}
+	}
+	draft, err := c.Loose(check.Pos, "this check", sources)
+	if err != nil {
+		return claim{}, err
+	}
+	for k, src := range sources {
+		if !src.Given() {
+			continue
+		}
+		nodes[k], err = draft.Node(k)
+		if err != nil {
+			return claim{}, err
+		}
+		isTolerance := k == 2 && check.Near.Given()
+		switch {
+		case k == 0 && nodes[0].Kind == table.Text:
+			err = diag.Errorf(check.Value.Pos, "the value of a check must be a number, not text").Hint("compare it with ==, which gives 1 or 0")
+		case isTolerance && isPercentage(src, nodes[2]):
+			size := &expr.Node{Op: expr.Math, Name: "abs", Args: []*expr.Node{nodes[1]}}
+			nodes[2] = &expr.Node{Op: expr.Mul, Args: []*expr.Node{nodes[2], size}}
+		case k > 0:
+			err = nodes[k].Fits(nodes[0].Unit, "a bound of this value")
+		}
+		if err != nil {
+			return claim{}, err
+		}
+	}
+	for _, n := range nodes {
+		draft.Output(n)
+	}
+	job := draft.Job(func() query.Collector { return &worst{check: &check} })
+	return claim{check, shownUnit(draft.FieldOf("", nodes[0]).Unit, nodes[1:]), job}, nil
+}
+
+func isPercentage(src spec.Expr, n *expr.Node) bool {
+	text := strings.TrimSpace(src.Text)
+	return n.Unit.Dimensionless() && (strings.HasSuffix(text, "%") || strings.HasSuffix(text, "percent"))
+}
+
+// shownUnit prefers the unit of a bound that is a plain quantity, in which a result reads best.
+func shownUnit(own unit.Unit, bounds []*expr.Node) unit.Unit {
+	for _, n := range bounds {
+		if n.Op == expr.Const && n.Unit.String() != "" && n.Unit.String() != own.String() {
+			return n.Unit
+		}
+	}
+	return own
+}
+
+// worst keeps the row that comes nearest to breaking a check, or breaks it most.
+// Its result is one row: value, low, high, and whether all rows pass.
+type worst struct {
+	check  *spec.Check
+	row    []float64
+	margin float64
+}
+
+func (w *worst) Add(b table.Batch) error {
+	near := w.check.Near.Given()
+	between := w.check.Low.Given() && w.check.High.Given()
+	for row, x := range b[0] {
+		if table.IsNull(x) {
+			continue
+		}
+		low, high := b[1][row], b[2][row]
+		var passes bool
+		switch {
+		case near:
+			passes = x == low && high >= 0 || math.Abs(x-low) <= high
+			low, high = low-high, low+high
+			passes = passes || low <= x && x <= high
+		case between:
+			passes = low <= x && x <= high
+		default:
+			passes = x > low && w.check.Low.Given() || x < high && w.check.High.Given()
+		}
+		margin, passed := min(x-low, high-x), 1.0
+		switch {
+		case !passes && math.IsNaN(margin):
+			margin = math.Inf(-1)
+			passed = 0
+		case !passes:
+			passed = 0
+		case math.IsNaN(margin): // an infinite value within an infinite bound
+			margin = math.Inf(1)
+		}
+		if w.row == nil || passed < w.row[3] || passed == w.row[3] && margin < w.margin {
+			w.row = append(w.row[:0], x, low, high, passed)
+			w.margin = margin
+		}
+	}
+	return nil
+}
+
+func (w *worst) Result() *table.Table {
+	row := w.row
+	if row == nil {
+		row = []float64{math.NaN(), math.NaN(), math.NaN(), 0}
+	}
+	return &table.Table{Columns: slices.Collect(slices.Chunk(row, 1))}
+}
+
+// Verdicts returns the verdict on each claim, in the order of the file.
+func (l List) Verdicts() ([]outputs.Check, error) {
+	verdicts := make([]outputs.Check, len(l))
+	for k, cl := range l {
+		t, err := cl.job.Result()
+		if err != nil {
+			return nil, err
+		}
+		u := cl.unit
+		number := func(k int) outputs.Number {
+			if x := t.Columns[k][0]; !math.IsNaN(x) {
+				return outputs.Number(u.FromSI(x))
+			}
+			return outputs.Number(math.NaN())
+		}
+		verdicts[k] = outputs.Check{
+			Claim: cl.Claim, Value: number(0), Low: number(1), High: number(2),
+			Unit: u.String(), Passed: t.Columns[3][0] == 1, Differs: cl.Differs,
+		}
+	}
+	return verdicts, nil
+}
