@@ -57,7 +57,8 @@ func (a *adapter) Check(request sim.Request) (sim.Design, error) {
 		}
 	}
 	d.refuseWhatNeedsEquations()
-	d.duration, d.dt = d.time(d.Protocol.Duration, "duration"), d.time(d.Protocol.Dt, "dt")
+	d.duration = d.time(d.Protocol.Duration, "duration")
+	d.dt = d.time(d.Protocol.Dt, "dt")
 	for _, r := range d.Records {
 		d.checkRecord(r)
 	}
@@ -114,7 +115,11 @@ func (d *design) scope(shaping bool) *expr.Scope {
 		}
 		return append(names, d.Outputs()...)
 	}}
-	sc.Special = func(s *expr.Syntax) (*expr.Node, error) { return d.Tables.Read(s, sc) }
+	sc.Special = func(s *expr.Syntax) (*expr.Node, error) {
+		n, inputs, err := d.Tables.Read(s, sc)
+		d.outline.Inputs.Add(inputs)
+		return n, err
+	}
 	sc.Lookup = func(name string, pos diag.Pos) (*expr.Node, error) {
 		n := &expr.Node{Op: expr.Var, Name: name, Slot: d.slot(name)}
 		switch o := table.Index(d.outputs, name); {

@@ -14,8 +14,6 @@ import (
 	"linger/schema"
 )
 
-var errNotRun = errors.New("no trial has run yet")
-
 // An Estimate is what running an experiment would take. Sizes and times are rough.
 type Estimate struct {
 	Name string
@@ -57,21 +55,22 @@ func (c *command) estimate(ctx context.Context, t target) (out Estimate) {
 	}
 	defer e.fail(context.Canceled)
 	for _, r := range e.plan.Runs {
-		if !r.Resolved() {
+		b := e.plan.Batch(r)
+		if b == nil {
 			out.Waiting = append(out.Waiting, r.Name.Text)
 			continue
 		}
-		missing := e.survey(r)
-		rows, bytes := r.TableSize()
-		trials := len(r.Points) * r.Trials
-		out.Points += len(r.Points)
+		missing := e.survey(b)
+		rows, bytes := b.TableSize()
+		trials := b.AllTrials()
+		out.Points += len(b.Points)
 		out.Trials += trials
 		out.Cached += trials - missing.Trials
 		out.Rows += rows
 		out.Disk += bytes + missing.Bytes
 		out.Seconds += missing.Seconds/c.workersFor(missing) + rows*secondsPerRow
 		out.Memory = max(out.Memory, c.peakMemory(missing))
-		out.Err = errors.Join(out.Err, e.fits(r, missing))
+		out.Err = errors.Join(out.Err, e.fits(b, missing))
 	}
 	return out
 }
@@ -93,19 +92,19 @@ func (c *command) peakMemory(missing execute.Estimate) float64 {
 }
 
 // survey estimates a run's missing trials without changing the store.
-func (e *experiment) survey(r *plan.Run) execute.Estimate {
+func (e *experiment) survey(b *plan.Batch) execute.Estimate {
 	if e.Force {
-		return execute.Survey(r, e.store, execute.Nothing).Estimate
+		return execute.Survey(b, e.store, execute.Nothing).Estimate
 	}
-	return execute.Survey(r, e.store, execute.Listed).Estimate
+	return execute.Survey(b, e.store, execute.Listed).Estimate
 }
 
 // checkFit refuses, before anything is written, a run that is too large for the machine.
 func (e *experiment) checkFit() error {
 	for _, r := range e.plan.Runs {
 		// The store needs a look only if the run would not fit without it.
-		if r.Resolved() && e.fits(r, execute.Survey(r, e.store, execute.Nothing).Estimate) != nil {
-			if err := e.fits(r, e.survey(r)); err != nil {
+		if b := e.plan.Batch(r); b != nil && e.fits(b, execute.Survey(b, e.store, execute.Nothing).Estimate) != nil {
+			if err := e.fits(b, e.survey(b)); err != nil {
 				return err
 			}
 		}
@@ -113,12 +112,12 @@ func (e *experiment) checkFit() error {
 	return nil
 }
 
-func (e *experiment) fits(r *plan.Run, missing execute.Estimate) error {
+func (e *experiment) fits(b *plan.Batch, missing execute.Estimate) error {
 	if memory := float64(e.collector.most); missing.Memory > memory && e.Slurm == nil {
-		return diag.Errorf(r.Name.Pos, "one trial needs about %s of memory, and linger may use %s here", human.Bytes(missing.Memory), human.Bytes(memory)).
+		return diag.Errorf(b.Name.Pos, "one trial needs about %s of memory, and linger may use %s here", human.Bytes(missing.Memory), human.Bytes(memory)).
 			Hint("use fewer units or synapses, or record less")
 	}
-	rows, bytes := r.TableSize()
+	rows, bytes := b.TableSize()
 	for _, place := range []struct {
 		folder string
 		bytes  float64
@@ -127,7 +126,7 @@ func (e *experiment) fits(r *plan.Run, missing execute.Estimate) error {
 			place.bytes = missing.Bytes + bytes
 		}
 		if free, known := execute.FreeDisk(existing(place.folder)); known && place.bytes > free {
-			return diag.Errorf(r.Name.Pos, "the %s rows of this run need about %s of disk, and %s has %s free", human.Count(rows), human.Bytes(place.bytes), place.folder, human.Bytes(free)).
+			return diag.Errorf(b.Name.Pos, "the %s rows of this run need about %s of disk, and %s has %s free", human.Count(rows), human.Bytes(place.bytes), place.folder, human.Bytes(free)).
 				Hint("record less often, fewer units or fewer trials; linger clean frees the cache")
 		}
 	}

@@ -43,17 +43,17 @@ func (c *command) newExecutor() (executor, error) {
 	}), nil
 }
 
-// farm has the executor compute a resolved run's trials, and returns how many.
-func (e *experiment) farm(r *plan.Run, reuse execute.Reuse) (int, error) {
+// farm has the executor compute a batch's trials, and returns how many.
+func (e *experiment) farm(b *plan.Batch, reuse execute.Reuse) (int, error) {
 	files := map[string][]byte{outputs.ExperimentFile: e.doc.YAML}
 	maps.Copy(files, e.doc.Files)
 	survey := func(reuse execute.Reuse) (slurm.Missing, error) {
-		work, err := e.findWork(r, reuse)
+		work, err := e.findWork(b, reuse)
 		if err != nil {
 			return slurm.Missing{}, err
 		}
 		return slurm.Missing{Estimate: work.Estimate, Share: work.Share}, nil
 	}
-	run := slurm.Run{Name: r.Name.Text, Key: r.Key(), Trials: len(r.Points) * r.Trials, Files: files, Survey: survey}
+	run := slurm.Run{Name: b.Name.Text, Key: b.Key(), Trials: b.AllTrials(), Files: files, Survey: survey}
 	return e.executor.Fill(e.ctx, run, reuse)
 }

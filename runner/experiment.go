@@ -25,7 +25,6 @@ type experiment struct {
 	plan   *plan.Experiment
 	folder *outputs.Folder
 	runs   map[*plan.Run]*run
-	notes  notes
 
 	ctx  context.Context
 	fail context.CancelCauseFunc
@@ -33,11 +32,10 @@ type experiment struct {
 
 // A run is a sweep on its way to its tables.
 type run struct {
-	work   *execute.Work
-	farmed int // the trials that a cluster computed
-	// cut is closed once work is set, and complete once its tables have been read through.
-	cut, complete chan struct{}
-	stopped       <-chan struct{} // its experiment has ended
+	work     *execute.Work
+	farmed   int             // the trials that a cluster computed
+	complete chan struct{}   // closed once its tables have been read through
+	stopped  <-chan struct{} // its experiment has ended
 }
 
 // check plans an experiment. The caller must call its fail when it is done with it.
@@ -45,13 +43,13 @@ func (c *command) check(ctx context.Context, doc *schema.Document) (*experiment,
 	e := &experiment{command: c, doc: doc, runs: map[*plan.Run]*run{}}
 	e.ctx, e.fail = context.WithCancelCause(ctx)
 	var err error
-	e.plan, err = plan.New(e.ctx, doc.Experiment, plan.Options{Model: c.Models.Resolve, Backend: c.backend, Scan: e.scan, Note: e.notes.add})
+	e.plan, err = plan.New(e.ctx, doc.Experiment, c.Models, c.backend)
 	if err != nil {
 		e.fail(err)
 		return nil, err
 	}
 	for _, r := range e.plan.Runs {
-		e.runs[r] = &run{cut: make(chan struct{}), complete: make(chan struct{}), stopped: e.ctx.Done()}
+		e.runs[r] = &run{complete: make(chan struct{}), stopped: e.ctx.Done()}
 	}
 	return e, nil
 }
@@ -63,16 +61,6 @@ func (e *experiment) await(event chan struct{}) error {
 	case <-e.ctx.Done():
 		return context.Cause(e.ctx)
 	}
-}
-
-func (e *experiment) scan(r *plan.Run, record int, yield func(table.Batch) error) error {
-	if e.runs[r] == nil {
-		return errNotRun
-	}
-	if err := e.await(e.runs[r].cut); err != nil {
-		return err
-	}
-	return e.runs[r].work.Scan(e.ctx, record, yield)
 }
 
 // run runs one experiment. It calls queued once the pool has all the tasks that can start.
@@ -116,7 +104,7 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	for r, state := range e.runs {
 		computed := state.work.Estimate.Trials + state.farmed
 		result.Computed += computed
-		result.Reused += len(r.Points)*r.Trials - computed
+		result.Reused += e.plan.Batch(r).AllTrials() - computed
 	}
 	return result
 }
@@ -150,8 +138,8 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 		return err
 	}
 	for _, r := range e.plan.Runs {
-		if r.Resolved() && e.executor == nil && e.claim(r) == e.runs[r] {
-			if err := e.submit(r); err != nil {
+		if b := e.plan.Batch(r); b != nil && e.executor == nil && e.claim(b) == e.runs[r] {
+			if err := e.submit(b); err != nil {
 				return err
 			}
 		}
@@ -173,32 +161,33 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 		return err
 	}
 	for _, r := range e.plan.Runs {
-		described := r.Describe()
+		described := e.plan.Batch(r).Describe()
 		described.PrepareSeconds, described.SimulateSeconds = e.runs[r].work.Seconds()
 		manifest.Runs = append(manifest.Runs, described)
 	}
-	manifest.Notes = append(manifest.Notes, e.notes.sorted()...)
+	manifest.Notes = append(manifest.Notes, e.plan.Notes.Sorted()...)
 	manifest.Seconds = time.Since(manifest.Started).Round(time.Millisecond).Seconds()
 	e.moving.RLock()
 	defer e.moving.RUnlock()
 	return e.folder.Publish(manifest)
 }
 
-// claim returns the first run of this command that has the same trials as a resolved one.
-func (e *experiment) claim(r *plan.Run) *run {
-	key := r.Key()
+// claim returns the first run of this command that has the same trials as a batch.
+func (e *experiment) claim(b *plan.Batch) *run {
+	key := b.Key()
 	e.claiming.Lock()
 	defer e.claiming.Unlock()
 	if e.claims[key] == nil {
-		e.claims[key] = e.runs[r]
+		e.claims[key] = e.runs[b.Run]
 	}
 	return e.claims[key]
 }
 
-// submit hands the pool what the store lacks of a resolved run, which after a cluster is nothing.
-func (e *experiment) submit(r *plan.Run) (err error) {
+// submit hands the pool what the store lacks of a batch, which after a cluster is nothing.
+func (e *experiment) submit(b *plan.Batch) (err error) {
+	r := b.Run
 	reuse := execute.Verified
-	first := e.claim(r)
+	first := e.claim(b)
 	if first != e.runs[r] {
 		select {
 		case <-first.complete:
@@ -211,27 +200,32 @@ func (e *experiment) submit(r *plan.Run) (err error) {
 		reuse = execute.Nothing
 	}
 	if e.executor != nil {
-		e.runs[r].farmed, err = e.farm(r, reuse)
+		e.runs[r].farmed, err = e.farm(b, reuse)
 		if err != nil {
 			return err
 		}
 		reuse = execute.Verified
 	}
-	work, err := e.findWork(r, reuse)
+	work, err := e.findWork(b, reuse)
 	if err != nil {
 		return err
 	}
 	e.start(work)
-	e.runs[r].work = work
-	close(e.runs[r].cut)
+	e.attach(r, work)
 	return nil
 }
 
-// findWork surveys a resolved run, and refuses one whose missing trials do not fit.
-func (e *experiment) findWork(r *plan.Run, reuse execute.Reuse) (work *execute.Work, err error) {
+// attach makes some work the source of a run's rows.
+func (e *experiment) attach(r *plan.Run, work *execute.Work) {
+	e.runs[r].work = work
+	e.plan.Supply(r, work)
+}
+
+// findWork surveys a batch, and refuses one whose missing trials do not fit.
+func (e *experiment) findWork(b *plan.Batch, reuse execute.Reuse) (work *execute.Work, err error) {
 	err = e.files.looks.use(e.ctx, func() error {
-		work = execute.Survey(r, e.store, reuse)
-		return e.fits(r, work.Estimate)
+		work = execute.Survey(b, e.store, reuse)
+		return e.fits(b, work.Estimate)
 	})
 	return work, err
 }
@@ -243,20 +237,32 @@ func (e *experiment) start(work *execute.Work) {
 	e.pool.Submit(e.ctx, work.Tasks, e.fail)
 }
 
-// complete starts a run once it can, and writes its tables while its trials run.
-func (e *experiment) complete(r *plan.Run) error {
-	if !r.Resolved() {
-		for _, needed := range r.Needs {
-			if err := e.await(e.runs[needed].complete); err != nil {
-				return err
-			}
-		}
-		if err := e.files.looks.use(e.ctx, r.Resolve); err != nil {
-			return err
+// resolve returns a run's batch, once the runs that it needs are complete.
+func (e *experiment) resolve(r *plan.Run) (*plan.Batch, error) {
+	b := e.plan.Batch(r)
+	if b != nil {
+		return b, nil
+	}
+	for _, needed := range r.Needs {
+		if err := e.await(e.runs[needed].complete); err != nil {
+			return nil, err
 		}
 	}
+	err := e.files.looks.use(e.ctx, func() (err error) {
+		b, err = e.plan.Resolve(r)
+		return err
+	})
+	return b, err
+}
+
+// complete starts a run once it can, and writes its tables while its trials run.
+func (e *experiment) complete(r *plan.Run) error {
+	b, err := e.resolve(r)
+	if err != nil {
+		return err
+	}
 	if e.runs[r].work == nil {
-		if err := e.submit(r); err != nil {
+		if err := e.submit(b); err != nil {
 			return err
 		}
 	}
@@ -277,9 +283,7 @@ func (e *experiment) complete(r *plan.Run) error {
 	if err != nil {
 		return err
 	}
-	for _, text := range notices {
-		e.notes.add(text)
-	}
+	e.plan.Notes.Add(notices...)
 	close(e.runs[r].complete)
 	return nil
 }
@@ -289,7 +293,7 @@ func (e *experiment) writeRecord(r *plan.Run, k int) error {
 	record := r.Records[k]
 	feed := e.plan.Catalog.Feed(record.Name.Text)
 	err := e.writeTable(record.Name.Text, r.Fields[k], record.Discard, func(write func(table.Batch) error) error {
-		return e.scan(r, k, func(rows table.Batch) error {
+		return e.runs[r].work.Scan(e.ctx, k, func(rows table.Batch) error {
 			feed.Add(rows)
 			return write(rows)
 		})

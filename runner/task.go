@@ -50,10 +50,11 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 	if err := c.store.Open(ctx); err != nil {
 		return err
 	}
-	if err := e.resolveFromStore(r); err != nil {
+	b, err := e.resolveFromStore(r)
+	if err != nil {
 		return err
 	}
-	if r.Key() != t.Key {
+	if b.Key() != t.Key {
 		return fmt.Errorf("the experiment in %s gives other trials here than where it was submitted\n"+
 			"  hint: if it reads a fit, a spectrum, modes or fixed points, submit from a machine with the nodes' kind of CPU", folder)
 	}
@@ -62,29 +63,26 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 		reuse = execute.Nothing
 	}
 	c.pool = execute.NewPool(c.Jobs, c.memory)
-	e.start(execute.SurveySpans(r, c.store, reuse, t.Spans))
+	e.start(execute.SurveySpans(b, c.store, reuse, t.Spans))
 	c.pool.Close()
 	return context.Cause(e.ctx)
 }
 
 // resolveFromStore resolves a run whose forerunners are all in the store.
-func (e *experiment) resolveFromStore(r *plan.Run) error {
-	if r.Resolved() {
-		return nil
-	}
+func (e *experiment) resolveFromStore(r *plan.Run) (*plan.Batch, error) {
 	for _, needed := range r.Needs {
 		if e.runs[needed].work != nil {
 			continue
 		}
-		if err := e.resolveFromStore(needed); err != nil {
-			return err
+		b, err := e.resolveFromStore(needed)
+		if err != nil {
+			return nil, err
 		}
-		work := execute.Survey(needed, e.store, execute.Verified)
+		work := execute.Survey(b, e.store, execute.Verified)
 		if work.Estimate.Trials > 0 {
-			return fmt.Errorf("the cache has lost trials of the run %s, which this one reads", needed.Name.Text)
+			return nil, fmt.Errorf("the cache has lost trials of the run %s, which this one reads", needed.Name.Text)
 		}
-		e.runs[needed].work = work
-		close(e.runs[needed].cut)
+		e.attach(needed, work)
 	}
-	return r.Resolve()
+	return e.plan.Resolve(r)
 }

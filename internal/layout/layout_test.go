@@ -150,8 +150,8 @@ func TestPackagesAreSmallAndTested(t *testing.T) {
 		mostLines     = 3500 // beyond them a package is likely to do several jobs
 		untestedLines = 100
 	)
-	// The first is declarations, and the second only times other programs.
-	untested := []string{"linger/internal/sim", "linger/runner/bench"}
+	// The first two are declarations, and the last only times other programs.
+	untested := []string{"linger/internal/sim", "linger/internal/spec", "linger/runner/bench"}
 	for _, p := range packages(t) {
 		lines := 0
 		for _, file := range p.files {

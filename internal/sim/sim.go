@@ -57,14 +57,14 @@ type Value struct {
 }
 
 // Tables gives a model the experiment's tables. Fields are known when a model
-// is checked, and rows by the time that it is sized. The runner learns which
-// tables a run needs from the calls to Read and Fields during Check.
+// is checked, and rows by the time that it is sized. A model lists in its
+// Outline all that it gets from here.
 type Tables interface {
-	// Read is a Special hook for expr.Scope. It resolves an aggregate of a
+	// Read serves the Special hook of an expr.Scope. It resolves an aggregate of a
 	// table's column, and interp, to a Func node that loads its rows when it is
 	// first evaluated. Names that are not the table's are looked up in outer,
-	// and become the node's Args. It returns nil, nil for other syntax.
-	Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, error)
+	// and become the node's Args. It returns a nil node for other syntax.
+	Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, Inputs, error)
 	// Fields describes a table, or says that there is none of that name.
 	Fields(name spec.Name) ([]table.Field, error)
 	// Load returns a whole table, which the caller must not change.
@@ -93,6 +93,7 @@ type Outline struct {
 	// Shapes says of each Value whether a batch must share it, because it
 	// decides a size, a time step, a sample time or a synapse.
 	Shapes []bool
+	Inputs Inputs
 	// Notices holds what a trial may give cause to tell the user, though it is no error.
 	// Each follows the words "in 3 of 10 trials, ".
 	Notices []string

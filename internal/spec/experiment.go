@@ -52,9 +52,11 @@ type Run struct {
 	// stops being finite. Recorded tables then have a bool column, diverged.
 	MarkDiverged bool
 
-	// Protocol returns what to simulate, given the index of the chosen case of
-	// each axis that has cases, in the order of the axes. The cases' overrides
-	// are merged in that order.
+	// Protocols holds what to simulate for each combination of cases, the last
+	// axis fastest. The cases' overrides are merged in the order of the axes.
+	Protocols []*Protocol
+	// Protocol picks one of them, given the index of the chosen case of each
+	// axis that has cases. It is for users of schema.Document; linger reads Protocols.
 	Protocol func(cases []int) (*Protocol, error)
 }
 

@@ -213,7 +213,9 @@ func (p place) special(s *expr.Syntax, sc *expr.Scope) (*expr.Node, error) {
 	case p.c.request.Tables == nil:
 		return nil, nil
 	}
-	return p.c.request.Tables.Read(s, sc)
+	n, inputs, err := p.c.request.Tables.Read(s, sc)
+	p.c.out.Inputs.Add(inputs)
+	return n, err
 }
 
 // dotted reads OWNER.NAME, or returns nil if that is a column of some table.

@@ -20,6 +20,7 @@ func (c *checker) columns(name spec.Name, wanted ...table.Field) ([]table.Field,
 	if err != nil {
 		return nil, err
 	}
+	c.out.Inputs.AddTable(name.Text)
 	for _, want := range wanted {
 		k := table.Index(fields, want.Name)
 		if k < 0 {

@@ -35,6 +35,8 @@ type Model struct {
 	Windows []*Window
 	Records []*Record
 	Refs    []Ref
+	// Inputs is what it reads from the experiment's tables.
+	Inputs sim.Inputs
 
 	// Dt may be left to a sweep axis. Without Duration no time passes.
 	Dt, Duration *expr.Node
@@ -248,7 +250,7 @@ func (m *Model) Simulated() bool { return m.Duration != nil }
 
 // Outline returns what the runner must know.
 func (m *Model) Outline() sim.Outline {
-	o := sim.Outline{Notices: m.Notices}
+	o := sim.Outline{Inputs: m.Inputs, Notices: m.Notices}
 	for _, v := range m.Values {
 		o.Reads = append(o.Reads, v.Read)
 		o.Shapes = append(o.Shapes, v.Shapes)

@@ -58,7 +58,7 @@ func (w *Work) Notices(ctx context.Context) (texts []string, err error) {
 }
 
 func (w *Work) word(t *tally) string {
-	all := len(w.run.Points) * w.run.Trials
+	all := w.run.AllTrials()
 	if all == 1 && w.run.Name.Text == "" {
 		return t.text
 	}

@@ -135,8 +135,10 @@ func (p *Pool) take() (queued, bool) {
 		p.changed.Wait()
 	}
 	q := p.queue[0]
-	p.queue[0], p.queue = queued{}, p.queue[1:]
-	p.running, p.used = p.running+1, p.used+q.need()
+	p.queue[0] = queued{}
+	p.queue = p.queue[1:]
+	p.running++
+	p.used += q.need()
 	for _, b := range q.batches {
 		b.admitted = true
 	}
@@ -146,11 +148,12 @@ func (p *Pool) take() (queued, bool) {
 func (p *Pool) release(t *Task, done Progress) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.running, p.used = p.running-1, p.used-t.own()
+	p.running--
+	p.used -= t.own()
 	for _, b := range t.batches {
 		b.left--
 		if b.left == 0 {
-			p.used = p.used - b.Size.SharedBytes
+			p.used -= b.Size.SharedBytes
 			b.program = nil
 		}
 		if t.err != nil { // it will never be done

@@ -13,7 +13,9 @@ func (w *Work) Share(count int) [][]plan.Span {
 		}
 	}
 	var shares [][]plan.Span
-	each, before, last := total/float64(max(count, 1)), 0.0, -1
+	each := total / float64(max(count, 1))
+	before := 0.0
+	last := -1
 	for _, setup := range w.run.Setups {
 		for _, span := range w.missing(setup) {
 			for trial := span.From; trial < span.To; trial++ {
@@ -25,7 +27,8 @@ func (w *Work) Share(count int) [][]plan.Span {
 				if len(*spans) == 0 || trial == span.From {
 					*spans = append(*spans, plan.Span{Point: span.Point, From: trial})
 				}
-				(*spans)[len(*spans)-1].To, before = trial+1, before+cost(setup)
+				(*spans)[len(*spans)-1].To = trial + 1
+				before += cost(setup)
 			}
 		}
 	}

@@ -25,7 +25,7 @@ type Work struct {
 	// Tasks is set by Cut.
 	Tasks []*Task
 
-	run    *plan.Run
+	run    *plan.Batch
 	store  *store.Store
 	pieces [][]piece // by point, in the order of the trials
 
@@ -60,7 +60,7 @@ const (
 )
 
 // Survey finds which trials of a resolved run are in the store.
-func Survey(run *plan.Run, s *store.Store, reuse Reuse) *Work {
+func Survey(run *plan.Batch, s *store.Store, reuse Reuse) *Work {
 	all := make([]plan.Span, len(run.Points))
 	for p := range all {
 		all[p] = plan.Span{Point: p, To: run.Trials}
@@ -69,7 +69,7 @@ func Survey(run *plan.Run, s *store.Store, reuse Reuse) *Work {
 }
 
 // SurveySpans is Survey for some of the trials, given in rising order within each point.
-func SurveySpans(run *plan.Run, s *store.Store, reuse Reuse, spans []plan.Span) *Work {
+func SurveySpans(run *plan.Batch, s *store.Store, reuse Reuse, spans []plan.Span) *Work {
 	w := &Work{run: run, store: s, pieces: make([][]piece, len(run.Points))}
 	wanted := make(map[plan.Key]bool, len(spans))
 	byPoint := make([][]plan.Span, len(run.Points))

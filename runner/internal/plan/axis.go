@@ -9,6 +9,7 @@ import (
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/kernel"
+	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
@@ -24,14 +25,18 @@ type axis struct {
 	nodes  []*expr.Node // the list; or from, to and perhaps step
 	count  *expr.Node
 	state  state
+}
 
+// axisValues is a resolved axis.
+type axisValues struct {
+	*axis
 	columns      [][]float64 // by field
 	size, stride int
 	repeats      []int32 // for each row of a table, the earlier rows that equal it; nil if all differ
 }
 
 // newAxis names an axis's columns. The units of a list or a range come later, from check.
-func (r *Run) newAxis(s spec.Axis) (*axis, error) {
+func newAxis(s spec.Axis, tables sim.Tables) (*axis, error) {
 	a := &axis{Axis: s, fields: []table.Field{{Name: s.Name.Text, Key: true, Exact: true}}}
 	switch {
 	case s.Cases != nil:
@@ -41,7 +46,7 @@ func (r *Run) newAxis(s spec.Axis) (*axis, error) {
 			a.nodes = append(a.nodes, &expr.Node{Op: expr.Const, Pos: c.Pos, Value: table.Intern(c.Text)})
 		}
 	case s.Rows.Text != "":
-		fields, err := r.rows.Fields(s.Rows)
+		fields, err := tables.Fields(s.Rows)
 		if err != nil {
 			return nil, err
 		}
@@ -99,11 +104,11 @@ func (a *axis) zeros() bool {
 }
 
 // resolve computes the axis's values, of which there may be no more than room.
-func (a *axis) resolve(r *Run, room int) error {
+func (a *axisValues) resolve(first *Variant, tables sim.Tables, room int) error {
 	values := make([]float64, len(a.nodes))
 	for k, n := range a.nodes {
 		var err error
-		if values[k], err = r.variants[0].constant(n); err != nil {
+		if values[k], err = first.constant(n); err != nil {
 			return err
 		}
 	}
@@ -111,14 +116,15 @@ func (a *axis) resolve(r *Run, room int) error {
 	var err error
 	switch {
 	case a.Rows.Text != "":
-		err = a.load(r)
+		err = a.load(tables)
 		if err == nil {
 			size = float64(len(a.columns[0]))
 		}
 	case a.From.Given():
-		size, err = a.measure(r, values)
+		size, err = a.measure(first, values)
 	default:
-		a.columns, err = [][]float64{values}, a.distinct(values)
+		a.columns = [][]float64{values}
+		err = a.distinct(values)
 	}
 	if err != nil {
 		return err
@@ -151,8 +157,8 @@ func (a *axis) distinct(values []float64) error {
 	return nil
 }
 
-func (a *axis) load(r *Run) error {
-	t, err := r.rows.Load(a.Rows.Text)
+func (a *axisValues) load(tables sim.Tables) error {
+	t, err := tables.Load(a.Rows.Text)
 	if err != nil {
 		return err
 	}
@@ -168,7 +174,7 @@ func (a *axis) load(r *Run) error {
 }
 
 // measure returns the number of values of a range.
-func (a *axis) measure(r *Run, given []float64) (float64, error) {
+func (a *axis) measure(first *Variant, given []float64) (float64, error) {
 	for k, x := range given {
 		if math.IsNaN(x) || math.IsInf(x, 0) {
 			return 0, diag.Errorf(a.nodes[k].Pos, "a range needs finite numbers")
@@ -182,17 +188,19 @@ func (a *axis) measure(r *Run, given []float64) (float64, error) {
 		}
 		return math.Floor(float64(steps*(1+1e-12))) + 1, nil
 	}
-	count, err := r.variants[0].constant(a.count)
+	count, err := first.constant(a.count)
 	switch {
 	case err != nil:
 		return 0, err
 	case !isWhole(count, 1, math.MaxFloat64):
 		return 0, diag.Errorf(a.Count.Pos, "count must be a whole number of at least 1, but is %g", count)
-	case a.Log && !(from > 0 && to > 0 || from < 0 && to < 0):
+	case a.Log && !sameSign(from, to):
 		return 0, diag.Errorf(a.From.Pos, "a range with scale: log cannot include or cross 0")
 	}
 	return count, nil
 }
+
+func sameSign(a, b float64) bool { return min(a, b) > 0 || max(a, b) < 0 }
 
 func isWhole(x, least, most float64) bool { return x == math.Floor(x) && least <= x && x <= most }
 
@@ -202,7 +210,7 @@ func decimal(x float64) *big.Rat {
 }
 
 // spread lists a range's values. It counts in decimal, so that three steps of 0.3 are 0.9.
-func (a *axis) spread(given []float64) []float64 {
+func (a *axisValues) spread(given []float64) []float64 {
 	from, to := given[0], given[1]
 	values := make([]float64, a.size)
 	intervals := max(a.size-1, 1)
@@ -228,5 +236,5 @@ func (a *axis) spread(given []float64) []float64 {
 	return values
 }
 
-// index returns which of the axis's values a point has.
-func (a *axis) index(point int) int { return point / a.stride % a.size }
+// index returns which of the axis's values a point of the sweep has.
+func (a *axisValues) index(point int) int { return point / a.stride % a.size }

@@ -84,8 +84,14 @@ type versioned interface{ Version() string }
 // keyedSlots are the slots whose values go into each point's key: before they are perturbed, and after.
 type keyedSlots struct{ plain, perturbed []int }
 
-// makeKey sets v.Key, and says what is left for the keys of its points.
-func (v *Variant) makeKey(inputs []Key) (keyed keyedSlots) {
+// A variantKey stands for all that decides the bits of a variant's trials, apart from their points' keys.
+type variantKey struct {
+	Key   Key
+	keyed keyedSlots // what is left for those
+}
+
+func (v *variant) makeKey(inputs []Key) variantKey {
+	var keyed keyedSlots
 	p := *v.protocol
 	p.ModelName = spec.Name{}
 	// These count by their values.
@@ -145,14 +151,13 @@ func (v *Variant) makeKey(inputs []Key) (keyed keyedSlots) {
 			keyed.plain = append(keyed.plain, v.slots[text])
 		}
 	}
-	v.Key = digest(parts...)
-	return keyed
+	return variantKey{digest(parts...), keyed}
 }
 
-// Key stands for all the trials of a resolved run.
-func (r *Run) Key() Key {
-	all := binary.AppendUvarint(nil, uint64(r.Trials))
-	for _, p := range r.Points {
+// Key stands for all the trials of a batch.
+func (b *Batch) Key() Key {
+	all := binary.AppendUvarint(nil, uint64(b.Trials))
+	for _, p := range b.Points {
 		all = append(append(all, p.Variant.Key[:]...), p.Key[:]...)
 	}
 	return xxh3.Hash128(all).Bytes()
@@ -160,17 +165,18 @@ func (r *Run) Key() Key {
 
 // inputKeys hashes all that the run's variants read from tables: their rows,
 // and the parameters of the runs that recorded them.
-func (r *Run) inputKeys() ([]Key, error) {
+func (r *Run) inputKeys(c *query.Catalog) ([]Key, error) {
 	var keys []Key
-	for _, name := range r.tables.Reads() {
-		key, err := r.experiment.tableKey(name)
+	for _, name := range r.inputs.Tables {
+		key, err := tableKey(c, name)
 		if err != nil {
 			return nil, err
 		}
 		keys = append(keys, key)
 	}
-	for _, p := range r.tables.Parameters() {
-		key, err := parameterKey(p)
+	for _, p := range r.inputs.Parameters {
+		owner := slices.IndexFunc(r.Needs, func(other *Run) bool { return other.Name.Text == p.Run })
+		key, err := parameterKey(r.Needs[owner].sweep, p.Name)
 		if err != nil {
 			return nil, err
 		}
@@ -179,14 +185,14 @@ func (r *Run) inputKeys() ([]Key, error) {
 	return keys, nil
 }
 
-func (e *Experiment) tableKey(name string) (Key, error) {
-	fields, err := e.Catalog.Fields(spec.Name{Text: name})
+func tableKey(catalog *query.Catalog, name string) (Key, error) {
+	fields, err := catalog.Fields(spec.Name{Text: name})
 	if err != nil {
 		return Key{}, err
 	}
 	var row []byte
 	hash := xxh3.New()
-	err = e.Catalog.Scan(name, func(b table.Batch) error {
+	err = catalog.Scan(name, func(b table.Batch) error {
 		for k := range b.Rows() {
 			row = row[:0]
 			for c, f := range fields {
@@ -204,18 +210,18 @@ func (e *Experiment) tableKey(name string) (Key, error) {
 }
 
 // parameterKey hashes a parameter at each point, with the axes by which a row finds its point.
-func parameterKey(p query.Parameter) (Key, error) {
-	names := []string{p.Name}
-	for _, a := range p.Run.Axes {
+func parameterKey(run *query.Run, parameter string) (Key, error) {
+	names := []string{parameter}
+	for _, a := range run.Axes {
 		names = append(names, a.Columns...)
 	}
 	var parts []any
 	for _, name := range names {
-		values, err := p.Run.Values(name)
+		values, err := run.Points.Values(name)
 		if err != nil {
 			return Key{}, err
 		}
-		f := p.Run.Parameters[table.Index(p.Run.Parameters, name)]
+		f := run.Parameters[table.Index(run.Parameters, name)]
 		var column []byte
 		for _, x := range values {
 			column = appendValue(column, x, f.Kind)
@@ -226,14 +232,14 @@ func parameterKey(p query.Parameter) (Key, error) {
 }
 
 // pointKey hashes what a point adds to its variant's key.
-func (v *Variant) pointKey(point *Point, setup sim.Setup, keyed keyedSlots) Key {
+func (v *Variant) pointKey(point *Point, setup sim.Setup) Key {
 	text := binary.LittleEndian.AppendUint64(make([]byte, 0, 256), setup.NetworkSeed)
 	text = appendValue(text, setup.Dt, table.Float)
 	text = binary.LittleEndian.AppendUint64(text, point.seed)
-	for _, slot := range keyed.plain {
+	for _, slot := range v.keyed.plain {
 		text = appendValue(text, at(v.plain[slot], int(point.row)), v.all[slot].kind)
 	}
-	for _, slot := range keyed.perturbed {
+	for _, slot := range v.keyed.perturbed {
 		text = appendValue(text, at(v.perturbed[slot], int(point.row)), v.all[slot].kind)
 	}
 	return xxh3.Hash128(text).Bytes()

@@ -9,18 +9,18 @@ import (
 	"linger/outputs"
 )
 
-// Describe returns a resolved run as the manifest states it. Its model and seeds are those of the first point.
-func (r *Run) Describe() outputs.Run {
-	first := r.variants[0]
+// Describe returns a batch as the manifest states it. Its model and seeds are those of the first point.
+func (b *Batch) Describe() outputs.Run {
+	first := b.variants[0]
 	out := outputs.Run{
-		Name: r.Name.Text, Model: cmp.Or(first.protocol.ModelName.Text, "inline"),
-		Seed: 1, NetworkSeed: r.Setups[0].NetworkSeed, Points: len(r.Points), Trials: r.Trials,
+		Name: b.Name.Text, Model: cmp.Or(first.protocol.ModelName.Text, "inline"),
+		Seed: 1, NetworkSeed: b.Setups[0].NetworkSeed, Points: len(b.Points), Trials: b.Trials,
 	}
 	if seeds, err := first.column(first.seed); err == nil && seeds != nil {
 		out.Seed = uint64(seeds[0])
 	}
 	listed := map[string]bool{}
-	for _, v := range r.variants {
+	for _, v := range b.variants {
 		for slot, n := range v.all {
 			text := n.Name.Text
 			if reserved[text] != "" && n.role != swept || listed[text] {
@@ -28,7 +28,7 @@ func (r *Run) Describe() outputs.Run {
 			}
 			listed[text] = true
 			p := outputs.Parameter{Name: text, Origin: n.Origin, Doc: n.Doc}
-			switch values, _ := r.values(text); {
+			switch values := b.values(text); {
 			case v.finalLevel(slot) == perTrial:
 				p.Value = n.Value.Text + ", for each trial"
 			case len(values) > 1 && n.role == swept:
@@ -38,28 +38,29 @@ func (r *Run) Describe() outputs.Run {
 			case n.kind == table.Text:
 				p.Value = table.TextOf(values[0])
 			default:
-				p.Value, p.Unit = strconv.FormatFloat(n.unit.FromSI(values[0]), 'g', 12, 64), n.unit.String()
+				p.Value = strconv.FormatFloat(n.unit.FromSI(values[0]), 'g', 12, 64)
+				p.Unit = n.unit.String()
 			}
 			out.Parameters = append(out.Parameters, p)
 		}
 	}
-	for _, m := range r.Moved {
+	for _, m := range b.Moved {
 		out.MovedTimes = append(out.MovedTimes, outputs.MovedTime{What: m.What, Asked: m.From, Used: m.To})
 	}
 	return out
 }
 
-// TableSize estimates the rows of a resolved run's tables, and the bytes of those that are kept.
+// TableSize estimates the rows of a batch's tables, and the bytes of those that are kept.
 // The columns that say which row it is compress to nearly nothing.
-func (r *Run) TableSize() (rows, bytes float64) {
-	for k, record := range r.Records {
+func (b *Batch) TableSize() (rows, bytes float64) {
+	for k, record := range b.Records {
 		n := 0.0
-		for _, s := range r.Setups {
-			n += s.Size.Rows[k] * float64(len(s.Points)) * float64(r.Trials)
+		for _, s := range b.Setups {
+			n += s.Size.Rows[k] * float64(len(s.Points)) * float64(b.Trials)
 		}
 		rows += n
 		if !record.Discard {
-			measured := slices.DeleteFunc(slices.Clone(r.Fields[k][2+r.AxisColumns+r.DrawColumns:]), func(f table.Field) bool { return f.Key })
+			measured := slices.DeleteFunc(slices.Clone(b.Fields[k][2+b.AxisColumns+b.DrawColumns:]), func(f table.Field) bool { return f.Key })
 			bytes += n * float64(1+8*len(measured))
 		}
 	}

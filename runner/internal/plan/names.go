@@ -65,6 +65,7 @@ type names struct {
 	order  []int // of the checked slots, each after those that it reads
 	path   []string
 	tables sim.Tables
+	inputs sim.Inputs // what the checked expressions read from them
 	// defaults holds the model's own parameters, whose dimensions the experiment must keep.
 	defaults *names
 	errs     diag.List
@@ -111,7 +112,11 @@ func (ns *names) scope(most level, what string) *expr.Scope {
 		return read.Naming(n.node), nil
 	}
 	if ns.tables != nil {
-		sc.Special = func(s *expr.Syntax) (*expr.Node, error) { return ns.tables.Read(s, sc) }
+		sc.Special = func(s *expr.Syntax) (*expr.Node, error) {
+			n, inputs, err := ns.tables.Read(s, sc)
+			ns.inputs.Add(inputs)
+			return n, err
+		}
 	}
 	return sc
 }

@@ -1,14 +1,14 @@
 // Package plan checks an experiment against its models, and works out what to
 // simulate: points, trials, their values, their seeds and their keys.
 //
-// A run is planned in two steps. Checking finds the mistakes that need no
-// value. Resolving computes the values, and must wait if they come from a table
-// that another run makes.
+// A run is planned in two steps. Checking finds the mistakes that need no value,
+// and gives a Run, which never changes and says what it reads. Resolving computes
+// the values and gives a Batch; it must wait if they come from a table that another
+// run makes. A Batch gives further ones for other values of parameters, with no new check.
 package plan
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"linger/internal/diag"
@@ -21,56 +21,55 @@ import (
 	"linger/runner/internal/query"
 )
 
-// Options are what a plan needs besides the experiment.
-type Options struct {
-	// Model returns the model of a protocol.
-	Model   func(*spec.Protocol) (sim.Model, error)
-	Backend kernel.Backend
-	// Scan passes on the rows of a run's record. It is called only for a run that has been resolved.
-	Scan func(run *Run, record int, yield func(table.Batch) error) error
-	// Note takes what is worth telling about valid input. It is safe for concurrent use, and drops repeats.
-	Note func(text string)
+// Models leads from a protocol to its model.
+type Models interface {
+	Resolve(*spec.Protocol) (sim.Model, error)
 }
 
-// An Experiment is a checked file.
+// An Experiment is a checked file. It supplies its Catalog with the values and rows of its runs, as they come.
 type Experiment struct {
 	Spec    *spec.Experiment
 	Runs    []*Run
 	Catalog *query.Catalog
 	Claims  claims.List
 	Figure  *panels.Figure
+	Notes   diag.Notes
 
-	options Options
-	usage   usage
+	models   Models
+	usage    usage
+	data     map[string]*table.Table
+	progress map[*Run]*progress
 }
 
 // New checks an experiment, and resolves the runs that need no other. Its
 // errors are from package diag. ctx stops the queries of its catalog.
-func New(ctx context.Context, s *spec.Experiment, options Options) (*Experiment, error) {
+func New(ctx context.Context, s *spec.Experiment, models Models, backend kernel.Backend) (*Experiment, error) {
 	own := *s
 	own.Runs = slices.Clone(s.Runs)
-	e := &Experiment{Spec: &own, options: options, usage: newUsage(s)}
-	for _, text := range s.Notes {
-		options.Note(text)
-	}
+	e := &Experiment{Spec: &own, models: models, usage: newUsage(s), data: map[string]*table.Table{}, progress: map[*Run]*progress{}}
+	e.Notes.Add(s.Notes...)
 	for k := range own.Runs {
-		e.Runs = append(e.Runs, &Run{Run: &own.Runs[k], experiment: e})
+		r := &Run{Run: &own.Runs[k], backend: backend}
+		e.Runs = append(e.Runs, r)
+		e.progress[r] = new(progress)
 	}
 	if err := e.addDefaultRecords(); err != nil {
 		return nil, err
 	}
 	var errs diag.List
-	e.Catalog = query.New(ctx, e.Spec, e.source, options.Note)
+	e.Catalog = query.New(ctx, e.Spec, supplier{e}, &e.Notes)
 	for _, r := range e.Runs {
-		errs.Add(r.check())
+		errs.Add(e.check(r))
 	}
 	if len(errs.Errors) == 0 {
 		e.usage.addReadByOthers(e.Runs)
 		errs.Add(e.usage.unused())
 	}
 	for _, r := range e.Runs {
-		if r.state == checked && len(r.Needs) == 0 && len(errs.Errors) == 0 {
-			errs.Add(r.Resolve())
+		ready := e.progress[r].state == checked && len(r.Needs) == 0
+		if ready && len(errs.Errors) == 0 {
+			_, err := e.Resolve(r)
+			errs.Add(err)
 		}
 	}
 	e.checkQueries(&errs)
@@ -78,6 +77,21 @@ func New(ctx context.Context, s *spec.Experiment, options Options) (*Experiment,
 		return nil, err
 	}
 	return e, nil
+}
+
+// check checks a run once: in its turn, or when an earlier one reads its tables.
+func (e *Experiment) check(r *Run) error {
+	p := e.progress[r]
+	if p.state != unchecked {
+		return p.err
+	}
+	p.state = checking
+	p.err = e.checkRun(r)
+	p.state = checked
+	if p.err != nil {
+		p.state = failed
+	}
+	return p.err
 }
 
 // checkQueries checks all that is computed from tables.
@@ -99,34 +113,4 @@ func (e *Experiment) maker(name string) (*Run, int) {
 		}
 	}
 	return nil, -1
-}
-
-var errUnresolved = errors.New("this run waits for the results of another")
-
-func (e *Experiment) source(name string) (query.Source, error) {
-	r, record := e.maker(name)
-	if r == nil {
-		k := slices.IndexFunc(e.Spec.Tables, func(d spec.Data) bool { return d.Name.Text == name })
-		t, err := readData(e.Spec.Tables[k])
-		if err != nil {
-			return query.Source{}, err
-		}
-		for _, text := range t.Notes {
-			e.options.Note(text)
-		}
-		return query.Source{Fields: t.Fields, Scan: func(yield func(table.Batch) error) error { return yield(t.Columns) }}, nil
-	}
-	if r.state == checking {
-		return query.Source{}, diag.Errorf(r.Records[record].Name.Pos, "the run that records %s needs %s before it can start", name, name).
-			Hint("a run may read data, and the tables of other runs that do not read its own")
-	}
-	if err := r.check(); err != nil {
-		return query.Source{}, err
-	}
-	return query.Source{Fields: r.Fields[record], Run: r.sweep, Scan: func(yield func(table.Batch) error) error {
-		if !r.Resolved() {
-			return errUnresolved
-		}
-		return e.options.Scan(r, record, yield)
-	}}, nil
 }

@@ -23,21 +23,17 @@ func (e *Experiment) addDefaultRecords() error {
 		if len(r.Records) > 0 {
 			continue
 		}
-		protocols, err := r.eachCase()
-		if errs.Add(err) {
-			continue
-		}
-		records, err := r.stateRecords(protocols[0])
+		records, err := r.stateRecords(r.Protocols[0], e.models)
 		errs.Add(err)
 		for _, record := range records {
 			if slices.Contains(taken, record.Name.Text) {
-				e.options.Note(fmt.Sprintf("the default record %s is not made, because another table has that name; list what to record under record", record.Name.Text))
+				e.Notes.Add(fmt.Sprintf("the default record %s is not made, because another table has that name; list what to record under record", record.Name.Text))
 				continue
 			}
 			r.Records = append(r.Records, record)
 			taken = append(taken, record.Name.Text)
 		}
-		inputSpikes[r] = r.inputSpikeRecords(protocols)
+		inputSpikes[r] = r.inputSpikeRecords()
 	}
 	for _, r := range e.Runs {
 		for _, record := range inputSpikes[r] {
@@ -66,32 +62,10 @@ func tableNames(e *spec.Experiment) (names []string) {
 	return names
 }
 
-// eachCase returns the protocol of the first point, and then one for each other case.
-func (r *Run) eachCase() ([]*spec.Protocol, error) {
-	axes := slices.DeleteFunc(slices.Clone(r.Sweep), func(a spec.Axis) bool { return a.Cases == nil })
-	choices := [][]int{make([]int, len(axes))}
-	for k, a := range axes {
-		for c := 1; c < len(a.Cases); c++ {
-			chosen := make([]int, len(axes))
-			chosen[k] = c
-			choices = append(choices, chosen)
-		}
-	}
-	var protocols []*spec.Protocol
-	for _, chosen := range choices {
-		p, err := r.Protocol(chosen)
-		if err != nil {
-			return nil, err
-		}
-		protocols = append(protocols, p)
-	}
-	return protocols, nil
-}
-
 // An observable model lists what it can record.
 type observable interface{ Outputs() []string }
 
-func (r *Run) stateRecords(p *spec.Protocol) (records []spec.Record, err error) {
+func (r *Run) stateRecords(p *spec.Protocol, models Models) (records []spec.Record, err error) {
 	trace := func(name, owner string, variables []string) {
 		record := spec.Record{Name: r.defaultName(name, p)}
 		for _, v := range variables {
@@ -102,7 +76,7 @@ func (r *Run) stateRecords(p *spec.Protocol) (records []spec.Record, err error) 
 		}
 	}
 	if p.Model == nil {
-		model, err := r.experiment.options.Model(p)
+		model, err := models.Resolve(p)
 		if o, ok := model.(observable); ok {
 			trace("trace", "", o.Outputs())
 		}
@@ -120,8 +94,8 @@ func (r *Run) stateRecords(p *spec.Protocol) (records []spec.Record, err error) 
 }
 
 // inputSpikeRecords records the populations with poisson or spikes that fire in every case.
-func (r *Run) inputSpikeRecords(protocols []*spec.Protocol) (records []spec.Record) {
-	first := protocols[0]
+func (r *Run) inputSpikeRecords() (records []spec.Record) {
+	first := r.Protocols[0]
 	if first.Model == nil {
 		return nil
 	}
@@ -130,7 +104,7 @@ func (r *Run) inputSpikeRecords(protocols []*spec.Protocol) (records []spec.Reco
 		lacks := func(p *spec.Protocol) bool {
 			return p.Model == nil || !slices.ContainsFunc(p.Model.Populations, firesAlike)
 		}
-		if !pop.Spike.Given() && !slices.ContainsFunc(protocols, lacks) {
+		if !pop.Spike.Given() && !slices.ContainsFunc(r.Protocols, lacks) {
 			records = append(records, r.spikeRecord(pop, first))
 		}
 	}

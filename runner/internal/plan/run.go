@@ -2,16 +2,16 @@ package plan
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"linger/internal/diag"
+	"linger/internal/kernel"
 	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/runner/internal/query"
 )
 
-// A Run is a checked sweep.
+// A Run is a checked sweep. It never changes once New has returned.
 type Run struct {
 	*spec.Run
 	// Fields holds each record's columns: point, the axes, trial, the draws, and then the model's.
@@ -21,121 +21,100 @@ type Run struct {
 	// Needs lists the runs that must be complete before this one is resolved.
 	Needs []*Run
 
-	// Resolve sets the rest.
-	Trials int // at each point
-	Points []Point
-	Setups []*Setup
-	Moved  []sim.Moved
-
-	experiment *Experiment
-	state      state
-	err        error
-	resolved   atomic.Bool
-	// tables serves expressions and models, and rows the axes. A point's key holds its own
-	// row alone, so a row that is added to a sweep leaves the others in the cache.
-	tables, rows *query.Reader
-	axes         []*axis
-	variants     []*Variant
-	draws        []table.Field
-	sweep        *query.Run
+	backend kernel.Backend
+	// inputs is what expressions and models read. It leaves out the tables of the axes: a point's
+	// key holds its own row alone, so a row that is added to a sweep leaves the others in the cache.
+	inputs   sim.Inputs
+	axes     []*axis
+	variants []*variant // in the order of Protocols
+	draws    []table.Field
+	sweep    *query.Run
 }
 
-// maxVariants bounds the combinations of cases, each of which is compiled.
-const maxVariants = 2000
-
-func (r *Run) check() error {
-	if r.state == unchecked {
-		r.state = checking
-		r.err = r.checkOnce()
-		r.state = checked
-		if r.err != nil {
-			r.state = failed
-		}
-	}
-	return r.err
-}
-
-func (r *Run) checkOnce() error {
-	r.tables = r.experiment.Catalog.Reader()
-	r.rows = r.experiment.Catalog.Reader()
-	combinations := [][]int{nil}
+// checkRun fills in a run.
+func (e *Experiment) checkRun(r *Run) error {
 	for _, s := range r.Sweep {
-		a, err := r.newAxis(s)
+		a, err := newAxis(s, e.Catalog)
 		if err != nil {
 			return err
 		}
 		r.axes = append(r.axes, a)
-		if s.Cases == nil {
-			continue
-		}
-		if len(combinations)*len(s.Cases) > maxVariants {
-			return diag.Errorf(s.Name.Pos, "this sweep has more than %d combinations of cases", maxVariants).Hint("for many sets of parameters, use {rows: TABLE}")
-		}
-		var longer [][]int
-		for _, chosen := range combinations {
-			for k := range s.Cases {
-				longer = append(longer, append(slices.Clip(chosen), k))
-			}
-		}
-		combinations = longer
 	}
 	var errs diag.List
-	for _, chosen := range combinations {
-		if v, err := r.newVariant(chosen); !errs.Add(err) {
+	for _, protocol := range r.Protocols {
+		if v, err := e.newVariant(r, protocol); !errs.Add(err) {
 			r.variants = append(r.variants, v)
-			r.experiment.usage.add(v)
+			r.inputs.Add(v.allInputs())
+			e.usage.add(v)
 		}
 	}
-	if len(r.variants) < len(combinations) {
+	if len(r.variants) < len(r.Protocols) {
 		return reported(&errs)
 	}
-	for _, name := range slices.Concat(r.tables.Needs(), r.rows.Needs()) {
-		if maker, _ := r.experiment.maker(name); maker != nil && !slices.Contains(r.Needs, maker) {
-			r.Needs = append(r.Needs, maker)
-		}
-	}
+	e.findNeeds(r)
 	errs.Add(r.checkShared())
 	errs.Add(r.checkFields())
-	r.describeSweep()
+	r.describeSweep(e.progress[r])
 	return errs.Err()
 }
 
-func (r *Run) newVariant(chosen []int) (*Variant, error) {
-	protocol, err := r.Protocol(chosen)
+func (e *Experiment) newVariant(r *Run, protocol *spec.Protocol) (*variant, error) {
+	model, err := e.models.Resolve(protocol)
 	if err != nil {
 		return nil, err
 	}
-	v := &Variant{run: r, protocol: protocol, names: names{tables: r.tables}, changesOf: map[int][]change{}}
-	if v.model, err = r.experiment.options.Model(protocol); err != nil {
-		return nil, err
-	}
+	v := &variant{run: r, protocol: protocol, model: model, names: names{tables: e.Catalog}, changesOf: map[int][]change{}}
 	return v, v.check()
+}
+
+// findNeeds lists the runs behind all that r reads.
+func (e *Experiment) findNeeds(r *Run) {
+	var all sim.Inputs
+	all.Add(r.inputs)
+	for _, a := range r.axes {
+		if a.Rows.Text != "" {
+			all.AddTable(a.Rows.Text)
+		}
+	}
+	for _, name := range e.Catalog.Behind(all) {
+		if maker, _ := e.maker(name); maker != nil && !slices.Contains(r.Needs, maker) {
+			r.Needs = append(r.Needs, maker)
+		}
+	}
+}
+
+// shared lists the slots, of the first variant, that the axes and the number of trials are computed from.
+func (r *Run) shared() (slots []int) {
+	first := r.variants[0]
+	seen := map[int]bool{}
+	var add func(slot int)
+	add = func(slot int) {
+		if !seen[slot] {
+			seen[slot] = true
+			slots = append(slots, slot)
+			reads(first.all[slot].node, add)
+		}
+	}
+	add(first.slots["trials"])
+	for _, a := range r.axes {
+		for _, n := range a.nodes {
+			reads(n, add)
+		}
+		if a.count != nil {
+			reads(a.count, add)
+		}
+	}
+	return slots
 }
 
 // checkShared refuses a case that changes what the axes or the number of trials are computed from.
 func (r *Run) checkShared() error {
-	first := r.variants[0]
 	var errs diag.List
-	seen := map[int]bool{}
-	var same func(slot int)
-	same = func(slot int) {
-		n := first.all[slot]
-		if seen[slot] {
-			return
-		}
-		seen[slot] = true
+	for _, slot := range r.shared() {
+		n := r.variants[0].all[slot]
 		for _, v := range r.variants[1:] {
 			if other := v.find(n.Name.Text); other == nil || other.Value.Text != n.Value.Text {
 				errs.Addf(n.Name.Pos, "an axis or trials depends on %s, so it must be the same in every case", n.Name.Text)
-			}
-		}
-		reads(n.node, same)
-	}
-	same(first.slots["trials"])
-	for _, a := range r.axes {
-		for _, n := range append(slices.Clip(a.nodes), a.count) {
-			if n != nil {
-				reads(n, same)
 			}
 		}
 	}
@@ -196,8 +175,8 @@ func comparableValues(a, b table.Field) bool {
 }
 
 // describeSweep tells queries what has one value at each point.
-func (r *Run) describeSweep() {
-	r.sweep = &query.Run{Draws: table.Names(r.draws), Values: r.values, Repeats: map[string][]float64{}}
+func (r *Run) describeSweep(points query.Points) {
+	r.sweep = &query.Run{Name: r.Name.Text, Draws: table.Names(r.draws), Points: points}
 	listed := map[string]bool{}
 	list := func(f table.Field) {
 		if !listed[f.Name] {

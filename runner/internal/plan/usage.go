@@ -46,7 +46,7 @@ func (u usage) note(pos diag.Pos, matters bool, complaint func() *diag.Error) {
 	}
 }
 
-func (u usage) add(v *Variant) {
+func (u usage) add(v *variant) {
 	for slot, n := range v.all {
 		text := n.Name.Text
 		acts := n.read || v.modelReads(slot) || isSetting(text)
@@ -89,8 +89,8 @@ func (u usage) add(v *Variant) {
 // addReadByOthers counts as used the parameters that one run reads through the table of another.
 func (u usage) addReadByOthers(runs []*Run) {
 	for _, reader := range runs {
-		for _, p := range reader.tables.Parameters() {
-			owner := runs[slices.IndexFunc(runs, func(r *Run) bool { return r.sweep == p.Run })]
+		for _, p := range reader.inputs.Parameters {
+			owner := runs[slices.IndexFunc(runs, func(r *Run) bool { return r.Name.Text == p.Run })]
 			for _, v := range owner.variants {
 				if n := v.find(p.Name); n != nil {
 					u.note(n.Name.Pos, true, nil)
@@ -101,7 +101,7 @@ func (u usage) addReadByOthers(runs []*Run) {
 }
 
 // misspellsParameter reports whether a column's name is a likely slip for a parameter that nothing else sweeps.
-func (v *Variant) misspellsParameter(column *name) bool {
+func (v *variant) misspellsParameter(column *name) bool {
 	if column.kind == table.Text || len(column.Name.Text) <= 2 {
 		return false
 	}

@@ -1,13 +1,9 @@
 package plan
 
 import (
-	"math"
 	"slices"
 
-	"linger/internal/diag"
 	"linger/internal/expr"
-	"linger/internal/rng"
-	"linger/internal/sim"
 	"linger/internal/table"
 )
 
@@ -18,15 +14,14 @@ func evaluate(n *expr.Node, rows int, columns [][]float64, keys []uint64) ([]flo
 	return slices.Clone(values), err
 }
 
-// column evaluates an expression once, or at each point if it differs between them.
+// column evaluates an expression once, or at each point if what it reads differs between them.
 func (v *Variant) column(n *expr.Node) ([]float64, error) {
-	switch {
-	case n == nil:
+	if n == nil {
 		return nil, nil
-	case v.levelOf(n) == perRun:
-		return evaluate(n, 1, v.plain, nil)
 	}
-	return evaluate(n, len(v.points), v.plain, nil)
+	rows := 1
+	reads(n, func(slot int) { rows = max(rows, len(v.plain[slot])) })
+	return evaluate(n, rows, v.plain, nil)
 }
 
 // constant evaluates an expression that is the same at every point.
@@ -51,18 +46,31 @@ func (v *Variant) evaluateLevel(l level) (err error) {
 		switch n := v.all[slot]; {
 		case n.level != l:
 		case n.role == swept:
-			v.plain[slot] = make([]float64, len(v.points))
-			for row, p := range v.points {
-				v.plain[slot][row] = n.axis.columns[n.column][n.axis.index(int(p))]
-			}
+			v.plain[slot] = v.axisColumn(n)
+		case v.chosen[slot] != nil:
+			v.plain[slot] = v.chosen[slot]
 		default:
-			if v.plain[slot], err = v.column(n.node); err != nil {
+			v.plain[slot], err = v.column(n.node)
+			if err != nil {
 				return err
 			}
 		}
 	}
 	return nil
 }
+
+// axisColumn returns a swept name at each of the variant's points.
+func (v *Variant) axisColumn(n *name) []float64 {
+	a := v.batch.axes[slices.Index(v.run.axes, n.axis)]
+	column := make([]float64, len(v.points))
+	for row, p := range v.points {
+		column[row] = a.columns[n.column][a.index(v.batch.place(int(p)))]
+	}
+	return column
+}
+
+// at reads a column that has one value, or one a row.
+func at(column []float64, row int) float64 { return column[min(row, len(column)-1)] }
 
 func (c change) onto(old, by []float64) []float64 {
 	out := make([]float64, max(len(old), len(by)))
@@ -95,178 +103,31 @@ func (v *Variant) evaluatePoints() error {
 	return nil
 }
 
-// A Span is the trials of a point from From up to, not including, To.
-type Span struct{ Point, From, To int }
-
-// A sheet holds the values of some trials: by slot, one value or one a trial.
-type sheet struct {
-	trials           []sim.Trial
-	points           []int
-	plain, perturbed [][]float64
-}
-
-// keys seeds the draws of one expression in each trial.
-func (s *sheet) keys(n *expr.Node, path ...string) []uint64 {
-	if !n.Has(expr.Draw) {
-		return nil
-	}
-	stream := rng.Named(0, path...)
-	keys := make([]uint64, len(s.trials))
-	for k, t := range s.trials {
-		keys[k] = rng.Mix(t.Seed, stream)
-	}
-	return keys
-}
-
-func (v *Variant) newSheet(spans []Span) (*sheet, error) {
-	s := new(sheet)
-	for _, span := range spans {
-		for number := span.From; number < span.To; number++ {
-			s.trials = append(s.trials, sim.Trial{Seed: rng.Mix(v.run.Points[span.Point].seed, uint64(number)), Number: number})
-			s.points = append(s.points, span.Point)
-		}
-	}
-	s.plain, s.perturbed = v.gather(v.plain, s.points), v.gather(v.perturbed, s.points)
-	for _, slot := range v.order {
-		var err error
-		switch n := v.all[slot]; {
-		case n.role == trialNumber:
-			for _, t := range s.trials {
-				s.plain[slot] = append(s.plain[slot], float64(t.Number))
-			}
-		case n.level == perTrial:
-			if s.plain[slot], err = evaluate(n.node, len(s.trials), s.plain, s.keys(n.node, "draws", n.Name.Text)); err != nil {
-				return nil, err
-			}
-		}
-		if v.perturbed[slot] == nil {
-			s.perturbed[slot] = s.plain[slot]
-		}
-	}
-	for _, c := range v.changes {
-		if v.perturbed[c.slot] != nil {
+// values returns a parameter at each point, or one value if all points agree.
+func (b *Batch) values(name string) []float64 {
+	var out []float64
+	for _, v := range b.variants {
+		if len(v.points) == 0 {
 			continue
 		}
-		by, err := evaluate(c.by, len(s.trials), s.plain, s.keys(c.by, "perturbations", c.target.Text, c.ordinal))
-		if err != nil {
-			return nil, err
-		}
-		s.perturbed[c.slot] = c.onto(s.perturbed[c.slot], by)
-	}
-	return s, nil
-}
-
-// gather picks some points' rows from the variant's columns.
-func (v *Variant) gather(columns [][]float64, points []int) [][]float64 {
-	out := slices.Clone(columns)
-	for slot, column := range columns {
-		if len(column) > 1 {
-			out[slot] = make([]float64, len(points))
-			for k, p := range points {
-				out[slot][k] = column[v.run.Points[p].row]
-			}
-		}
-	}
-	return out
-}
-
-// checkValues refuses a value that is out of its bounds, or that the model would read as NaN.
-func (v *Variant) checkValues(s *sheet) error {
-	for _, slot := range v.told {
-		if k := slices.IndexFunc(s.perturbed[slot], math.IsNaN); k >= 0 && v.modelReads(slot) {
-			n := v.all[slot]
-			return v.run.locate(diag.Errorf(n.Value.Pos, "%s is not a number", n.Name.Text), s.points[k])
-		}
-	}
-	for _, b := range v.bounds {
-		limits, err := evaluate(b.limit, len(s.trials), s.plain, nil)
-		if err != nil {
-			return err
-		}
-		for k, limit := range limits {
-			x, n, side := at(s.perturbed[b.slot], k), v.all[b.slot], "least"
-			if b.upper && x <= limit || !b.upper && x >= limit {
-				continue
-			}
-			if b.upper {
-				side = "most"
-			}
-			return v.run.locate(diag.Errorf(n.Value.Pos, "%s must be at %s %s, but is %s", n.Name.Text, side, n.unit.Format(limit), n.unit.Format(x)).
-				Note("the bound is at %s", b.limit.Pos), s.points[k])
-		}
-	}
-	return nil
-}
-
-// Trials returns the values and seeds of some of the variant's trials.
-func (v *Variant) Trials(spans []Span) ([]sim.Trial, error) {
-	s, err := v.newSheet(spans)
-	if err != nil {
-		return nil, err
-	}
-	width := len(v.told)
-	values := make([]float64, width*len(s.trials))
-	for k := range s.trials {
-		s.trials[k].Values = values[k*width : (k+1)*width : (k+1)*width]
-		for place, slot := range v.told {
-			s.trials[k].Values[place] = at(s.perturbed[slot], k)
-		}
-	}
-	return s.trials, v.checkValues(s)
-}
-
-// Draws returns the run's draw columns, with a row for each trial of a span.
-// It refuses what Trials would, since trials from the cache never pass through that.
-func (r *Run) Draws(span Span) (table.Batch, error) {
-	v := r.Points[span.Point].Variant
-	if len(r.draws) == 0 && !v.trialsDiffer {
-		return nil, nil
-	}
-	s, err := v.newSheet([]Span{span})
-	if err != nil {
-		return nil, err
-	}
-	if err := v.checkValues(s); err != nil {
-		return nil, err
-	}
-	columns := make(table.Batch, len(r.draws))
-	for k, f := range r.draws {
-		column := []float64{table.Null}
-		if slot, ok := v.slots[f.Name]; ok {
-			column = s.plain[slot]
-		}
-		for row := range s.trials {
-			columns[k] = append(columns[k], at(column, row))
-		}
-	}
-	return columns, nil
-}
-
-// values returns a parameter at each point, or one value if all points agree.
-func (r *Run) values(name string) ([]float64, error) {
-	if !r.Resolved() {
-		return nil, errUnresolved
-	}
-	var out []float64
-	for _, v := range r.variants {
 		column := []float64{table.Null}
 		if slot, ok := v.slots[name]; ok && v.all[slot].role == swept {
 			column = v.plain[slot]
 		} else if ok && v.perturbed[slot] != nil {
 			column = v.perturbed[slot]
 		}
-		if len(r.variants) == 1 && len(column) == 1 {
-			return column, nil
+		if len(b.variants) == 1 && len(column) == 1 {
+			return column
 		}
 		if out == nil {
-			out = make([]float64, len(r.Points))
+			out = make([]float64, len(b.Points))
 		}
 		for row, p := range v.points {
 			out[p] = at(column, row)
 		}
 	}
 	if !slices.ContainsFunc(out, func(x float64) bool { return x != out[0] }) {
-		return out[:1], nil
+		return out[:1]
 	}
-	return out, nil
+	return out
 }

@@ -13,11 +13,9 @@ import (
 	"linger/internal/unit"
 )
 
-// A Variant is a run with one case chosen on each axis that has cases.
-type Variant struct {
+// A variant is a run with one case chosen on each axis that has cases.
+type variant struct {
 	Design sim.Design
-	// Key stands for all that decides the bits of the variant's trials, apart from their points' keys.
-	Key Key
 
 	names
 	run       *Run
@@ -31,11 +29,6 @@ type Variant struct {
 	// seed and networkSeed are nil where they take their defaults.
 	seed, networkSeed *expr.Node
 	trialsDiffer      bool // in some value besides their number
-
-	points []int32
-	// plain and perturbed hold, by slot, one value or one for each of points.
-	// They are nil for what differs between trials.
-	plain, perturbed [][]float64
 }
 
 // A change is a perturbation of a parameter for the whole trial.
@@ -55,6 +48,14 @@ type bound struct {
 	upper bool
 }
 
+// allows reports whether x is on the right side of the limit.
+func (b bound) allows(x, limit float64) bool {
+	if b.upper {
+		return x <= limit
+	}
+	return x >= limit
+}
+
 // maxMistakes ends a check, since the hint of each searches all names.
 const maxMistakes = 50
 
@@ -69,7 +70,7 @@ var reserved = map[string]string{
 func isSetting(name string) bool { return name == "dt" || name == "seed" || name == "network_seed" }
 
 // define gives a name its value, in place of any that the model has for it.
-func (v *Variant) define(n *name) {
+func (v *variant) define(n *name) {
 	text, old := n.Name.Text, v.find(n.Name.Text)
 	switch {
 	case reserved[text] != "" && (n.role != swept || !isSetting(text)):
@@ -79,7 +80,7 @@ func (v *Variant) define(n *name) {
 			Hint("to choose where it starts, write initial: {%s: %s_0}, give %[2]s_0 a value under parameters, and set, sweep or draw that", v.stateVariable(text), text))
 	case old == nil:
 		v.add(n)
-	case old.role != parameter || old.given && n.role == draw || n.axis != nil && n.axis.Cases != nil:
+	case !n.mayReplace(old):
 		v.errs.Add(diag.Errorf(n.Name.Pos, "%s is given a value twice", text).Note("it is also at %s", old.Name.Pos))
 	case n.axis != nil && n.axis.Rows.Text != "" && strings.HasPrefix(old.Name.Pos.String(), "--set "):
 		v.errs.Add(diag.Errorf(old.Name.Pos, "%s is a column of the swept table %s, so it cannot be set", text, n.axis.Rows.Text))
@@ -101,7 +102,15 @@ func (v *Variant) define(n *name) {
 	}
 }
 
-func (v *Variant) declare() {
+// mayReplace reports whether n may take the place of another of its name. Only a parameter
+// gives way: never to an axis of cases, and to a draw only if the experiment does not set it.
+func (n *name) mayReplace(old *name) bool {
+	namesCases := n.axis != nil && n.axis.Cases != nil
+	drawsWhatIsSet := n.role == draw && old.given
+	return old.role == parameter && !namesCases && !drawsWhatIsSet
+}
+
+func (v *variant) declare() {
 	v.defaults = &names{tables: v.tables}
 	for _, p := range v.model.Parameters() {
 		v.define(&name{Parameter: p, ofModel: true})
@@ -137,7 +146,7 @@ func (v *Variant) declare() {
 }
 
 // check checks the runner's part of a protocol, and then has the model check the rest.
-func (v *Variant) check() error {
+func (v *variant) check() error {
 	v.declare()
 	for slot, n := range v.all {
 		if len(v.errs.Errors) >= maxMistakes {
@@ -189,7 +198,7 @@ func (v *Variant) check() error {
 	return nil
 }
 
-func (v *Variant) checkSeed(what string, src spec.Expr) *expr.Node {
+func (v *variant) checkSeed(what string, src spec.Expr) *expr.Node {
 	if n := v.find(what); n != nil {
 		src = spec.Expr(n.Name)
 		n.axis.fields[n.column].Kind = table.Int
@@ -202,7 +211,7 @@ func (v *Variant) checkSeed(what string, src spec.Expr) *expr.Node {
 	return n
 }
 
-func (v *Variant) checkChanges(bindings []spec.Binding, factor bool, apply func(old, x float64) float64) {
+func (v *variant) checkChanges(bindings []spec.Binding, factor bool, apply func(old, x float64) float64) {
 	for _, b := range bindings {
 		if len(v.errs.Errors) >= maxMistakes {
 			return
@@ -233,7 +242,7 @@ func (v *Variant) checkChanges(bindings []spec.Binding, factor bool, apply func(
 }
 
 // stateVariable returns what initial calls the model's state variable of that name, or "".
-func (v *Variant) stateVariable(text string) string {
+func (v *variant) stateVariable(text string) string {
 	model := v.protocol.Model
 	if model == nil {
 		return ""
@@ -250,10 +259,10 @@ func (v *Variant) stateVariable(text string) string {
 	return ""
 }
 
-func (v *Variant) modelParameters() []string { return v.defaults.list() }
+func (v *variant) modelParameters() []string { return v.defaults.list() }
 
 // finalLevel is the level of a name once it is perturbed.
-func (v *Variant) finalLevel(slot int) level {
+func (v *variant) finalLevel(slot int) level {
 	most := v.all[slot].level
 	for _, c := range v.changesOf[slot] {
 		most = max(most, v.levelOf(c.by))
@@ -262,10 +271,18 @@ func (v *Variant) finalLevel(slot int) level {
 }
 
 // modelReads reports whether the model reads a name.
-func (v *Variant) modelReads(slot int) bool {
+func (v *variant) modelReads(slot int) bool {
 	k, ok := slices.BinarySearch(v.told, slot)
 	return ok && v.outline.Reads[k]
 }
 
+// allInputs is what the variant's own expressions and its model read from tables.
+func (v *variant) allInputs() (all sim.Inputs) {
+	all.Add(v.inputs)
+	all.Add(v.defaults.inputs)
+	all.Add(v.outline.Inputs)
+	return all
+}
+
 // Notice returns the words of one of the model's notices.
-func (v *Variant) Notice(k int) string { return v.outline.Notices[k] }
+func (v *variant) Notice(k int) string { return v.outline.Notices[k] }

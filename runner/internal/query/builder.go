@@ -9,6 +9,7 @@ import (
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
+	"linger/runner/internal/query/stream"
 )
 
 // A builder is the scope in which a program's expressions are checked.
@@ -30,12 +31,15 @@ type builder struct {
 
 func (c *Catalog) newBuilder(in *frame, pos diag.Pos, what string) *builder {
 	b := &builder{
-		program: &program{catalog: c, what: what, pos: pos, in: in, reads: inputs{tables: set{}}},
-		names:   map[string]int{}, known: map[string]*expr.Node{},
+		program: &program{
+			Program: stream.Program{What: what, Pos: pos, Limits: &c.limits, Notes: c.notes, Inputs: len(in.fields)},
+			catalog: c, in: in, reads: inputs{tables: set{}},
+		},
+		names: map[string]int{}, known: map[string]*expr.Node{},
 	}
 	c.checkEarly(b.checkParameters)
 	for _, f := range in.fields {
-		b.add(slot{field: f, varies: true})
+		b.add(stream.Slot{Field: f, Varies: true})
 	}
 	b.scope = expr.Scope{
 		Lookup: b.lookup, Special: b.special, Names: b.allNames,
@@ -44,24 +48,24 @@ func (c *Catalog) newBuilder(in *frame, pos diag.Pos, what string) *builder {
 	return b
 }
 
-func (b *builder) add(s slot) int {
-	b.slots = append(b.slots, s)
-	return len(b.slots) - 1
+func (b *builder) add(s stream.Slot) int {
+	b.Slots = append(b.Slots, s)
+	return len(b.Slots) - 1
 }
 
 func (b *builder) variable(k int) *expr.Node {
-	s := &b.slots[k]
-	s.used = true
-	n := &expr.Node{Op: expr.Var, Slot: k, Name: s.field.Name, Unit: s.field.Unit, Kind: s.field.Kind}
-	return n.Naming(s.def)
+	s := &b.Slots[k]
+	s.Used = true
+	n := &expr.Node{Op: expr.Var, Slot: k, Name: s.Field.Name, Unit: s.Field.Unit, Kind: s.Field.Kind}
+	return n.Naming(s.Def)
 }
 
 // traits says whether n varies within a group, and whether it depends on an aggregate.
 func (b *builder) traits(n *expr.Node) (varies, folded bool) {
 	n.Walk(func(m *expr.Node) {
 		if m.Op == expr.Var {
-			varies = varies || b.slots[m.Slot].varies
-			folded = folded || b.slots[m.Slot].folded
+			varies = varies || b.Slots[m.Slot].Varies
+			folded = folded || b.Slots[m.Slot].Folded
 		}
 	})
 	return varies, folded
@@ -91,7 +95,7 @@ func (b *builder) condition(src spec.Expr) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return filtered(&expr.Node{Op: expr.Const, Value: 1}, n), n.Fits(unit.None, "a condition")
+	return stream.Filtered(&expr.Node{Op: expr.Const, Value: 1}, n), n.Fits(unit.None, "a condition")
 }
 
 // column finds the slot of a plain name. After r: mean(r), r is the mean, but
@@ -102,7 +106,7 @@ func (b *builder) column(name string) (int, bool) {
 	if !computed {
 		return input, input >= 0
 	}
-	isSummary := k >= 0 && b.slots[k].folded && !b.slots[k].varies
+	isSummary := k >= 0 && b.Slots[k].IsSummary()
 	if isSummary && b.depth > 0 && input >= 0 {
 		return input, true
 	}
@@ -133,7 +137,8 @@ func (b *builder) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 		return b.borrow(name, borrowed), nil
 	}
 	n, err := b.parameter(name, pos, b.catalog.origins())
-	if n == nil && err == nil && (name == "duration" || name == "dt") {
+	isSetting := name == "duration" || name == "dt"
+	if isSetting && n == nil && err == nil {
 		return nil, diag.Errorf(pos, "%s is a key of the experiment, which a query cannot read", name).
 			Hint("put its value in a parameter, say T, then write %s: T and read T here", name)
 	}
@@ -142,10 +147,10 @@ func (b *builder) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 
 // borrow makes a value of the enclosing expression readable here.
 func (b *builder) borrow(name string, n *expr.Node) *expr.Node {
-	k := slices.IndexFunc(b.slots, func(s slot) bool { return s.outer > 0 && s.field.Name == name })
+	k := slices.IndexFunc(b.Slots, func(s stream.Slot) bool { return s.Outer > 0 && s.Field.Name == name })
 	if k < 0 {
 		b.borrows = append(b.borrows, n)
-		k = b.add(slot{field: table.Field{Name: name, Unit: n.Unit, Kind: n.Kind}, outer: len(b.borrows)})
+		k = b.add(stream.Slot{Field: table.Field{Name: name, Unit: n.Unit, Kind: n.Kind}, Outer: len(b.borrows)})
 	}
 	v := b.variable(k)
 	v.AnyUnit = n.AnyUnit
@@ -172,11 +177,11 @@ func (b *builder) quoteWords(s *expr.Syntax) {
 	}
 	for side, column := range s.Args {
 		b.quoteWords(column)
-		if s.Form != expr.Operator || s.Name != "==" && s.Name != "!=" {
+		if !testsEquality(s) {
 			continue
 		}
-		k, ok := b.column(column.Name)
-		if column.Form != expr.Word && column.Form != expr.Member || !ok || k < 0 || b.slots[k].field.Kind != table.Text {
+		k, ok := b.textColumn(column)
+		if !ok {
 			continue
 		}
 		other := s.Args[1-side]
@@ -185,10 +190,29 @@ func (b *builder) quoteWords(s *expr.Syntax) {
 				other.Form = expr.Quoted
 			}
 		}
-		if other.Form == expr.Quoted && column.Form == expr.Word && b.slots[k].def == nil {
+		if other.Form == expr.Quoted && column.Form == expr.Word && b.Slots[k].Def == nil {
 			b.checkCase(column.Name, other)
 		}
 	}
+}
+
+func testsEquality(s *expr.Syntax) bool {
+	return s.Form == expr.Operator && (s.Name == "==" || s.Name == "!=")
+}
+
+// textColumn finds the slot of s, if it names a column of text.
+func (b *builder) textColumn(s *expr.Syntax) (int, bool) {
+	if s.Form != expr.Word && s.Form != expr.Member {
+		return 0, false
+	}
+	k, ok := b.column(s.Name)
+	return k, ok && k >= 0 && b.Slots[k].Field.Kind == table.Text
+}
+
+// namesRows reports whether a word is a column that varies within a group.
+func (b *builder) namesRows(word string) bool {
+	k, ok := b.column(word)
+	return ok && k >= 0 && b.Slots[k].Varies
 }
 
 func (b *builder) special(s *expr.Syntax) (*expr.Node, error) {
@@ -225,16 +249,17 @@ func (b *builder) isForeign(s *expr.Syntax) bool {
 	if len(found.columns) == 0 {
 		return false
 	}
-	for _, word := range found.words {
-		if k, ok := b.column(word); ok && k >= 0 && b.slots[k].varies && (b.scalars == nil || s.Form != expr.Call) {
-			return false
-		}
+	// Where rows come from naming table.column, each aggregate has rows of its own, whatever words it uses.
+	hasOwnRows := b.scalars != nil && s.Form == expr.Call
+	if hasOwnRows {
+		return true
+	}
+	if slices.ContainsFunc(found.words, b.namesRows) {
+		return false
 	}
 	own := slices.ContainsFunc(found.columns, func(r reference) bool { _, ok := b.in.members[r.table.Text]; return ok })
-	if b.scalars != nil {
-		return !own || s.Form == expr.Call
-	}
-	return !own || s.Form == expr.Filter && b.depth == 0
+	picksOneValue := b.scalars == nil && s.Form == expr.Filter && b.depth == 0
+	return !own || picksOneValue
 }
 
 func (b *builder) member(s *expr.Syntax) (*expr.Node, error) {
@@ -257,7 +282,7 @@ func (b *builder) filter(s *expr.Syntax) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return filtered(args[0], args[1]), args[1].Fits(unit.None, "a condition")
+	return stream.Filtered(args[0], args[1]), args[1].Fits(unit.None, "a condition")
 }
 
 // arguments checks the arguments of a step.
@@ -284,14 +309,14 @@ func numeric(name string, args ...*expr.Node) error {
 }
 
 // addStep appends a step, with a slot for each of its results.
-func (b *builder) addStep(st *step, results ...table.Field) {
-	folded := st.fold != nil
-	for _, arg := range st.args {
+func (b *builder) addStep(st *stream.Step, results ...table.Field) {
+	folded := st.Fold != nil
+	for _, arg := range st.Args {
 		_, f := b.traits(b.onRows(arg))
 		folded = folded || f
 	}
 	for _, f := range results {
-		st.outs = append(st.outs, b.add(slot{field: f, varies: st.fold == nil, folded: folded}))
+		st.Outs = append(st.Outs, b.add(stream.Slot{Field: f, Varies: st.Fold == nil, Folded: folded}))
 	}
-	b.steps = append(b.steps, st)
+	b.Steps = append(b.Steps, st)
 }

@@ -2,9 +2,9 @@
 //
 // A runner drives a Catalog in this order:
 //
-//  1. New, with a function that describes each recorded table and data table.
-//  2. While it checks a run, Reader serves the run's expressions and its model.
-//     Reader.Needs then lists the tables that must be complete before that run.
+//  1. New, with a Supplier of the recorded tables and data tables.
+//  2. While it checks a run, the Catalog is the sim.Tables of the run's expressions and of
+//     its model. Behind then lists the tables that must be complete before that run.
 //  3. Once all runs are checked: CheckTables, a Draft for each other question, and
 //     CheckValues. They find every mistake that needs no rows.
 //  4. It runs the runs. As it reads a recorded table to write its file, it may
@@ -13,7 +13,7 @@
 //
 // Steps 1 to 3 belong to one goroutine; the rest is safe for concurrent use.
 // Rows are computed when something first asks for them, so analyses need no
-// ordering: a run that reads one only has to wait for what Needs lists.
+// ordering: a run that reads one only has to wait for what Behind lists.
 //
 // Aggregates fold row by row, so no result depends on how batches are cut.
 package query
@@ -26,37 +26,50 @@ import (
 	"sync"
 
 	"linger/internal/diag"
+	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query/stream"
 )
 
-// A Source is a recorded table or a data table.
+// A Supplier has the tables that no query computes: recorded tables and data tables.
+type Supplier interface {
+	// Describe is called when a table's fields are first needed, so it may check the
+	// table's run then. If that run is already being checked, it reads its own results, which is a mistake.
+	Describe(name string) (Source, error)
+	// Scan passes all rows, in SI and in order of point, trial, time and unit,
+	// in batches of any size, and returns yield's first error. It may be called
+	// any number of times, also while another call is under way.
+	Scan(ctx context.Context, name string, yield func(table.Batch) error) error
+}
+
+// A Source describes a recorded table or a data table.
 type Source struct {
 	// Fields of a recorded table start with point, the axes, trial and the
 	// draws. All of them but the draws have Key set.
 	Fields []table.Field
 	// Run is nil for a data table. The tables of one run share one pointer.
 	Run *Run
-	// Scan passes all rows, in SI and in order of point, trial, time and unit,
-	// in batches of any size, and returns yield's first error. It may be called
-	// any number of times, also while another call is under way.
-	Scan func(yield func(table.Batch) error) error
 }
 
 // A Run is the sweep behind recorded tables.
 type Run struct {
+	Name  string
 	Axes  []Axis
 	Draws []string
 	// Parameters are the names that have one value at each point: the model's
 	// and the experiment's parameters, the axes' columns, and trials.
 	Parameters []table.Field
+	Points     Points
+}
+
+// Points has the values of a run's sweep. Checking asks for them, to find mistakes
+// early. While they wait for another run, any error will do, and they are asked for again later.
+type Points interface {
 	// Values returns a parameter in SI: one value a point, or one for all points.
-	// Check calls it to find mistakes early. If the values must wait for
-	// another run it may return any error then, and is asked again later.
-	Values func(name string) ([]float64, error)
-	// Repeats has an entry for each axis with equal rows, once Values answers:
-	// for each point, how many earlier rows of that axis equal its own.
-	Repeats map[string][]float64
+	Values(name string) ([]float64, error)
+	// Repeats counts, for each point, the earlier rows of an axis that equal its own. It returns nil if all differ.
+	Repeats(axis string) ([]float64, error)
 }
 
 // An Axis is a dimension of a sweep. It has one column, of its own name,
@@ -72,17 +85,17 @@ const maxHeld = 50_000_000
 
 // A Catalog is the tables of one experiment.
 type Catalog struct {
-	ctx                   context.Context
-	experiment            *spec.Experiment
-	source                func(name string) (Source, error)
-	note                  func(text string)
-	entries               map[string]*entry
-	names                 []string // in the order of the file, analyses last
-	resolving             []string
-	runs                  []*Run
-	tableOf               map[*Run]string // one of each run's tables
-	limit                 int
+	pos                   diag.Pos // of the experiment
+	supplier              Supplier
+	notes                 *diag.Notes
+	limits                stream.Limits
 	maxJoined, maxWritten float64
+
+	entries   map[string]*entry
+	names     []string // in the order of the file, analyses last
+	resolving []string
+	runs      []*Run
+	tableOf   map[*Run]string // one of each run's tables
 
 	mu         sync.Mutex
 	jobs       []*Job
@@ -99,14 +112,11 @@ type entry struct {
 	load     lazy[*table.Table]
 }
 
-// New returns the catalog of an experiment. It calls source for a recorded
-// table or a data table when it first needs that table's fields, so source may
-// check the table's run at that moment, using a Reader. If that run is already
-// being checked, it reads its own results, and source should say so. ctx stops
-// all later work. note takes what is worth telling about valid input.
-func New(ctx context.Context, e *spec.Experiment, source func(name string) (Source, error), note func(text string)) *Catalog {
+// New returns the catalog of an experiment. ctx stops all later work.
+func New(ctx context.Context, e *spec.Experiment, supplier Supplier, notes *diag.Notes) *Catalog {
 	c := &Catalog{
-		ctx: ctx, experiment: e, source: source, note: note, limit: maxHeld, maxJoined: maxJoined, maxWritten: maxWritten,
+		pos: e.Pos, supplier: supplier, notes: notes,
+		limits: stream.Limits{Context: ctx, Numbers: maxHeld}, maxJoined: maxJoined, maxWritten: maxWritten,
 		entries: map[string]*entry{}, reductions: map[string]*Job{}, tableOf: map[*Run]string{},
 	}
 	add := func(name string, e *entry) {
@@ -157,11 +167,12 @@ func (c *Catalog) resolve(name spec.Name) (*frame, error) {
 }
 
 func (c *Catalog) given(name string) (*frame, error) {
-	s, err := c.source(name)
+	s, err := c.supplier.Describe(name)
 	if err != nil {
 		return nil, err
 	}
-	f := &frame{fields: s.Fields, scan: s.Scan, source: name, needs: set{name: true}}
+	scan := func(yield func(table.Batch) error) error { return c.supplier.Scan(c.limits.Context, name, yield) }
+	f := &frame{fields: s.Fields, scan: scan, source: name, needs: set{name: true}}
 	if run := s.Run; run != nil {
 		f.run = run
 		f.axes = run.Axes
@@ -226,14 +237,9 @@ func (c *Catalog) Load(name string) (*table.Table, error) {
 		return nil, err
 	}
 	return c.entries[name].load.get(func() (*table.Table, error) {
-		all := &keeper{table.New(f.fields), c.limit, c.tooLarge(c.experiment.Pos, "the table "+name)}
+		all := &keeper{table.New(f.fields), c.limits.Numbers, c.limits.TooLarge(c.pos, "the table "+name)}
 		return all.rows, f.scan(all.Add)
 	})
-}
-
-func (c *Catalog) tooLarge(pos diag.Pos, what string) error {
-	return diag.Errorf(pos, "%s would hold more than %d numbers in memory", what, c.limit).
-		Hint("narrow it with where, add trial to by, or aggregate in an earlier analysis")
 }
 
 // A set holds names.
@@ -249,16 +255,10 @@ func setOf(names []string) set {
 
 func (s set) add(other set) { maps.Copy(s, other) }
 
-// A Parameter is a parameter of a run, as an expression reads it through one of the run's tables.
-type Parameter struct {
-	Run  *Run
-	Name string
-}
-
 // inputs is what expressions read besides the rows that they are evaluated on.
 type inputs struct {
 	tables     set // the supplied ones, behind any analysis
-	parameters []Parameter
+	parameters []sim.RunParameter
 }
 
 func (in *inputs) add(other inputs) {
@@ -268,7 +268,7 @@ func (in *inputs) add(other inputs) {
 	}
 }
 
-func (in *inputs) addParameter(p Parameter) {
+func (in *inputs) addParameter(p sim.RunParameter) {
 	if !slices.Contains(in.parameters, p) {
 		in.parameters = append(in.parameters, p)
 	}

@@ -7,6 +7,7 @@ import (
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/query/stream"
 )
 
 // Rows are a checked table, which a Draft may read.
@@ -24,7 +25,7 @@ func (c *Catalog) Derive(q spec.Query, in Rows, what string) (out Rows, grouped 
 	if err != nil {
 		return Rows{}, false, err
 	}
-	return Rows{p.frame()}, p.grouped, nil
+	return Rows{p.frame()}, p.Grouped, nil
 }
 
 // Fields describes the columns. A column's place is its slot in a Draft.
@@ -48,7 +49,7 @@ func (r Rows) HasTrials() bool {
 		if table.Index(o.run.Parameters, "trials") < 0 {
 			return false
 		}
-		trials, err := o.run.Values("trials")
+		trials, err := o.run.Points.Values("trials")
 		return err != nil || slices.Max(trials) > 1
 	})
 }
@@ -172,14 +173,14 @@ func (d Draft) Rows() Rows { return Rows{d.b.in} }
 func (d Draft) Check(src spec.Expr) (*expr.Node, error) { return d.b.check(src) }
 
 // UsesGroups reports whether anything so far is an aggregate or a function along a group.
-func (d Draft) UsesGroups() bool { return len(d.b.steps) > 0 }
+func (d Draft) UsesGroups() bool { return len(d.b.Steps) > 0 }
 
 // UsesGroup reports whether n reads an aggregate or a function along a group.
 func (d Draft) UsesGroup(n *expr.Node) bool {
 	found := false
 	n.Walk(func(m *expr.Node) {
-		gives := func(st *step) bool { return st.outs[0] == m.Slot }
-		found = found || m.Op == expr.Var && slices.ContainsFunc(d.b.steps, gives)
+		gives := func(st *stream.Step) bool { return st.Outs[0] == m.Slot }
+		found = found || m.Op == expr.Var && slices.ContainsFunc(d.b.Steps, gives)
 	})
 	return found
 }
@@ -191,20 +192,20 @@ func (d Draft) Varies(n *expr.Node) bool {
 }
 
 // Group makes the result one row for each group. It comes before Having and Output.
-func (d Draft) Group() { d.b.grouped = true }
+func (d Draft) Group() { d.b.Grouped = true }
 
 // Grouped reports whether Group was called.
-func (d Draft) Grouped() bool { return d.b.grouped }
+func (d Draft) Grouped() bool { return d.b.Grouped }
 
 // Keys lists the slots that tell the rows of the result apart, without point.
 func (d Draft) Keys() (slots []int) {
 	b := d.b
-	for k, s := range b.slots {
-		separates := !slices.Contains(b.in.draws, s.field.Name)
-		if b.grouped {
-			separates = slices.Contains(b.captured, k)
+	for k, s := range b.Slots {
+		separates := !slices.Contains(b.in.draws, s.Field.Name)
+		if b.Grouped {
+			separates = slices.Contains(b.Captured, k)
 		}
-		if s.field.Key && s.field.Name != "point" && separates {
+		if s.Field.Key && s.Field.Name != "point" && separates {
 			slots = append(slots, k)
 		}
 	}
@@ -212,7 +213,7 @@ func (d Draft) Keys() (slots []int) {
 }
 
 // Field describes a slot.
-func (d Draft) Field(slot int) table.Field { return d.b.slots[slot].field }
+func (d Draft) Field(slot int) table.Field { return d.b.Slots[slot].Field }
 
 // FieldOf describes the column that n would make.
 func (d Draft) FieldOf(name string, n *expr.Node) table.Field { return d.b.fieldOf(name, n) }
@@ -230,7 +231,7 @@ func (d Draft) Reads(n *expr.Node) (slots []int, measured bool) {
 		}
 		if n.Op == expr.Var && !slices.Contains(slots, n.Slot) {
 			slots = append(slots, n.Slot)
-			if def := d.b.slots[n.Slot].def; def != nil {
+			if def := d.b.Slots[n.Slot].Def; def != nil {
 				visit(def)
 			} else {
 				measured = true
@@ -255,8 +256,7 @@ func (d Draft) OutputPresent(columns ...*expr.Node) { d.b.outputPresent(columns.
 
 // Room returns how many numbers a query may keep in memory, and the error for keeping more.
 func (d Draft) Room() (numbers int, full error) {
-	c := d.b.catalog
-	return c.limit, c.tooLarge(d.b.pos, d.b.what)
+	return d.b.Limits.Numbers, d.b.TooLarge()
 }
 
 // Job ends the draft. Each attempt to compute it gets a new collector.

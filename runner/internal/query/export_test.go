@@ -8,7 +8,7 @@ import (
 	"linger/internal/spec"
 )
 
-func (c *Catalog) SetLimit(numbers int) { c.limit = numbers }
+func (c *Catalog) SetLimit(numbers int) { c.limits.Numbers = numbers }
 
 func (c *Catalog) SetJoinLimits(joined, written float64) {
 	c.maxJoined = joined
@@ -26,9 +26,9 @@ func Candidates(t *testing.T, c *Catalog, outer *expr.Scope, value spec.Expr, k 
 	if err := b.readValue(syntax, new(expr.Node)); err != nil {
 		t.Fatal(err)
 	}
-	found, err := (&reading{program: b.program}).load()
+	found, err := b.Load(in.scan)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return len(found.near(b.start(slices.Repeat([]float64{k}, len(b.borrows)), nil)))
+	return len(found.Near(b.Start(slices.Repeat([]float64{k}, len(b.borrows)), nil)))
 }

@@ -10,11 +10,12 @@ import (
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/runner/internal/query/stats"
+	"linger/runner/internal/query/stream"
 )
 
 // fit adds a step whose results are a formula's parameters and r2.
 func (b *builder) fit(fit *spec.Fit) error {
-	st := &step{}
+	st := &stream.Step{}
 	var results []table.Field
 	for _, p := range fit.Parameters {
 		guess, err := b.check(p.Value)
@@ -24,14 +25,14 @@ func (b *builder) fit(fit *spec.Fit) error {
 		if varies, _ := b.traits(guess); varies || guess.Kind == table.Text {
 			return diag.Errorf(p.Value.Pos, "a first guess must be one number for each group").Hint("aggregate it, as in max(...)")
 		}
-		st.extra = append(st.extra, guess)
+		st.Extra = append(st.Extra, guess)
 		results = append(results, table.Field{Name: p.Name.Text, Unit: guess.Unit})
 	}
 	y, err := b.check(fit.Y)
 	if err != nil {
 		return err
 	}
-	first := len(b.slots)
+	first := len(b.Slots)
 	for k, f := range append(results, table.Field{Name: "r2"}) {
 		name := spec.Name{Text: f.Name, Pos: fit.Pos}
 		if k < len(results) {
@@ -43,10 +44,10 @@ func (b *builder) fit(fit *spec.Fit) error {
 		if err := b.free(name); err != nil {
 			return err
 		}
-		b.names[f.Name] = b.add(slot{field: f, folded: true})
-		st.outs = append(st.outs, first+k)
+		b.names[f.Name] = b.add(stream.Slot{Field: f, Folded: true})
+		st.Outs = append(st.Outs, first+k)
 	}
-	earlier := len(b.steps)
+	earlier := len(b.Steps)
 	formula, err := b.check(fit.Formula)
 	if err != nil {
 		return err
@@ -55,35 +56,35 @@ func (b *builder) fit(fit *spec.Fit) error {
 		return err
 	}
 	// The step holds y, and each column that the formula reads.
-	st.args = []*expr.Node{y}
+	st.Args = []*expr.Node{y}
 	places := map[int]int{}
 	formula.Walk(func(n *expr.Node) {
-		if _, seen := places[n.Slot]; n.Op == expr.Var && !seen && !slices.Contains(st.outs, n.Slot) {
-			places[n.Slot] = len(st.args)
-			st.args = append(st.args, n)
+		if _, seen := places[n.Slot]; n.Op == expr.Var && !seen && !slices.Contains(st.Outs, n.Slot) {
+			places[n.Slot] = len(st.Args)
+			st.Args = append(st.Args, n)
 		}
 	})
-	for k, out := range st.outs {
+	for k, out := range st.Outs {
 		inStep := false
-		for _, other := range b.steps[earlier:] {
-			for _, arg := range slices.Concat(other.args, other.extra) {
+		for _, other := range b.Steps[earlier:] {
+			for _, arg := range slices.Concat(other.Args, other.Extra) {
 				arg.Walk(func(n *expr.Node) { inStep = inStep || n.Op == expr.Var && n.Slot == out })
 			}
 		}
-		switch used := b.slots[out].used; {
+		switch used := b.Slots[out].Used; {
 		case inStep || used && k == len(results):
-			return diag.Errorf(fit.Formula.Pos, "the formula cannot use %s in this way", b.slots[out].field.Name).
+			return diag.Errorf(fit.Formula.Pos, "the formula cannot use %s in this way", b.Slots[out].Field.Name).
 				Note("a formula gives each row a value from that row and the parameters alone")
 		case !used && k < len(results):
 			return b.unusedInFormula(fit.Parameters[k].Name)
 		}
 	}
-	st.fold = func() stats.Fold {
-		f := &fitter{ctx: b.catalog.ctx, formula: formula, places: places, first: first}
+	st.Fold = func() stats.Fold {
+		f := &fitter{ctx: b.catalog.limits.Context, formula: formula, places: places, first: first}
 		return stats.NewHolder(len(results)+1, f.fit)
 	}
 	b.addStep(st)
-	b.computed = append(b.computed, st.outs...)
+	b.computed = append(b.computed, st.Outs...)
 	return nil
 }
 

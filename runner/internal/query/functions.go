@@ -10,12 +10,13 @@ import (
 	"linger/internal/table"
 	"linger/internal/unit"
 	"linger/runner/internal/query/stats"
+	"linger/runner/internal/query/stream"
 )
 
 // An aggregate makes a step, and describes its result, from checked arguments.
 type aggregate struct {
 	usage string // its arguments
-	build func(args []*expr.Node) (step, table.Field, error)
+	build func(args []*expr.Node) (stream.Step, table.Field, error)
 }
 
 func unitOf(u unit.Unit) table.Field { return table.Field{Unit: u} }
@@ -28,19 +29,21 @@ func ratioUnit(a []*expr.Node) table.Field   { return unitOf(a[0].Unit.Div(a[1].
 func noUnit([]*expr.Node) table.Field        { return table.Field{} }
 
 func plain(usage string, fold func() stats.Fold, result func([]*expr.Node) table.Field) aggregate {
-	return aggregate{usage, func(a []*expr.Node) (step, table.Field, error) { return step{args: a, fold: fold}, result(a), nil }}
+	return aggregate{usage, func(a []*expr.Node) (stream.Step, table.Field, error) {
+		return stream.Step{Args: a, Fold: fold}, result(a), nil
+	}}
 }
 
 // chosen is an aggregate that returns one of the values of its last argument.
 func chosen(usage string, choose stats.Choice) aggregate {
-	return aggregate{usage, func(a []*expr.Node) (step, table.Field, error) {
+	return aggregate{usage, func(a []*expr.Node) (stream.Step, table.Field, error) {
 		x := a[len(a)-1]
 		none := math.NaN()
 		if x.Kind != table.Float {
 			none = table.Null
 		}
 		fold := func() stats.Fold { return choose(none) }
-		return step{args: a, fold: fold}, table.Field{Unit: x.Unit, Kind: x.Kind}, nil
+		return stream.Step{Args: a, Fold: fold}, table.Field{Unit: x.Unit, Kind: x.Kind}, nil
 	}}
 }
 
@@ -69,55 +72,59 @@ var aggregates = map[string]aggregate{
 	"angle":      {"weight, theta", angle},
 }
 
-func quantile(a []*expr.Node) (step, table.Field, error) {
+func quantile(a []*expr.Node) (stream.Step, table.Field, error) {
 	err := a[1].Fits(unit.None, "the fraction of a quantile")
 	outside := a[1].Op == expr.Const && (a[1].Value < 0 || a[1].Value > 1)
 	if err == nil && outside {
 		err = diag.Errorf(a[1].Pos, "the fraction of a quantile must be from 0 to 1").Hint("write 0.95 or 95%%")
 	}
-	return step{args: a[:1], extra: a[1:], fold: stats.Quantile}, sameUnit(a), err
+	return stream.Step{Args: a[:1], Extra: a[1:], Fold: stats.Quantile}, sameUnit(a), err
 }
 
-func root(a []*expr.Node) (step, table.Field, error) {
-	return step{args: a, ofCurve: func(c stats.Curve, _ []float64) float64 { return c.Root() }}, lastUnit(a), nil
+func root(a []*expr.Node) (stream.Step, table.Field, error) {
+	return stream.Step{Args: a, OfCurve: func(c stats.Curve, _ []float64) float64 { return c.Root() }}, lastUnit(a), nil
 }
 
-func interp(a []*expr.Node) (step, table.Field, error) {
+func interp(a []*expr.Node) (stream.Step, table.Field, error) {
 	ofCurve := func(c stats.Curve, at []float64) float64 { return c.At(at[0]) }
-	return step{args: a[:2], extra: a[2:], ofCurve: ofCurve}, sameUnit(a), a[2].Fits(a[1].Unit, "the place to interpolate at")
+	return stream.Step{Args: a[:2], Extra: a[2:], OfCurve: ofCurve}, sameUnit(a), a[2].Fits(a[1].Unit, "the place to interpolate at")
 }
 
 func call(name string, x *expr.Node) *expr.Node {
 	return &expr.Node{Op: expr.Math, Name: name, Args: []*expr.Node{x}}
 }
 
-func count(a []*expr.Node) (step, table.Field, error) {
+func count(a []*expr.Node) (stream.Step, table.Field, error) {
 	fold := stats.Count
-	if isFilter(a[0]) {
+	if stream.IsFilter(a[0]) {
 		fold = stats.Tally
 	}
-	return step{args: []*expr.Node{tally(a[0])}, fold: fold}, table.Field{Kind: table.Int}, nil
+	return stream.Step{Args: []*expr.Node{stream.Tally(a[0])}, Fold: fold}, table.Field{Kind: table.Int}, nil
 }
 
-func decayTime(a []*expr.Node) (step, table.Field, error) {
-	return step{args: []*expr.Node{call("log", call("abs", a[0])), a[1]}, fold: stats.DecayTime}, lastUnit(a), nil
+func decayTime(a []*expr.Node) (stream.Step, table.Field, error) {
+	return stream.Step{Args: []*expr.Node{call("log", call("abs", a[0])), a[1]}, Fold: stats.DecayTime}, lastUnit(a), nil
 }
 
-func angle(a []*expr.Node) (step, table.Field, error) {
+func angle(a []*expr.Node) (stream.Step, table.Field, error) {
 	part := func(name string) *expr.Node {
 		return &expr.Node{Op: expr.Mul, Args: []*expr.Node{a[0], call(name, a[1])}}
 	}
-	return step{args: []*expr.Node{part("cos"), part("sin")}, fold: stats.Angle}, lastUnit(a), a[1].Fits(unit.None, "an angle")
+	return stream.Step{Args: []*expr.Node{part("cos"), part("sin")}, Fold: stats.Angle}, lastUnit(a), a[1].Fits(unit.None, "an angle")
 }
 
 func isAggregate(s *expr.Syntax) bool {
 	_, ok := aggregates[s.Name]
-	return ok && s.Form == expr.Call && (len(s.Args) < 2 || s.Name != "min" && s.Name != "max")
+	comparesArguments := len(s.Args) > 1 && (s.Name == "min" || s.Name == "max")
+	return ok && s.Form == expr.Call && !comparesArguments
 }
+
+func isInterp(s *expr.Syntax) bool { return s.Name == "interp" && len(s.Args) == 3 }
 
 // rowArgs returns the arguments of an aggregate that have a value for each row.
 func rowArgs(s *expr.Syntax) []*expr.Syntax {
-	if s.Name == "interp" && len(s.Args) == 3 || s.Name == "quantile" && len(s.Args) == 2 {
+	hasFraction := s.Name == "quantile" && len(s.Args) == 2
+	if hasFraction || isInterp(s) {
 		return s.Args[:len(s.Args)-1]
 	}
 	return s.Args
@@ -151,17 +158,17 @@ func (b *builder) aggregate(s *expr.Syntax) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, n := range st.extra {
+	for _, n := range st.Extra {
 		if varies, _ := b.traits(n); varies {
 			return nil, diag.Errorf(n.Pos, "the last argument of %s must have one value for each group", s.Name)
 		}
 	}
-	if st.ofCurve != nil {
+	if st.OfCurve != nil {
 		b.foldCurve(&st, s)
 	}
 	result.Name = s.Name
 	b.addStep(&st, result)
-	b.known[key] = b.variable(st.outs[0])
+	b.known[key] = b.variable(st.Outs[0])
 	return b.known[key], nil
 }
 
@@ -183,9 +190,9 @@ func (b *builder) along(s *expr.Syntax) (*expr.Node, error) {
 		err = numeric(s.Name, args...)
 	}
 	b.watchTrials(s, args[0])
-	st := &step{args: args, along: alongs[s.Name]}
+	st := &stream.Step{Args: args, Along: alongs[s.Name]}
 	b.addStep(st, result)
-	return b.variable(st.outs[0]), err
+	return b.variable(st.Outs[0]), err
 }
 
 func (b *builder) bin(s *expr.Syntax) (*expr.Node, error) {

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"linger/internal/table"
+	"linger/runner/internal/query/stream"
 )
 
 // A lazy is a value that is computed once. A failure is not kept, because the
@@ -124,7 +125,7 @@ type Feed struct{ parts []*fed }
 type fed struct {
 	job    *Job
 	into   Collector
-	stream *stream
+	stream *stream.Stream
 }
 
 // Feed starts a pass over a recorded table. Call it after Check.
@@ -135,7 +136,7 @@ func (c *Catalog) Feed(name string) *Feed {
 	for _, j := range c.jobs {
 		if p := j.program; p.in.source == name && len(p.reads.tables) == 0 && j.result.value.Load() == nil {
 			into := j.collect()
-			feed.parts = append(feed.parts, &fed{j, into, p.start(nil, into.Add)})
+			feed.parts = append(feed.parts, &fed{j, into, p.Start(nil, into.Add)})
 		}
 	}
 	return feed
@@ -144,7 +145,7 @@ func (c *Catalog) Feed(name string) *Feed {
 // Add takes the table's next rows, in SI, as Source.Scan would pass them.
 func (f *Feed) Add(rows table.Batch) {
 	for k, part := range f.parts {
-		if part != nil && part.stream.add(rows) != nil {
+		if part != nil && part.stream.Add(rows) != nil {
 			f.parts[k] = nil
 		}
 	}
@@ -153,7 +154,7 @@ func (f *Feed) Add(rows table.Batch) {
 // Finish says that the table is complete. A pass that broke off is just dropped.
 func (f *Feed) Finish() {
 	for _, part := range f.parts {
-		if part != nil && part.stream.flush() == nil {
+		if part != nil && part.stream.Flush() == nil {
 			part.job.keep(part.into.Result())
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/runner/internal/query/batch"
+	"linger/runner/internal/query/stream"
 )
 
 // Limits on a join that multiplies rows, which is nearly always for want of a
@@ -57,7 +58,9 @@ func (c *Catalog) join(left, right *frame, name spec.Name) (*frame, error) {
 	m := member{map[string]int{}, right.origins}
 	for k, field := range right.fields {
 		at := table.Index(left.fields, field.Name)
-		shared := left.isKey(field.Name) || right.isKey(field.Name) || noKeys || j.sameRun() && slices.Contains(right.draws, field.Name)
+		isKey := left.isKey(field.Name) || right.isKey(field.Name)
+		sameDraw := j.sameRun() && slices.Contains(right.draws, field.Name)
+		shared := isKey || sameDraw || noKeys
 		switch {
 		case field.Name == "point" && !right.isData() && !j.sameRun():
 			continue
@@ -95,12 +98,20 @@ func (j *join) load() (*partners, error) {
 	keys := batch.Pick(right.Columns, j.rightKeys)
 	if run := j.left.run; run != nil && !j.sameRun() {
 		for _, a := range run.Axes {
-			if _, err := run.Values(a.Columns[0]); err != nil { // Repeats is not ready
+			leftRepeats, err := run.Points.Repeats(a.Name)
+			if err != nil {
 				return nil, err
 			}
-			if own := j.rightRepeats(a, right); own != nil && run.Repeats[a.Name] != nil {
-				keys = append(keys, own)
-				p.repeats = append(p.repeats, run.Repeats[a.Name])
+			if leftRepeats == nil {
+				continue
+			}
+			rightRepeats, err := j.rightRepeats(a, right)
+			if err != nil {
+				return nil, err
+			}
+			if rightRepeats != nil {
+				keys = append(keys, rightRepeats)
+				p.repeats = append(p.repeats, leftRepeats)
 			}
 		}
 	}
@@ -111,22 +122,26 @@ func (j *join) load() (*partners, error) {
 // rightRepeats serves to pair the second of some equal rows of a swept table
 // with the second, and not with all. It counts them for each row of right, if
 // that is the table of the axis or comes from a sweep of it, and otherwise returns nil.
-func (j *join) rightRepeats(a Axis, right *table.Table) (column []float64) {
+func (j *join) rightRepeats(a Axis, right *table.Table) (column []float64, err error) {
 	if a.Rows == j.name.Text && j.right.isData() {
 		for _, earlier := range batch.Pick(right.Columns, j.rightKeys).Repeats() {
 			column = append(column, float64(earlier))
 		}
-		return column
+		return column, nil
 	}
 	run := j.right.run
 	if a.Rows == "" || run == nil {
-		return nil
+		return nil, nil
 	}
 	k := slices.IndexFunc(run.Axes, func(other Axis) bool { return other.Rows == a.Rows })
-	if k < 0 || run.Repeats[run.Axes[k].Name] == nil {
-		return nil
+	if k < 0 {
+		return nil, nil
 	}
-	return atPoints(run.Repeats[run.Axes[k].Name], right.Columns[table.Index(right.Fields, "point")])
+	repeats, err := run.Points.Repeats(run.Axes[k].Name)
+	if repeats == nil {
+		return nil, err
+	}
+	return atPoints(repeats, right.Columns[table.Index(right.Fields, "point")]), nil
 }
 
 func atPoints(values, points []float64) []float64 {
@@ -165,7 +180,7 @@ func (j *join) count() (float64, error) {
 	}
 	total := 0.0
 	err = j.left.scan(func(b table.Batch) error {
-		if err := j.catalog.ctx.Err(); err != nil {
+		if err := j.catalog.limits.Context.Err(); err != nil {
 			return err
 		}
 		return j.match(p, b, func(_ int, partners []int32) error {
@@ -266,7 +281,7 @@ func (j *join) noteLoss(side *frame, l loss, name, other string) {
 	if slices.ContainsFunc(j.leftKeys, func(k int) bool { return j.left.fields[k].Name == "t" }) {
 		text += "; to compare between samples, use interp"
 	}
-	j.catalog.note(text)
+	j.catalog.notes.Add(text)
 }
 
 // pairs collects the rows of a join, and passes them on in chunks.
@@ -281,7 +296,7 @@ func (p *pairs) add(left table.Batch, row int, partners []int32) error {
 		p.leftRows = append(p.leftRows, int32(row))
 		p.rightRows = append(p.rightRows, other)
 	}
-	if len(p.leftRows) < chunkRows {
+	if len(p.leftRows) < stream.ChunkRows {
 		return nil
 	}
 	return p.emit(left)

@@ -10,6 +10,7 @@ import (
 	"linger/internal/table"
 	"linger/runner/internal/query/batch"
 	"linger/runner/internal/query/stats"
+	"linger/runner/internal/query/stream"
 )
 
 // Most aggregates pool rows by design. A curve and a function along a group take
@@ -34,7 +35,7 @@ func (b *builder) newCurveMaker(s *expr.Syntax, x *expr.Node) *curveMaker {
 	var others [][]int
 	for k, f := range b.in.fields {
 		switch {
-		case !f.Key || !b.in.isKey(f.Name) || !b.slots[k].varies:
+		case !f.Key || !b.in.isKey(f.Name) || !b.Slots[k].Varies:
 			continue
 		case f.Name == "point" || b.in.isAxis(f.Name):
 			axes = append(axes, k)
@@ -67,24 +68,24 @@ func (b *builder) hashOf(slots []int) *expr.Node {
 // readsOnlyKeys reports whether nothing that was measured goes into the value of n.
 func (b *builder) readsOnlyKeys(n *expr.Node) bool {
 	switch {
-	case isFilter(n):
+	case stream.IsFilter(n):
 		return b.readsOnlyKeys(n.Args[1])
 	case n.Op != expr.Var:
 		return !slices.ContainsFunc(n.Args, func(arg *expr.Node) bool { return !b.readsOnlyKeys(arg) })
-	case b.slots[n.Slot].def != nil:
-		return b.readsOnlyKeys(b.slots[n.Slot].def)
+	case b.Slots[n.Slot].Def != nil:
+		return b.readsOnlyKeys(b.Slots[n.Slot].Def)
 	}
-	return b.slots[n.Slot].field.Key || !b.slots[n.Slot].varies
+	return b.Slots[n.Slot].Field.Key || !b.Slots[n.Slot].Varies
 }
 
 // foldCurve finishes the step of an aggregate of a curve.
-func (b *builder) foldCurve(st *step, s *expr.Syntax) {
-	m := b.newCurveMaker(s, st.args[1])
-	st.args = slices.Concat(st.args, m.keys)
-	st.fold = func() stats.Fold {
+func (b *builder) foldCurve(st *stream.Step, s *expr.Syntax) {
+	m := b.newCurveMaker(s, st.Args[1])
+	st.Args = slices.Concat(st.Args, m.keys)
+	st.Fold = func() stats.Fold {
 		return stats.NewHolder(1, func(out []float64, rows table.Batch, extra []float64) error {
 			c, err := m.curve(rows)
-			out[0] = st.ofCurve(c, extra)
+			out[0] = st.OfCurve(c, extra)
 			return err
 		})
 	}
@@ -106,7 +107,7 @@ func (m *curveMaker) curve(rows table.Batch) (stats.Curve, error) {
 	default:
 		several = t.Jumps > 0 && 2*t.Jumps >= t.Places
 		if !several && t.Jumps > 0 {
-			m.catalog.note(fmt.Sprintf("%s: %s finds different values at one place, and joins them in the order of the rows", m.pos, m.what))
+			m.catalog.notes.Add(fmt.Sprintf("%s: %s finds different values at one place, and joins them in the order of the rows", m.pos, m.what))
 		}
 	}
 	if !several {
@@ -148,7 +149,8 @@ func variesInSeveralWays(keys table.Batch) bool {
 func (b *builder) watchTrials(s *expr.Syntax, x *expr.Node) {
 	var trial []int
 	for k, f := range b.in.fields {
-		if (f.Name == "point" || f.Name == "trial") && f.Key && b.slots[k].varies {
+		numbersTrials := f.Name == "point" || f.Name == "trial"
+		if numbersTrials && f.Key && b.Slots[k].Varies {
 			trial = append(trial, k)
 		}
 	}
@@ -164,14 +166,14 @@ func (b *builder) watchTrials(s *expr.Syntax, x *expr.Node) {
 		case r.N == afterOne && trial == r.Value:
 			r.N = afterSeveral
 		case r.N == afterSeveral && trial != r.Value:
-			b.catalog.note(note)
+			b.catalog.notes.Add(note)
 			r.N = told
 		}
 		r.Value = trial
 		return 0
 	}
 	whereRead := &expr.Node{Op: expr.Func, Args: []*expr.Node{b.hashOf(trial), x}, Fn: nullWithSecond}
-	b.addStep(&step{args: []*expr.Node{whereRead}, along: watch}, table.Field{})
+	b.addStep(&stream.Step{Args: []*expr.Node{whereRead}, Along: watch}, table.Field{})
 }
 
 func nullWithSecond(dst []float64, args [][]float64) error {

@@ -9,6 +9,7 @@ import (
 
 	"linger/internal/diag"
 	"linger/internal/expr"
+	"linger/internal/sim"
 	"linger/internal/table"
 	"linger/runner/internal/query/batch"
 )
@@ -62,7 +63,7 @@ func (b *builder) parameter(name string, pos diag.Pos, origins []origin) (*expr.
 			return nil, p.differs()
 		}
 		p.origins = append(p.origins, o)
-		b.reads.addParameter(Parameter{o.run, name})
+		b.reads.addParameter(sim.RunParameter{Run: o.run.Name, Name: name})
 		if !slices.Contains(b.in.origins, o) { // its run may have no values yet
 			b.reads.tables[b.catalog.tableOf[o.run]] = true
 		}
@@ -107,10 +108,12 @@ func (b *builder) locate(p *parameter, n *expr.Node) {
 	point := table.Index(b.in.fields, "point")
 	ownPoint := len(p.origins) == 1 && p.origins[0].run == b.in.run
 	p.axes = columnsOf(b.in.axes)
-	if b.depth == 0 && b.before == "" && b.scalars == nil && (!ownPoint || !slices.Contains(b.captured, point)) {
+	besideAggregates := b.depth == 0 && b.before == "" && b.scalars == nil
+	groupHasPoint := ownPoint && slices.Contains(b.Captured, point)
+	if besideAggregates && !groupHasPoint {
 		all := p.axes
 		p.axes = slices.DeleteFunc(slices.Clone(all), func(name string) bool {
-			return !slices.Contains(b.captured, table.Index(b.in.fields, name))
+			return !slices.Contains(b.Captured, table.Index(b.in.fields, name))
 		})
 		if _, err := p.tabulate(); errors.As(err, new(undecided)) {
 			p.axes = all
@@ -119,7 +122,8 @@ func (b *builder) locate(p *parameter, n *expr.Node) {
 		}
 	}
 	if ownPoint {
-		n.Fn, n.Args = p.atPoints, []*expr.Node{b.variable(point)}
+		n.Fn = p.atPoints
+		n.Args = []*expr.Node{b.variable(point)}
 		return
 	}
 	n.Fn = p.atAxes
@@ -135,12 +139,12 @@ func (b *builder) locate(p *parameter, n *expr.Node) {
 
 // checkParameters finds the parameters that a program reads where they have several values.
 func (p *program) checkParameters() error {
-	nodes := append([]*expr.Node{p.where, p.having}, p.outputs...)
-	for _, s := range p.slots {
-		nodes = append(nodes, s.def)
+	nodes := append([]*expr.Node{p.Where, p.Having}, p.Outputs...)
+	for _, s := range p.Slots {
+		nodes = append(nodes, s.Def)
 	}
-	for _, st := range p.steps {
-		nodes = slices.Concat(nodes, st.args, st.extra)
+	for _, st := range p.Steps {
+		nodes = slices.Concat(nodes, st.Args, st.Extra)
 	}
 	var u undecided
 	for _, root := range slices.DeleteFunc(nodes, func(n *expr.Node) bool { return n == nil }) {
@@ -172,7 +176,7 @@ func (p *parameter) differs() error {
 func atPoint(values []float64, point int) float64 { return values[min(point, len(values)-1)] }
 
 func (p *parameter) atPoints(dst []float64, args [][]float64) error {
-	values, err := p.byPoint.get(func() ([]float64, error) { return p.origins[0].run.Values(p.name) })
+	values, err := p.byPoint.get(func() ([]float64, error) { return p.origins[0].run.Points.Values(p.name) })
 	if err != nil {
 		return err
 	}
@@ -185,7 +189,7 @@ func (p *parameter) atPoints(dst []float64, args [][]float64) error {
 func (p *parameter) tabulate() ([]valuesByAxes, error) {
 	all := make([]valuesByAxes, len(p.origins))
 	for k, o := range p.origins {
-		values, err := o.run.Values(p.name)
+		values, err := o.run.Points.Values(p.name)
 		if err != nil {
 			return nil, err
 		}
@@ -193,7 +197,7 @@ func (p *parameter) tabulate() ([]valuesByAxes, error) {
 		var axes table.Batch
 		for at, name := range p.axes {
 			if len(values) > 1 && slices.Contains(columnsOf(o.run.Axes), name) {
-				column, err := o.run.Values(name)
+				column, err := o.run.Points.Values(name)
 				if err != nil {
 					return nil, err
 				}
@@ -260,7 +264,7 @@ func (b *builder) checkCase(axis string, text *expr.Syntax) {
 			if axis == stackKey && o.tag != "" {
 				cases = append(cases, o.tag)
 			} else if slices.Contains(columnsOf(o.run.Axes), axis) {
-				codes, err := o.run.Values(axis)
+				codes, err := o.run.Points.Values(axis)
 				if err != nil {
 					return nil // not known yet
 				}

@@ -3,71 +3,30 @@ package query
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
-	"linger/runner/internal/query/stats"
+	"linger/runner/internal/query/stream"
 )
 
-// A program is a checked query. It is immutable; a stream runs it.
+// A program is a checked query, with the rows that it reads. It never changes once it is built.
 type program struct {
+	stream.Program
 	catalog *Catalog
-	what    string // for messages: "the analysis spread"
-	pos     diag.Pos
 	in      *frame
 	reads   inputs
-
-	slots         []slot // the columns of in, then all that is derived
-	where, having *expr.Node
-	steps         []*step
-	// captured are the slots of which a group keeps its first row's value. Of
-	// these, a change in block closes all groups, and hashed tell groups apart.
-	captured, block, hashed []int
-
-	outputs []*expr.Node
 	fields  []table.Field
-	grouped bool // a row for each group, not for each row
-	// holds says that a row reads an aggregate, so a group must be whole before any step runs.
-	holds bool
-	// spectrum is the step that gives each group its rows, in place of the last two outputs.
-	spectrum *step
-
-	strictNodes sync.Map // from a node to its strict form
-}
-
-// A slot is a column that expressions read.
-type slot struct {
-	field  table.Field
-	def    *expr.Node // nil for a column of the input and for the result of a step
-	outer  int        // from 1, for a value that the enclosing expression supplies
-	used   bool
-	varies bool // within a group
-	folded bool // it depends on an aggregate
-	// ranked keys are ordered as they first appear, and the others by value.
-	ranked bool
-}
-
-// A step is an aggregate, or a function along a group.
-type step struct {
-	args  []*expr.Node // of each row
-	extra []*expr.Node // of each group
-	outs  []int
-	fold  func() stats.Fold
-	along stats.Along
-	// ofCurve is set, in place of fold, by an aggregate of the curve through its args.
-	ofCurve func(c stats.Curve, extra []float64) float64
 }
 
 func (p *program) scan(yield func(table.Batch) error) error {
-	s := p.start(nil, yield)
-	if err := p.in.scan(s.add); err != nil {
+	s := p.Start(nil, yield)
+	if err := p.in.scan(s.Add); err != nil {
 		return err
 	}
-	return s.flush()
+	return s.Flush()
 }
 
 // frame describes the program's result.
@@ -81,9 +40,9 @@ func (p *program) frame() *frame {
 	f.needs = set{}
 	f.needs.add(p.in.needs)
 	f.needs.add(p.reads.tables)
-	if p.grouped {
+	if p.Grouped {
 		// A computed column may take the name of a key that is gone.
-		f.fields = p.fields[:len(p.captured)]
+		f.fields = p.fields[:len(p.Captured)]
 	}
 	f.trim()
 	f.fields = p.fields
@@ -101,12 +60,13 @@ func (c *Catalog) analysis(a *spec.Analysis) (*frame, error) {
 	}
 	collect := func() Collector { return &keeper{table.New(p.fields), maxCached, errUncached} }
 	j := &Job{program: p, collect: collect}
-	if p.grouped {
+	if p.Grouped {
 		j = c.newJob(p, collect)
 	}
 	f := p.frame()
 	f.scan = j.scan
-	if writesEachRow := !a.Discard && !p.grouped && p.where == nil && p.having == nil; writesEachRow && in.join != nil {
+	keepsEachRow := !p.Grouped && p.Where == nil && p.Having == nil
+	if keepsEachRow && !a.Discard && in.join != nil {
 		f.scan = func(yield func(table.Batch) error) error {
 			if err := in.join.checkSize(c.maxWritten / float64(len(p.fields))); err != nil {
 				return err
@@ -157,7 +117,7 @@ func (b *builder) keys(q spec.Query) ([]int, error) {
 	b.before = "where"
 	if q.Where.Given() {
 		var err error
-		if b.where, err = b.condition(q.Where); err != nil {
+		if b.Where, err = b.condition(q.Where); err != nil {
 			return nil, err
 		}
 	}
@@ -178,7 +138,7 @@ func (b *builder) keys(q spec.Query) ([]int, error) {
 			}
 			k = b.define(by.Name.Text, n)
 		}
-		b.slots[k].field.Header = "" // it is written as by names it
+		b.Slots[k].Field.Header = "" // it is written as by names it
 		keys = append(keys, k)
 	}
 	return keys, nil
@@ -197,9 +157,10 @@ func (b *builder) keptAxes(across []spec.Name) ([]int, error) {
 	}
 	var keys []int
 	for k, f := range b.in.fields {
-		if f.Name == "point" && f.Key && len(across) == 0 || slices.Contains(columnsOf(axes), f.Name) {
+		isPoint := f.Name == "point" && f.Key
+		if isPoint && len(across) == 0 || slices.Contains(columnsOf(axes), f.Name) {
 			keys = append(keys, k)
-			b.slots[k].ranked = true
+			b.Slots[k].Ranked = true
 		}
 	}
 	return keys, nil
@@ -212,44 +173,47 @@ func (b *builder) setKeys(keys []int) {
 		if !isKey(name) {
 			break
 		}
-		b.block = append(b.block, place(name))
+		b.Block = append(b.Block, place(name))
 	}
 	var implied []string
 	if isKey("point") && b.in.run != nil {
 		implied = columnsOf(b.in.run.Axes)
 	}
+	// Where a group is one trial of one point, its draws are constant as well.
+	knowsPoint := isKey("point") && (b.in.run != nil || isKey(stackKey))
 	b.before = ""
 	for _, k := range keys {
-		if slices.Contains(b.captured, k) {
+		if slices.Contains(b.Captured, k) {
 			continue
 		}
-		f := &b.slots[k].field
+		f := &b.Slots[k].Field
 		f.Key = true
-		b.captured = append(b.captured, k)
-		if !slices.Contains(b.block, k) && !slices.Contains(implied, f.Name) {
-			b.hashed = append(b.hashed, k)
+		b.Captured = append(b.Captured, k)
+		if !slices.Contains(b.Block, k) && !slices.Contains(implied, f.Name) {
+			b.Hashed = append(b.Hashed, k)
 		}
-		if k == place("trial") && isKey("point") && (b.in.run != nil || isKey(stackKey)) {
+		if k == place("trial") && knowsPoint {
 			for _, draw := range b.in.draws {
 				if !isKey(draw) {
-					b.captured = append(b.captured, place(draw))
+					b.Captured = append(b.Captured, place(draw))
 				}
 			}
 		}
 	}
-	for _, k := range b.captured {
-		s := &b.slots[k]
-		s.varies = false
-		s.used = true
-		s.ranked = s.ranked || s.field.Kind == table.Text
+	for _, k := range b.Captured {
+		s := &b.Slots[k]
+		s.Varies = false
+		s.Used = true
+		s.Ranked = s.Ranked || s.Field.Kind == table.Text
 	}
 }
 
 // free returns an error if a new column cannot have a name.
 func (b *builder) free(name spec.Name) error {
 	_, twice := b.names[name.Text]
-	key := slices.ContainsFunc(b.captured, func(k int) bool { return b.slots[k].field.Name == name.Text })
-	if twice || key || b.in.isAxis(name.Text) && b.before != "" {
+	key := slices.ContainsFunc(b.Captured, func(k int) bool { return b.Slots[k].Field.Name == name.Text })
+	axisInBy := b.in.isAxis(name.Text) && b.before != ""
+	if twice || key || axisInBy {
 		return diag.Errorf(name.Pos, "the result already has a column named %s", name.Text).Hint("choose another name")
 	}
 	return nil
@@ -268,39 +232,55 @@ func (b *builder) compute(binding spec.Binding) error {
 
 // define names an expression, and returns its slot.
 func (b *builder) define(name string, n *expr.Node) int {
-	s := slot{field: b.fieldOf(name, n), def: n}
-	s.varies, s.folded = b.traits(n)
+	s := stream.Slot{Field: b.fieldOf(name, n), Def: n}
+	s.Varies, s.Folded = b.traits(n)
 	b.names[name] = b.add(s)
 	return b.names[name]
 }
 
 func (b *builder) fieldOf(name string, n *expr.Node) table.Field {
-	f := table.Field{Name: name, Kind: n.Kind, Unit: n.Unit}
-	f.Exact = n.Op == expr.Const || n.Op == expr.Var && b.slots[n.Slot].field.Exact || n.Op == expr.Func && n.Name == "bin" || isParameter(n)
-	written := false // it reads a column that a person gave this unit
-	n.Walk(func(m *expr.Node) { written = written || m.Op == expr.Var && m.Unit.String() == f.Unit.String() })
-	written = written && slices.ContainsFunc(b.in.fields, func(g table.Field) bool { return g.Unit.String() == f.Unit.String() })
-	if f.Unit.Matches(unit.Hertz) && strings.HasPrefix(f.Unit.String(), "1/") && !written && !f.Exact {
+	f := table.Field{Name: name, Kind: n.Kind, Unit: n.Unit, Exact: b.isExact(n)}
+	inverseTime := f.Unit.Matches(unit.Hertz) && strings.HasPrefix(f.Unit.String(), "1/")
+	if inverseTime && !f.Exact && !b.keepsWrittenUnit(n) {
 		f.Unit = unit.Hertz
 	}
 	return f
 }
 
+// isExact reports whether n gives values that a person typed.
+func (b *builder) isExact(n *expr.Node) bool {
+	switch n.Op {
+	case expr.Var:
+		return b.Slots[n.Slot].Field.Exact
+	case expr.Func:
+		return n.Name == "bin" || isParameter(n)
+	}
+	return n.Op == expr.Const
+}
+
+// keepsWrittenUnit reports whether n reads a column that a person gave n's own unit.
+func (b *builder) keepsWrittenUnit(n *expr.Node) bool {
+	own := n.Unit.String()
+	reads := false
+	n.Walk(func(m *expr.Node) { reads = reads || m.Op == expr.Var && m.Unit.String() == own })
+	return reads && slices.ContainsFunc(b.in.fields, func(f table.Field) bool { return f.Unit.String() == own })
+}
+
 // chooseOutputs decides whether the query gives groups or rows, and with which columns.
 func (b *builder) chooseOutputs() error {
-	summary := slices.IndexFunc(b.computed, func(k int) bool { return b.slots[k].folded && !b.slots[k].varies })
-	b.grouped = summary >= 0
-	if !b.grouped {
+	summary := slices.IndexFunc(b.computed, func(k int) bool { return b.Slots[k].IsSummary() })
+	b.Grouped = summary >= 0
+	if !b.Grouped {
 		return b.outputRows()
 	}
 	b.outputKeys()
 	for _, k := range b.computed {
-		switch s := b.slots[k]; {
-		case !s.varies:
-			b.output(s.field, b.variable(k))
-		case !s.used:
-			return diag.Errorf(s.def.Pos, "%s has a value for each row, but %s leaves one row for each group",
-				s.field.Name, b.slots[b.computed[summary]].field.Name).
+		switch s := b.Slots[k]; {
+		case !s.Varies:
+			b.output(s.Field, b.variable(k))
+		case !s.Used:
+			return diag.Errorf(s.Def.Pos, "%s has a value for each row, but %s leaves one row for each group",
+				s.Field.Name, b.Slots[b.computed[summary]].Field.Name).
 				Hint("aggregate it, as in mean(...), or add the columns that it reads to by")
 		}
 	}
@@ -308,43 +288,44 @@ func (b *builder) chooseOutputs() error {
 }
 
 func (b *builder) outputKeys() {
-	for _, k := range b.captured {
-		b.output(b.slots[k].field, b.variable(k))
+	for _, k := range b.Captured {
+		b.output(b.Slots[k].Field, b.variable(k))
 	}
 }
 
 func (b *builder) outputRows() error {
 	for k := range b.in.fields {
-		b.output(b.slots[k].field, b.variable(k))
+		b.output(b.Slots[k].Field, b.variable(k))
 	}
-	for _, k := range slices.Concat(b.captured, b.computed) {
-		s := b.slots[k]
-		switch at := table.Index(b.in.fields, s.field.Name); {
-		case s.def == nil:
+	for _, k := range slices.Concat(b.Captured, b.computed) {
+		s := b.Slots[k]
+		switch at := table.Index(b.in.fields, s.Field.Name); {
+		case s.Def == nil:
 		case at < 0:
-			b.output(s.field, b.variable(k))
-		case slices.Contains(b.in.order, s.field.Name) || b.in.isAxis(s.field.Name):
-			return diag.Errorf(s.def.Pos, "the column %s cannot be replaced", s.field.Name).Hint("choose another name")
+			b.output(s.Field, b.variable(k))
+		case slices.Contains(b.in.order, s.Field.Name) || b.in.isAxis(s.Field.Name):
+			return diag.Errorf(s.Def.Pos, "the column %s cannot be replaced", s.Field.Name).Hint("choose another name")
 		default:
-			s.field.Key = s.field.Key || b.fields[at].Key
-			b.fields[at], b.outputs[at] = s.field, b.onRows(b.variable(k))
+			s.Field.Key = s.Field.Key || b.fields[at].Key
+			b.fields[at] = s.Field
+			b.Outputs[at] = b.onRows(b.variable(k))
 		}
 	}
 	return nil
 }
 
 func (b *builder) output(f table.Field, n *expr.Node) {
-	if !b.grouped {
+	if !b.Grouped {
 		b.onRows(n)
 	}
 	b.fields = append(b.fields, f)
-	b.outputs = append(b.outputs, n)
+	b.Outputs = append(b.Outputs, n)
 }
 
 // onRows notes that n is evaluated on rows.
 func (b *builder) onRows(n *expr.Node) *expr.Node {
 	_, folded := b.traits(n)
-	b.holds = b.holds || folded
+	b.Holds = b.Holds || folded
 	return n
 }
 
@@ -352,12 +333,12 @@ func (b *builder) filterResult(having spec.Expr) (err error) {
 	if !having.Given() {
 		return nil
 	}
-	if b.having, err = b.condition(having); err != nil {
+	if b.Having, err = b.condition(having); err != nil {
 		return err
 	}
-	if !b.grouped {
-		b.onRows(b.having)
-	} else if varies, _ := b.traits(b.having); varies {
+	if !b.Grouped {
+		b.onRows(b.Having)
+	} else if varies, _ := b.traits(b.Having); varies {
 		return diag.Errorf(having.Pos, "having chooses among groups, but this has a value for each row").Hint("choose rows with where")
 	}
 	return nil

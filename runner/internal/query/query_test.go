@@ -1,9 +1,9 @@
 package query_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 
@@ -17,7 +17,7 @@ import (
 	"linger/runner/internal/query/querytest"
 )
 
-var _ sim.Tables = (*query.Reader)(nil)
+var _ sim.Tables = (*query.Catalog)(nil)
 
 func TestQueries(t *testing.T) {
 	const points = "point: 0 1 | g: 1 2 | "
@@ -110,7 +110,7 @@ func TestMistakes(t *testing.T) {
 
 func TestReader(t *testing.T) {
 	w := querytest.SmallWorld(2)
-	r := w.Catalog(querytest.Analyses("from a; m = mean(v)", "from q0; n = m*2")).Reader()
+	r := w.Catalog(querytest.Analyses("from a; m = mean(v)", "from q0; n = m*2"))
 	for text, want := range map[string][]float64{
 		"interp(d.y, d.x, k - 0.5)":                   {-1.5, 1, 1},
 		"q1.n[g == k]/mV":                             {12, 24, 24},
@@ -138,8 +138,14 @@ func TestReader(t *testing.T) {
 		}
 		workers.Wait()
 	}
-	if got := strings.Join(r.Reads(), " ") + "; " + strings.Join(r.Needs(), " "); got != "d q0 q1; a d" {
-		t.Errorf("reads and needs: %s", got)
+	syntax, err := expr.Parse(querytest.Src("mean(q1.n*gain)"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, read, err := r.Read(syntax, querytest.OuterScope(r))
+	got := fmt.Sprint(read.Tables, read.Parameters, r.Behind(read), len(read.Poolings))
+	if err != nil || got != "[q1] [{a gain}] [a] 1" {
+		t.Errorf("it reads %s, %v", got, err)
 	}
 }
 
@@ -264,7 +270,7 @@ func BenchmarkManyPoints(b *testing.B) {
 
 func BenchmarkInterp(b *testing.B) {
 	w := querytest.WalkWorld(1, 1, 10_000, 4096)
-	n, err := querytest.OuterScope(w.Catalog(querytest.Analyses()).Reader()).CheckAs(querytest.Src("interp(a.u, a.t, k*s)"), unit.None, "")
+	n, err := querytest.OuterScope(w.Catalog(querytest.Analyses())).CheckAs(querytest.Src("interp(a.u, a.t, k*s)"), unit.None, "")
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -4,105 +4,60 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"sync"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
+	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/runner/internal/query/stats"
+	"linger/runner/internal/query/stream"
 )
 
-// A Reader gives one run the experiment's tables, and notes which it reads.
-// It is a sim.Tables.
-type Reader struct {
-	catalog *Catalog
-	mu      sync.Mutex
-	direct  set
-	behind  inputs
-	pooled  []Pooling
-}
-
-// Reader returns a Reader that has read nothing yet.
-func (c *Catalog) Reader() *Reader {
-	return &Reader{catalog: c, direct: set{}, behind: inputs{tables: set{}}}
-}
-
-// Read implements sim.Tables. It serves the runner's own expressions as well:
-//
-//	scope.Special = func(s *expr.Syntax) (*expr.Node, error) { return reader.Read(s, scope) }
-func (r *Reader) Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, error) {
+// Read implements sim.Tables.
+func (c *Catalog) Read(s *expr.Syntax, outer *expr.Scope) (*expr.Node, sim.Inputs, error) {
 	parts := []*expr.Syntax{s}
 	if isAggregate(s) {
 		parts = rowArgs(s)
 	} else if s.Form == expr.Call {
-		return nil, nil
+		return nil, sim.Inputs{}, nil
 	}
-	if found := r.catalog.mentions(parts...); len(found.columns) == 0 || found.strangers {
-		return nil, nil
+	if found := c.mentions(parts...); len(found.columns) == 0 || found.strangers {
+		return nil, sim.Inputs{}, nil
 	}
-	read := inputs{tables: set{}}
-	n, err := r.catalog.read(s, outer, &read)
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.behind.add(read)
-	if err == nil {
-		r.pooled = append(r.pooled, r.catalog.poolings(s)...)
+	behind := inputs{tables: set{}}
+	n, err := c.read(s, outer, &behind)
+	if err != nil {
+		return nil, sim.Inputs{}, err
 	}
+	read := sim.Inputs{Parameters: behind.parameters, Poolings: c.poolings(s)}
 	s.Walk(func(part *expr.Syntax) {
-		if part.Form == expr.Member && r.catalog.entries[part.Owner] != nil {
-			r.direct[part.Owner] = true
+		if part.Form == expr.Member && c.entries[part.Owner] != nil {
+			read.AddTable(part.Owner)
 		}
 	})
-	return n, err
+	return n, read, nil
 }
 
-// Fields implements sim.Tables.
-func (r *Reader) Fields(name spec.Name) ([]table.Field, error) {
-	f, err := r.catalog.resolve(name)
-	if err != nil {
-		return nil, err
+// Behind lists, sorted, the supplied tables behind some inputs, through any
+// chain of analyses. They must be complete before any of the inputs is evaluated or loaded.
+func (c *Catalog) Behind(in sim.Inputs) []string {
+	supplied := set{}
+	for _, name := range in.Tables {
+		if f := c.entries[name].frame; f != nil {
+			supplied.add(f.needs)
+		}
 	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.direct[name.Text] = true
-	r.behind.tables.add(f.needs)
-	return f.fields, nil
-}
-
-// Load implements sim.Tables.
-func (r *Reader) Load(name string) (*table.Table, error) { return r.catalog.Load(name) }
-
-// Reads lists, sorted, the tables that Read and Fields were asked for. They
-// and Parameters decide all that the run gets from this Reader.
-func (r *Reader) Reads() []string {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.Sorted(maps.Keys(r.direct))
-}
-
-// Parameters lists the parameters of other runs that Read was asked for, in the order of their first use.
-func (r *Reader) Parameters() []Parameter {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.Clone(r.behind.parameters)
-}
-
-// A Pooling is an aggregate that takes in all values of an axis, and has nothing to say about them.
-type Pooling struct {
-	Pos         diag.Pos
-	Table, Axis string
-}
-
-// Poolings lists those among what Read was asked for.
-func (r *Reader) Poolings() []Pooling {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.Clone(r.pooled)
+	for run, name := range c.tableOf {
+		if slices.ContainsFunc(in.Parameters, func(p sim.RunParameter) bool { return p.Run == run.Name }) {
+			supplied[name] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(supplied))
 }
 
 // poolings considers the averages and sums. Others, such as max or slope, are as likely meant to compare points.
-func (c *Catalog) poolings(s *expr.Syntax) (all []Pooling) {
+func (c *Catalog) poolings(s *expr.Syntax) (all []sim.Pooling) {
 	if s.Form != expr.Call || !slices.Contains([]string{"mean", "median", "sum", "count", "first", "last", "std", "var"}, s.Name) {
 		return nil
 	}
@@ -111,20 +66,11 @@ func (c *Catalog) poolings(s *expr.Syntax) (all []Pooling) {
 	for _, column := range c.mentions(s.Args...).columns {
 		for _, a := range c.entries[column.table.Text].frame.axes {
 			if !named["point"] && !slices.ContainsFunc(a.Columns, func(name string) bool { return named[name] }) {
-				all = append(all, Pooling{s.Pos, column.table.Text, a.Columns[0]})
+				all = append(all, sim.Pooling{Pos: s.Pos, Table: column.table.Text, Axis: a.Columns[0]})
 			}
 		}
 	}
 	return all
-}
-
-// Needs lists, sorted, the recorded tables and data tables behind Reads,
-// through any chain of analyses. They must be complete before any node from
-// Read is evaluated, and before Load.
-func (r *Reader) Needs() []string {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.Sorted(maps.Keys(r.behind.tables))
 }
 
 // A reference is table.column, with the filters that directly follow it.
@@ -160,7 +106,7 @@ func (c *Catalog) mentions(parts ...*expr.Syntax) mentioned {
 			for _, arg := range inner.Args {
 				visit(arg)
 			}
-		case inner.Name == "interp" && len(inner.Args) == 3:
+		case isInterp(inner):
 			visit(inner.Args[2])
 		}
 	}
@@ -223,7 +169,7 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, read *inputs) (*expr.N
 	r := &reading{program: b.program}
 	n := &expr.Node{Op: expr.Func, Pos: s.Pos}
 	switch {
-	case s.Name == "interp" && len(s.Args) == 3:
+	case isInterp(s):
 		r.curves, err = b.readCurve(s, n)
 		n.Fn = r.interpolate
 	case s.Form == expr.Call:
@@ -241,9 +187,9 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, read *inputs) (*expr.N
 	n.Args = append(slices.Clone(b.borrows), n.Args...)
 	// The name holds the meaning of each word: a column's, or one from outside.
 	n.Name = s.String()
-	for _, slot := range b.slots {
-		if slot.outer > 0 {
-			n.Name += fmt.Sprintf(" given %s", slot.field.Name)
+	for _, slot := range b.Slots {
+		if slot.Outer > 0 {
+			n.Name += fmt.Sprintf(" given %s", slot.Field.Name)
 		}
 	}
 	read.tables.add(in.needs)
@@ -255,7 +201,8 @@ func (c *Catalog) read(s *expr.Syntax, outer *expr.Scope, read *inputs) (*expr.N
 // selfComparison refuses table.x[g == g], which looks like a match with the point's g but keeps every row.
 func selfComparison(s *expr.Syntax) (err error) {
 	s.Walk(func(part *expr.Syntax) {
-		if part.Form == expr.Operator && part.Name == "==" && part.Args[0].Form == expr.Word && part.Args[0].String() == part.Args[1].String() {
+		isEquality := part.Form == expr.Operator && part.Name == "=="
+		if isEquality && part.Args[0].Form == expr.Word && part.Args[0].String() == part.Args[1].String() {
 			name := part.Args[0].Name
 			err = diag.Errorf(part.Pos, "both sides of %s == %s are the same thing, so every row passes", name, name).
 				Hint("to get a point for each row of a table, sweep {rows: TABLE}; to pair two tables on %s, join them", name)
@@ -270,14 +217,14 @@ func (b *builder) readAggregate(s *expr.Syntax, n *expr.Node) error {
 		return err
 	}
 	f := b.fieldOf(s.Name, result)
-	b.grouped = true
+	b.Grouped = true
 	n.Unit = f.Unit
 	n.Kind = f.Kind
 	b.output(f, result)
 	// A second result says whether any row was there to aggregate.
-	st := &step{args: b.steps[len(b.steps)-1].args[:1], fold: stats.Count}
+	st := &stream.Step{Args: b.Steps[len(b.Steps)-1].Args[:1], Fold: stats.Count}
 	b.addStep(st, table.Field{})
-	b.output(table.Field{}, b.variable(st.outs[0]))
+	b.output(table.Field{}, b.variable(st.Outs[0]))
 	return nil
 }
 
@@ -313,7 +260,7 @@ func (b *builder) readCurve(s *expr.Syntax, n *expr.Node) (*curveMaker, error) {
 
 // outputPresent outputs columns, in the rows where none of them is null.
 func (b *builder) outputPresent(columns ...*expr.Node) {
-	b.having = &expr.Node{Op: expr.Func, Fn: func(dst []float64, args [][]float64) error {
+	b.Having = &expr.Node{Op: expr.Func, Fn: func(dst []float64, args [][]float64) error {
 		for row := range dst {
 			dst[row] = 1
 			for _, c := range args {

@@ -8,6 +8,7 @@ import (
 	"linger/internal/table"
 	"linger/runner/internal/query/batch"
 	"linger/runner/internal/query/stats"
+	"linger/runner/internal/query/stream"
 )
 
 // A reading evaluates what read has checked, once for each set of values that
@@ -24,7 +25,7 @@ type reading struct {
 	mu      sync.RWMutex
 	asked   *batch.Index
 	answers []*answer
-	rows    lazy[*candidates]
+	rows    lazy[*stream.Candidates]
 }
 
 // An answer is a value or a curve.
@@ -35,10 +36,10 @@ type answer struct {
 
 func (r *reading) collector() Collector {
 	if r.single {
-		return &keeper{table.New(r.fields), 1, diag.Errorf(r.pos, "%s has several rows, where one value is needed", r.what).
+		return &keeper{table.New(r.fields), 1, diag.Errorf(r.Pos, "%s has several rows, where one value is needed", r.What).
 			Hint("aggregate it, as in mean(...), or filter it down to one row")}
 	}
-	return &keeper{table.New(r.fields), r.catalog.limit, r.catalog.tooLarge(r.pos, r.what)}
+	return &keeper{table.New(r.fields), r.Limits.Numbers, r.TooLarge()}
 }
 
 func (r *reading) prepare(name string, borrows int) {
@@ -132,13 +133,25 @@ func (r *reading) answer(t *table.Table, err error) (*answer, error) {
 	}
 	rows := t.Columns
 	switch {
-	case r.grouped && (rows.Rows() == 0 || rows[1][0] == 0):
+	case r.Grouped && (rows.Rows() == 0 || rows[1][0] == 0):
 		return &answer{value: r.empty}, nil
-	case r.grouped || r.single && rows.Rows() > 0:
+	case r.Grouped || r.single && rows.Rows() > 0:
 		return &answer{value: rows[0][0]}, nil
 	case rows.Rows() == 0:
-		return nil, diag.Errorf(r.pos, "%s finds no row", r.what)
+		return nil, diag.Errorf(r.Pos, "%s finds no row", r.What)
 	}
 	c, err := r.curves.curve(rows)
 	return &answer{curve: c}, err
+}
+
+func (r *reading) search(borrowed []float64) (*table.Table, error) {
+	c, err := r.rows.get(func() (*stream.Candidates, error) { return r.Load(r.in.scan) })
+	if err != nil {
+		return nil, err
+	}
+	into := r.collector()
+	if err := c.Search(borrowed, into.Add); err != nil {
+		return nil, err
+	}
+	return into.Result(), nil
 }

@@ -33,8 +33,8 @@ func TestNaNIsNeverAnAnswer(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if querytest.Show(got) != c.want || len(w.Notes) != c.notes {
-			t.Errorf("%s: got %s, with notes %q", c.query, querytest.Show(got), w.Notes)
+		if querytest.Show(got) != c.want || len(w.Notes.Sorted()) != c.notes {
+			t.Errorf("%s: got %s, with notes %q", c.query, querytest.Show(got), w.Notes.Sorted())
 		}
 	}
 }
@@ -92,7 +92,7 @@ func TestNotes(t *testing.T) {
 		if _, err := w.Last(text); err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Join(w.Notes, ""); !strings.Contains(got, want) || want == "" && got != "" {
+		if got := strings.Join(w.Notes.Sorted(), ""); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("%s: %q", text, got)
 		}
 	}
@@ -144,7 +144,7 @@ func TestLookUpsNarrowTheRows(t *testing.T) {
 	} {
 		c := w.Catalog(querytest.Analyses())
 		seen := 0
-		scope := querytest.OuterScope(c.Reader())
+		scope := querytest.OuterScope(c)
 		n, err := scope.Check(querytest.Src("sum(d.y[" + condition + "])"))
 		if err != nil {
 			t.Fatal(err)
@@ -165,7 +165,7 @@ func TestLookUpsNarrowTheRows(t *testing.T) {
 			if found && got[at] != want || !found && !math.IsNaN(got[at]) {
 				t.Errorf("%s at k = %g: got %g, want %g", condition, k, got[at], want)
 			}
-			seen = max(seen, query.Candidates(t, c, querytest.OuterScope(c.Reader()), querytest.Src("d.y["+condition+"]"), k))
+			seen = max(seen, query.Candidates(t, c, querytest.OuterScope(c), querytest.Src("d.y["+condition+"]"), k))
 		}
 		if seen > 6 {
 			t.Errorf("%s looks at %d rows", condition, seen)

@@ -1,15 +1,11 @@
 package query
 
 import (
-	"cmp"
-	"slices"
-
-	"linger/internal/diag"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
-	"linger/runner/internal/query/batch"
 	"linger/runner/internal/query/stats"
+	"linger/runner/internal/query/stream"
 )
 
 // afterSpectrum finishes a query that has a spectrum. Its compute and having read the spectrum's rows.
@@ -18,22 +14,22 @@ func (c *Catalog) afterSpectrum(b *builder, q spec.Query) (*program, error) {
 	if !over.Given() {
 		over = spec.Expr{Text: "t", Pos: q.Spectrum.Pos}
 	}
-	st := &step{fold: func() stats.Fold { return new(stats.Holder) }}
+	st := &stream.Step{Fold: func() stats.Fold { return new(stats.Holder) }}
 	for _, src := range []spec.Expr{q.Spectrum.Of, over} {
 		n, err := b.check(src)
 		if err != nil {
 			return nil, err
 		}
-		st.args = append(st.args, n)
+		st.Args = append(st.Args, n)
 	}
-	if err := numeric("a spectrum", st.args...); err != nil {
+	if err := numeric("a spectrum", st.Args...); err != nil {
 		return nil, err
 	}
 	b.addStep(st)
-	b.spectrum = st
-	b.grouped = true
+	b.Spectrum = st
+	b.Grouped = true
 	b.outputKeys()
-	frequency := st.args[1].Unit.Pow(-1)
+	frequency := st.Args[1].Unit.Pow(-1)
 	if frequency.Matches(unit.Hertz) {
 		frequency = unit.Hertz
 	}
@@ -44,7 +40,7 @@ func (c *Catalog) afterSpectrum(b *builder, q spec.Query) (*program, error) {
 			rest.By = append(rest.By, spec.Binding{Name: name, Value: spec.Expr(name)})
 		}
 	}
-	for _, f := range []table.Field{{Name: "frequency", Unit: frequency, Key: true}, {Name: "power", Unit: st.args[0].Unit.Pow(2).Div(frequency)}} {
+	for _, f := range []table.Field{{Name: "frequency", Unit: frequency, Key: true}, {Name: "power", Unit: st.Args[0].Unit.Pow(2).Div(frequency)}} {
 		if err := b.free(spec.Name{Text: f.Name, Pos: q.Spectrum.Pos}); err != nil {
 			return nil, err
 		}
@@ -53,33 +49,5 @@ func (c *Catalog) afterSpectrum(b *builder, q spec.Query) (*program, error) {
 	if len(q.Compute) == 0 && !q.Having.Given() && q.Fit == nil {
 		return b.program, nil
 	}
-	return c.query(rest, b.frame(), b.what)
-}
-
-func (s *stream) emitSpectra() {
-	rowsOf := s.folds[slices.Index(s.steps, s.spectrum)].(*stats.Holder).Split()
-	keys := s.evalAll(&s.groups, s.outputs...)
-	out := make(table.Batch, len(keys)+2)
-	var p stats.Periodogram
-	for _, g := range s.groupOrder() {
-		rows := rowsOf(int(g))
-		if s.err != nil || rows.Rows() < 2 {
-			continue
-		}
-		frequency, power := p.Density(rows[0], rows[1])
-		if frequency == nil {
-			s.err = diag.Errorf(s.pos, "%s needs evenly spaced samples, as many in each trial, for its spectrum", s.what).
-				Hint("add unit to by, or bin the samples in an earlier analysis")
-			return
-		}
-		for k, key := range keys {
-			out[k] = batch.Sized(out[k], len(power))
-			for row := range power {
-				out[k][row] = key[g]
-			}
-		}
-		out[len(keys)] = frequency
-		out[len(keys)+1] = power
-		s.err = cmp.Or(s.yield(out), s.catalog.ctx.Err())
-	}
+	return c.query(rest, b.frame(), b.What)
 }

@@ -24,7 +24,8 @@ func write(t *testing.T, s *Store, point byte, rows int) (*Chunk, table.Batch) {
 	t.Helper()
 	batch := make(table.Batch, 2)
 	for row := range rows {
-		batch[0], batch[1] = append(batch[0], float64(row)), append(batch[1], table.Intern([]string{"E", "I"}[row%2]))
+		batch[0] = append(batch[0], float64(row))
+		batch[1] = append(batch[1], table.Intern([]string{"E", "I"}[row%2]))
 	}
 	var w Writer
 	must(t, w.Start(s, Key{1}, fields, []Segment{{Point: Key{point}, From: 3, To: 5}}))

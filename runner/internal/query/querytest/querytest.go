@@ -34,13 +34,16 @@ type World struct {
 	Cut    int
 	Scans  int
 	Direct bool // batches are not copied
-	Notes  []string
+	Notes  diag.Notes
 }
 
-func (w *World) note(text string) { w.Notes = append(w.Notes, text) }
+type points map[string][]float64
+
+func (p points) Values(name string) ([]float64, error) { return p[name], nil }
+func (p points) Repeats(string) ([]float64, error)     { return nil, nil }
 
 func newRun(values map[string][]float64, axes []string, parameters ...table.Field) *query.Run {
-	run := &query.Run{Parameters: parameters, Values: func(name string) ([]float64, error) { return values[name], nil }}
+	run := &query.Run{Parameters: parameters, Points: points(values)}
 	for _, name := range axes {
 		run.Axes = append(run.Axes, query.Axis{Name: name, Columns: []string{name}})
 	}
@@ -105,12 +108,21 @@ func (w *World) Catalog(e *spec.Experiment) *query.Catalog {
 			e.Runs = append(e.Runs, spec.Run{Records: []spec.Record{{Name: spec.Name{Text: name}}}})
 		}
 	}
-	return query.New(context.Background(), e, func(name string) (query.Source, error) {
-		return query.Source{Fields: w.Tables[name].Fields, Run: w.runs[name], Scan: func(yield func(table.Batch) error) error {
-			w.Scans++
-			return w.Pass(name, yield)
-		}}, nil
-	}, w.note)
+	return query.New(context.Background(), e, w, &w.Notes)
+}
+
+// Describe implements query.Supplier.
+func (w *World) Describe(name string) (query.Source, error) {
+	if run := w.runs[name]; run != nil {
+		run.Name = name
+	}
+	return query.Source{Fields: w.Tables[name].Fields, Run: w.runs[name]}, nil
+}
+
+// Scan implements query.Supplier.
+func (w *World) Scan(_ context.Context, name string, yield func(table.Batch) error) error {
+	w.Scans++
+	return w.Pass(name, yield)
 }
 
 // Pass overwrites each batch afterwards, as a real source may.
@@ -233,14 +245,17 @@ func WantError(t *testing.T, what string, err error, words string) {
 }
 
 // OuterScope knows one name, k, in slot 0.
-func OuterScope(r *query.Reader) *expr.Scope {
+func OuterScope(c *query.Catalog) *expr.Scope {
 	sc := &expr.Scope{Lookup: func(name string, _ diag.Pos) (*expr.Node, error) {
 		if name == "k" {
 			return &expr.Node{Op: expr.Var, Name: "k"}, nil
 		}
 		return nil, nil
 	}}
-	sc.Special = func(s *expr.Syntax) (*expr.Node, error) { return r.Read(s, sc) }
+	sc.Special = func(s *expr.Syntax) (*expr.Node, error) {
+		n, _, err := c.Read(s, sc)
+		return n, err
+	}
 	return sc
 }
 

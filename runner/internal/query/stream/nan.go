@@ -1,4 +1,4 @@
-package query
+package stream
 
 import (
 	"fmt"
@@ -22,18 +22,20 @@ const (
 	tallyName  = "tally"
 )
 
-func filtered(x, condition *expr.Node) *expr.Node {
+// Filtered is x where a condition holds, and null elsewhere.
+func Filtered(x, condition *expr.Node) *expr.Node {
 	null := &expr.Node{Op: expr.Const, Value: table.Null}
 	return &expr.Node{Op: expr.If, Name: filterName, Pos: condition.Pos, Args: []*expr.Node{condition, x, null}, Unit: x.Unit, Kind: x.Kind}
 }
 
-func isFilter(n *expr.Node) bool {
+// IsFilter reports whether n comes from Filtered.
+func IsFilter(n *expr.Node) bool {
 	return n.Op == expr.If && (n.Name == filterName || n.Name == tallyName)
 }
 
-// tally returns what count adds up: 1 where x is not null, and NaN where its filter is undecided.
-func tally(x *expr.Node) *expr.Node {
-	if !isFilter(x) {
+// Tally returns what count adds up: 1 where x is not null, and NaN where its filter is undecided.
+func Tally(x *expr.Node) *expr.Node {
+	if !IsFilter(x) {
 		return x
 	}
 	counted := *x
@@ -44,7 +46,7 @@ func tally(x *expr.Node) *expr.Node {
 func isTrueNaN(x float64) bool { return math.IsNaN(x) && !table.IsNull(x) }
 
 // strict returns a node that computes n by these rules.
-func (p *program) strict(n *expr.Node) *expr.Node {
+func (p *Program) strict(n *expr.Node) *expr.Node {
 	if len(n.Args) == 0 {
 		return n
 	}
@@ -60,7 +62,7 @@ func (p *program) strict(n *expr.Node) *expr.Node {
 	switch {
 	case n.Op == expr.If && n.Name == tallyName:
 		out = &expr.Node{Op: expr.Func, Args: out.Args[:2], Fn: tallies}
-	case isFilter(n):
+	case IsFilter(n):
 		out.Args[0] = p.selection(n.Args[0], out.Args[0])
 	case hidesNaN(n):
 		out = passingNaN(out)
@@ -123,7 +125,10 @@ func passingNaN(n *expr.Node) *expr.Node {
 
 // settles reports whether one operand decides an operation, whatever the other is.
 func settles(op expr.Op, x float64) bool {
-	return op == expr.And && x == 0 || op == expr.Or && x != 0 && !math.IsNaN(x)
+	if op == expr.Or {
+		return x != 0 && !math.IsNaN(x)
+	}
+	return op == expr.And && x == 0
 }
 
 func tallies(dst []float64, args [][]float64) error {
@@ -142,7 +147,7 @@ func tallies(dst []float64, args [][]float64) error {
 
 // selection decides a condition that selects rows. Where its strict form is
 // undecided, a comparison with NaN counts as false, so x != 0 keeps the row.
-func (p *program) selection(condition, strict *expr.Node) *expr.Node {
+func (p *Program) selection(condition, strict *expr.Node) *expr.Node {
 	args := []*expr.Node{strict}
 	if condition.Has(expr.Not) {
 		args = append(args, condition)
@@ -162,7 +167,7 @@ func (p *program) selection(condition, strict *expr.Node) *expr.Node {
 			}
 		}
 		if dropped {
-			p.catalog.note(fmt.Sprintf("%s: this condition meets NaN, and %s leaves those rows out; if that is meant, add: and not isnan(...)", condition.Pos, p.what))
+			p.Notes.Add(fmt.Sprintf("%s: this condition meets NaN, and %s leaves those rows out; if that is meant, add: and not isnan(...)", condition.Pos, p.What))
 		}
 		return nil
 	}}

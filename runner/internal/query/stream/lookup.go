@@ -1,4 +1,4 @@
-package query
+package stream
 
 import (
 	"cmp"
@@ -16,8 +16,9 @@ import (
 // filter compares with borrowed values. That only narrows the rows: the filter
 // still decides on those that are left.
 
-// candidates is a table in memory, sorted by its dimensions, the first foremost.
-type candidates struct {
+// Candidates is a table in memory, sorted by its dimensions, the first foremost.
+type Candidates struct {
+	program    *Program
 	columns    table.Batch
 	dimensions []*dimension
 	order      []int32
@@ -51,18 +52,18 @@ func (d *dimension) looseness() int {
 }
 
 // dimensions finds the comparisons that a row must pass to count at all.
-func (r *reading) dimensions() (all []*dimension) {
-	needed, ownSteps := r.outputs, 0
-	if r.grouped {
-		needed = r.steps[0].args
+func (p *Program) dimensions() (all []*dimension) {
+	needed, ownSteps := p.Outputs, 0
+	if p.Grouped {
+		needed = p.Steps[0].Args
 		ownSteps = 2
 	}
-	if len(r.steps) > ownSteps { // another step may need the other rows
+	if len(p.Steps) > ownSteps { // another step may need the other rows
 		return nil
 	}
 	for _, n := range needed {
 		for _, condition := range conditionsOf(n) {
-			key, b := r.boundOf(condition)
+			key, b := p.boundOf(condition)
 			if b == nil {
 				continue
 			}
@@ -80,7 +81,7 @@ func (r *reading) dimensions() (all []*dimension) {
 
 // conditionsOf lists conditions such that n is null wherever one of them is false.
 func conditionsOf(n *expr.Node) (all []*expr.Node) {
-	if isFilter(n) {
+	if IsFilter(n) {
 		return append(conjuncts(n.Args[0]), conditionsOf(n.Args[1])...)
 	}
 	if slices.Contains([]expr.Op{expr.Add, expr.Sub, expr.Mul, expr.Div, expr.Neg, expr.Math, expr.Less, expr.LessEq, expr.Equal}, n.Op) {
@@ -99,16 +100,17 @@ func conjuncts(n *expr.Node) []*expr.Node {
 }
 
 func sameNode(a, b *expr.Node) bool {
-	return a.Op == b.Op && a.Name == b.Name && a.Slot == b.Slot && batch.Same(a.Value, b.Value) && slices.EqualFunc(a.Args, b.Args, sameNode)
+	alike := a.Op == b.Op && a.Name == b.Name && a.Slot == b.Slot
+	return alike && batch.Same(a.Value, b.Value) && slices.EqualFunc(a.Args, b.Args, sameNode)
 }
 
 // A source says what an expression reads.
 type source struct{ row, borrowed bool }
 
-func (r *reading) sourceOf(n *expr.Node) (s source) {
+func (p *Program) sourceOf(n *expr.Node) (s source) {
 	n.Walk(func(m *expr.Node) {
 		switch {
-		case m.Op == expr.Var && r.slots[m.Slot].outer > 0:
+		case m.Op == expr.Var && p.Slots[m.Slot].Outer > 0:
 			s.borrowed = true
 		case m.Op == expr.Var:
 			s.row = true
@@ -126,36 +128,36 @@ type term struct {
 }
 
 // terms splits a sum until no part reads both the row and borrowed values, where it can.
-func (r *reading) terms(n *expr.Node, negative bool) []term {
-	if (n.Op == expr.Add || n.Op == expr.Sub) && r.sourceOf(n).mixed() {
-		return append(r.terms(n.Args[0], negative), r.terms(n.Args[1], negative != (n.Op == expr.Sub))...)
+func (p *Program) terms(n *expr.Node, negative bool) []term {
+	if (n.Op == expr.Add || n.Op == expr.Sub) && p.sourceOf(n).mixed() {
+		return append(p.terms(n.Args[0], negative), p.terms(n.Args[1], negative != (n.Op == expr.Sub))...)
 	}
 	return []term{{n, negative}}
 }
 
 // boundOf reads a == b, a < b, a <= b or abs(a - b) < c as a bound on a key, or returns nil.
-func (r *reading) boundOf(condition *expr.Node) (*expr.Node, *bound) {
+func (p *Program) boundOf(condition *expr.Node) (*expr.Node, *bound) {
 	if !isComparison(condition) {
 		return nil, nil
 	}
 	left, right := condition.Args[0], condition.Args[1]
 	margins := slices.Clone(condition.Args[2:]) // the slack of times
 	bothSides := condition.Op == expr.Equal
-	terms := append(r.terms(left, false), r.terms(right, true)...) // their sum is at most 0
-	if left.Op == expr.Math && left.Name == "abs" && r.sourceOf(left).mixed() {
-		terms = r.terms(left.Args[0], false)
+	terms := append(p.terms(left, false), p.terms(right, true)...) // their sum is at most 0
+	if left.Op == expr.Math && left.Name == "abs" && p.sourceOf(left).mixed() {
+		terms = p.terms(left.Args[0], false)
 		margins = append(margins, right)
 		bothSides = true
 	}
-	first := slices.IndexFunc(terms, func(t term) bool { return r.sourceOf(t.Node).row })
-	if first < 0 || slices.ContainsFunc(terms, func(t term) bool { return r.sourceOf(t.Node).mixed() }) {
+	first := slices.IndexFunc(terms, func(t term) bool { return p.sourceOf(t.Node).row })
+	if first < 0 || slices.ContainsFunc(terms, func(t term) bool { return p.sourceOf(t.Node).mixed() }) {
 		return nil, nil
 	}
 	flipped := terms[first].negative
 	b := &bound{target: &expr.Node{Op: expr.Const}, atLeast: bothSides || flipped, atMost: bothSides || !flipped}
 	key := &expr.Node{Op: expr.Const}
 	for _, t := range terms {
-		if r.sourceOf(t.Node).row {
+		if p.sourceOf(t.Node).row {
 			key = plus(key, t.Node, t.negative != flipped)
 		} else {
 			b.target = plus(b.target, t.Node, t.negative == flipped)
@@ -165,7 +167,7 @@ func (r *reading) boundOf(condition *expr.Node) (*expr.Node, *bound) {
 		}
 	}
 	for _, margin := range margins {
-		if !r.addMargin(b, margin) {
+		if !p.addMargin(b, margin) {
 			return nil, nil
 		}
 	}
@@ -181,30 +183,31 @@ func plus(sum, x *expr.Node, negative bool) *expr.Node {
 }
 
 // addMargin reports whether it can widen b by at least n.
-func (r *reading) addMargin(b *bound, n *expr.Node) bool {
-	switch s := r.sourceOf(n); {
+func (p *Program) addMargin(b *bound, n *expr.Node) bool {
+	switch s := p.sourceOf(n); {
 	case !s.row:
 		b.margins = append(b.margins, n)
 	case !s.borrowed:
 		b.rowWise = append(b.rowWise, n)
 	case n.Op == expr.Add || n.Op == expr.Math && n.Name == "max":
-		return r.addMargin(b, n.Args[0]) && r.addMargin(b, n.Args[1])
+		return p.addMargin(b, n.Args[0]) && p.addMargin(b, n.Args[1])
 	default:
 		return false
 	}
 	return true
 }
 
-func (r *reading) load() (*candidates, error) {
-	c := &candidates{columns: make(table.Batch, len(r.in.fields)), dimensions: r.dimensions()}
+// Load reads the input of a look-up into memory.
+func (p *Program) Load(scan func(yield func(table.Batch) error) error) (*Candidates, error) {
+	c := &Candidates{program: p, columns: make(table.Batch, p.Inputs), dimensions: p.dimensions()}
 	rows := 0
-	err := r.in.scan(func(b table.Batch) error {
+	err := scan(func(b table.Batch) error {
 		rows += b.Rows()
-		if rows*r.width() > r.catalog.limit {
-			return r.catalog.tooLarge(r.pos, r.what)
+		if rows*p.width() > p.Limits.Numbers {
+			return p.TooLarge()
 		}
 		for k, column := range b {
-			if r.slots[k].used || k == 0 {
+			if p.Slots[k].Used || k == 0 {
 				c.columns[k] = append(c.columns[k], column...)
 			}
 		}
@@ -213,7 +216,7 @@ func (r *reading) load() (*candidates, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := r.start(nil, nil)
+	s := p.Start(nil, nil)
 	s.setRows(c.columns, 0, rows)
 	for _, d := range c.dimensions {
 		d.measure(s)
@@ -226,7 +229,7 @@ func (r *reading) load() (*candidates, error) {
 }
 
 // measure computes the keys and the margins of the stream's rows.
-func (d *dimension) measure(s *stream) {
+func (d *dimension) measure(s *Stream) {
 	d.values = slices.Clone(s.evalAll(&s.rows, d.key)[0])
 	for _, b := range d.bounds {
 		for _, column := range s.evalAll(&s.rows, b.rowWise...) {
@@ -242,7 +245,7 @@ func (d *dimension) measure(s *stream) {
 }
 
 // sort leaves out the rows with a null key, which pass no filter.
-func (c *candidates) sort(rows int) {
+func (c *Candidates) sort(rows int) {
 	for row := range int32(rows) {
 		if !slices.ContainsFunc(c.dimensions, func(d *dimension) bool { return table.IsNull(d.values[row]) }) {
 			c.order = append(c.order, row)
@@ -261,7 +264,7 @@ func (c *candidates) sort(rows int) {
 type interval struct{ low, high float64 }
 
 // interval returns the keys that the bounds allow for the stream's borrowed values. A NaN bounds nothing.
-func (d *dimension) interval(s *stream) interval {
+func (d *dimension) interval(s *Stream) interval {
 	in := interval{math.Inf(-1), math.Inf(1)}
 	for _, b := range d.bounds {
 		margin := b.widest
@@ -282,8 +285,8 @@ func (d *dimension) interval(s *stream) interval {
 	return in
 }
 
-// near lists the rows that may pass the filter, given the values that a stream borrows.
-func (c *candidates) near(s *stream) []int32 {
+// Near lists the rows that may pass the filter, given the values that a stream borrows.
+func (c *Candidates) Near(s *Stream) []int32 {
 	s.rows.env.Rows = 1
 	intervals := make([]interval, len(c.dimensions))
 	for k, d := range c.dimensions {
@@ -294,7 +297,7 @@ func (c *candidates) near(s *stream) []int32 {
 
 // within appends those of some sorted rows whose keys, from a dimension on, lie
 // in their intervals or are NaN, for the filter to deal with.
-func (c *candidates) within(found, rows []int32, intervals []interval, depth int) []int32 {
+func (c *Candidates) within(found, rows []int32, intervals []interval, depth int) []int32 {
 	if depth == len(c.dimensions) {
 		return append(found, rows...)
 	}
@@ -319,15 +322,11 @@ func (c *candidates) within(found, rows []int32, intervals []interval, depth int
 	return found
 }
 
-func (r *reading) search(borrowed []float64) (*table.Table, error) {
-	c, err := r.rows.get(r.load)
-	if err != nil {
-		return nil, err
-	}
-	into := r.collector()
-	s := r.start(borrowed, into.Add)
+// Search passes on the program's result for some borrowed values.
+func (c *Candidates) Search(borrowed []float64, yield func(table.Batch) error) error {
+	s := c.program.Start(borrowed, yield)
 	rows := slices.Clone(c.columns)
-	if chosen := c.near(s); len(chosen) < rows.Rows() {
+	if chosen := c.Near(s); len(chosen) < rows.Rows() {
 		slices.Sort(chosen)
 		for k, column := range rows {
 			if column != nil {
@@ -335,8 +334,8 @@ func (r *reading) search(borrowed []float64) (*table.Table, error) {
 			}
 		}
 	}
-	if err := s.add(rows); err != nil {
-		return nil, err
+	if err := s.Add(rows); err != nil {
+		return err
 	}
-	return into.Result(), s.flush()
+	return s.Flush()
 }

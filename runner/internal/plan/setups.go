@@ -1,0 +1,126 @@
+package plan
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"linger/internal/diag"
+	"linger/internal/sim"
+	"linger/internal/table"
+	"linger/internal/unit"
+)
+
+// A Setup is points whose trials may be simulated together.
+type Setup struct {
+	sim.Setup
+	Variant *Variant
+	Size    sim.Size
+	Points  []int32
+}
+
+const (
+	maxMoved     = 20   // more would bury the rest of a manifest
+	pointsAtOnce = 1024 // whose values are in memory
+)
+
+// makeSetups seeds and keys the variant's points, checks their times, and groups them by their shape.
+func (v *Variant) makeSetups() error {
+	networks, err := v.seedPoints()
+	if err != nil {
+		return err
+	}
+	b := v.batch
+	setups := setupIndex{variant: v, byShape: map[string]*Setup{}}
+	for block := range slices.Chunk(v.points, pointsAtOnce) {
+		firsts, err := v.firstTrials(block)
+		if err != nil {
+			return err
+		}
+		for k, p := range block {
+			point := &b.Points[p]
+			dt, err := v.sweptDt(int(point.row))
+			if err != nil {
+				return err
+			}
+			setup := sim.Setup{Values: firsts[k].Values, Dt: dt, NetworkSeed: networks[point.row], Backend: b.backend}
+			if err := setups.add(p, setup); err != nil {
+				return b.locate(err, int(p))
+			}
+			if err := b.noteTimes(v, setup); err != nil {
+				return b.locate(err, int(p))
+			}
+			point.Key = v.pointKey(point, setup)
+		}
+	}
+	return nil
+}
+
+// firstTrials returns trial 0 of some points.
+func (v *Variant) firstTrials(points []int32) ([]sim.Trial, error) {
+	spans := make([]Span, len(points))
+	for k, p := range points {
+		spans[k] = Span{Point: int(p), To: 1}
+	}
+	return v.Trials(spans)
+}
+
+// sweptDt returns a point's value of the axis dt, or 0 if there is no such axis.
+func (v *Variant) sweptDt(row int) (float64, error) {
+	n := v.find("dt")
+	if n == nil || n.role != swept {
+		return 0, nil
+	}
+	dt := at(v.plain[v.slots["dt"]], row)
+	if !(dt > 0) {
+		return 0, diag.Errorf(n.Name.Pos, "dt must be above 0, but is %s", unit.Second.Format(dt))
+	}
+	return dt, nil
+}
+
+// A setupIndex finds the setups of a variant by their shape.
+type setupIndex struct {
+	variant *Variant
+	byShape map[string]*Setup
+	shape   []byte // of the latest point
+}
+
+// add puts a point into the setup of its shape, which it adds to the batch if it is new.
+func (x *setupIndex) add(point int32, setup sim.Setup) error {
+	v := x.variant
+	x.shape = v.appendShape(x.shape[:0], setup)
+	s := x.byShape[string(x.shape)]
+	if s == nil {
+		setup.Values = slices.Clone(setup.Values)
+		size, err := v.Design.Size(setup)
+		if err != nil {
+			return err
+		}
+		s = &Setup{Setup: setup, Variant: v, Size: size}
+		x.byShape[string(x.shape)] = s
+		v.batch.Setups = append(v.batch.Setups, s)
+	}
+	s.Points = append(s.Points, point)
+	return nil
+}
+
+// appendShape writes what the trials of a setup must share.
+func (v *Variant) appendShape(to []byte, setup sim.Setup) []byte {
+	to = binary.LittleEndian.AppendUint64(to, setup.NetworkSeed)
+	to = appendValue(to, setup.Dt, table.Float)
+	for k, x := range setup.Values {
+		if v.outline.Shapes[k] {
+			to = appendValue(to, x, table.Float)
+		}
+	}
+	return to
+}
+
+func (b *Batch) noteTimes(v *Variant, setup sim.Setup) error {
+	moved, err := v.Design.Times(setup)
+	for _, m := range moved {
+		if len(b.Moved) < maxMoved && !slices.Contains(b.Moved, m) {
+			b.Moved = append(b.Moved, m)
+		}
+	}
+	return err
+}

@@ -1,0 +1,107 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync/atomic"
+
+	"linger/internal/diag"
+	"linger/internal/spec"
+	"linger/internal/table"
+	"linger/runner/internal/query"
+)
+
+// Records has the rows of a batch's trials.
+type Records interface {
+	// Scan passes on one record's rows, in order of point, trial, time and unit.
+	Scan(ctx context.Context, record int, yield func(table.Batch) error) error
+}
+
+// progress is how far a run of an experiment has come. It is the run's query.Points.
+type progress struct {
+	state   state
+	err     error // of its check
+	batch   atomic.Pointer[Batch]
+	records atomic.Pointer[Records]
+}
+
+var (
+	errUnresolved = errors.New("this run waits for the results of another")
+	errNotRun     = errors.New("no trial has run yet")
+)
+
+func (p *progress) Values(name string) ([]float64, error) {
+	if b := p.batch.Load(); b != nil {
+		return b.values(name), nil
+	}
+	return nil, errUnresolved
+}
+
+func (p *progress) Repeats(axis string) ([]float64, error) {
+	if b := p.batch.Load(); b != nil {
+		return b.repeats(axis), nil
+	}
+	return nil, errUnresolved
+}
+
+// Batch returns the batch whose trials make a run's tables, or nil before Resolve.
+func (e *Experiment) Batch(r *Run) *Batch { return e.progress[r].batch.Load() }
+
+// Resolve returns that batch. The runs that r needs must be complete, and their records supplied.
+func (e *Experiment) Resolve(r *Run) (*Batch, error) {
+	if b := e.Batch(r); b != nil {
+		return b, nil
+	}
+	b, err := r.resolve(e.Catalog)
+	if err != nil {
+		return nil, err
+	}
+	e.Notes.Add(b.poolingNotes()...)
+	e.progress[r].batch.Store(b)
+	return b, nil
+}
+
+// Supply says where queries find the rows of a run's batch.
+func (e *Experiment) Supply(r *Run, records Records) { e.progress[r].records.Store(&records) }
+
+// A supplier is an experiment as a query.Supplier.
+type supplier struct{ *Experiment }
+
+func (s supplier) Describe(name string) (query.Source, error) {
+	r, record := s.maker(name)
+	if r == nil {
+		return s.describeData(name)
+	}
+	if s.progress[r].state == checking {
+		return query.Source{}, diag.Errorf(r.Records[record].Name.Pos, "the run that records %s needs %s before it can start", name, name).
+			Hint("a run may read data, and the tables of other runs that do not read its own")
+	}
+	if err := s.check(r); err != nil {
+		return query.Source{}, err
+	}
+	return query.Source{Fields: r.Fields[record], Run: r.sweep}, nil
+}
+
+func (s supplier) describeData(name string) (query.Source, error) {
+	k := slices.IndexFunc(s.Spec.Tables, func(d spec.Data) bool { return d.Name.Text == name })
+	t, err := readData(s.Spec.Tables[k])
+	if err != nil {
+		return query.Source{}, err
+	}
+	s.Notes.Add(t.Notes...)
+	s.data[name] = t
+	return query.Source{Fields: t.Fields}, nil
+}
+
+func (s supplier) Scan(ctx context.Context, name string, yield func(table.Batch) error) error {
+	r, record := s.maker(name)
+	if r == nil {
+		return yield(s.data[name].Columns)
+	}
+	records := s.progress[r].records.Load()
+	if records == nil {
+		return errNotRun
+	}
+	return (*records).Scan(ctx, record, yield)
+}
