@@ -79,7 +79,9 @@ func (c *command) inFolder(folder string) (found []target, err error) {
 		return nil, diag.Errorf(diag.Pos{}, "%v", err)
 	}
 	for _, e := range entries {
-		if file := filepath.Join(folder, e.Name()); schema.IsPath(file) && !strings.ContainsAny(e.Name()[:1], "_.") && !e.IsDir() && !schema.IsModel(file, c.schemaOptions()) {
+		file := filepath.Join(folder, e.Name())
+		skipped := e.IsDir() || strings.ContainsAny(e.Name()[:1], "_.")
+		if !skipped && schema.IsPath(file) && !schema.IsModel(file, c.schemaOptions()) {
 			found = append(found, fileTarget(file))
 		}
 	}

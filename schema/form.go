@@ -271,7 +271,8 @@ func option(options ...string) form[string] {
 var boolean = form[bool]{func(d *decoder, n *node) bool {
 	text := strings.ToLower(n.text)
 	yes := text == "true" || text == "yes" || text == "on"
-	if d.expect(n, scalarNode, "true or false") && !yes && text != "false" && text != "no" && text != "off" {
+	no := text == "false" || text == "no" || text == "off"
+	if d.expect(n, scalarNode, "true or false") && !yes && !no {
 		d.Addf(n.pos, "%s must be true or false, not %s", d.key.Text, n.text)
 	}
 	return yes
@@ -282,7 +283,8 @@ var negated = convert(boolean, func(b bool) bool { return !b })
 func count(most int) form[int] {
 	return form[int]{func(d *decoder, n *node) int {
 		value, err := strconv.Atoi(strings.ReplaceAll(n.text, "_", ""))
-		if d.expect(n, scalarNode, "a whole number") && (err != nil || value < 1 || value > most) {
+		inRange := err == nil && 1 <= value && value <= most
+		if d.expect(n, scalarNode, "a whole number") && !inRange {
 			d.Addf(n.pos, "%s must be a whole number from 1 to %d, not %s", d.key.Text, most, n.text)
 		}
 		return value

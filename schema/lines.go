@@ -39,7 +39,7 @@ func physical(n *node) []spec.Expr {
 		if text != "" {
 			lines = append(lines, spec.Expr{Text: text, Pos: pos})
 		}
-		pos.Line = pos.Line + 1
+		pos.Line++
 		pos.Col = 1
 	}
 	return lines

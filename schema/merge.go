@@ -19,10 +19,11 @@ func merge(base, over *node, path ...string) *node {
 		}
 		return path[len(path)-1-levels]
 	}
+	areEquations := up(0) == "equations" && (up(1) == "model" || up(2) == "populations")
 	switch {
 	case base == nil || over.whole:
 		return over
-	case up(0) == "equations" && (up(1) == "model" || up(2) == "populations") && over.kind <= listNode && base.kind <= listNode:
+	case areEquations && over.kind <= listNode && base.kind <= listNode:
 		return mergeEquations(base, over)
 	case up(1) == "parameters" && over.kind == scalarNode && base.get("value") != nil:
 		return base.without("origin").with("value", over)

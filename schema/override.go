@@ -48,6 +48,7 @@ func (l *loader) set(root *node, assignment string) *node {
 	swept := root.get("sweep").get(name) != nil
 	root = l.pin(root, name, value)
 	l.noteOverridden(root, name, value, where)
+	becomesParameter := value.kind == scalarNode && !swept && !l.choseCase
 	// What runs and cases say of the name gives way.
 	for _, path := range protocolPaths {
 		root = root.edit(path, func(n *node) *node {
@@ -59,15 +60,16 @@ func (l *loader) set(root *node, assignment string) *node {
 				return n
 			}
 			return n.edit([]string{"parameters"}, func(p *node) *node {
-				if p.kind == nullNode && value.kind == scalarNode && !swept && !l.choseCase {
+				if p.kind == nullNode && becomesParameter {
 					l.fail(p.pos, "remove them one by one, with name: null", "this removes all parameters, also that of %s", where)
 				}
 				return p.without(name)
 			})
 		})
 	}
+	everyRunSweeps := pinned > 0 && pinned == len(runs.entries)
 	switch {
-	case swept || pinned > 0 && pinned == len(runs.entries) || l.choseCase:
+	case swept || everyRunSweeps || l.choseCase:
 		l.choseCase = false
 		return root
 	case value.kind != scalarNode:

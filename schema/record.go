@@ -129,7 +129,9 @@ var record = object([]key[spec.Record]{
 		d.refuse(n, "a record of "+kind, "values")
 	}
 	for _, name := range []string{"values", "at", "units", "trials"} {
-		if list := n.get(name); list != nil && list.kind != scalarNode && list.kind != emptyNode && len(list.items)+len(list.entries) == 0 {
+		list := n.get(name)
+		isCollection := list != nil && list.kind != scalarNode && list.kind != emptyNode
+		if isCollection && len(list.items)+len(list.entries) == 0 {
 			d.Addf(list.pos, "%s is empty", name)
 		}
 	}

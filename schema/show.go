@@ -58,7 +58,8 @@ func Show(name string, options Options) ([]byte, error) {
 // refersToFile reports whether the value of a key holds a relative path.
 func refersToFile(key string, n *node) bool {
 	if n.kind == scalarNode {
-		return key == "file" || (key == "model" || key == "extends") && IsPath(n.text)
+		mayBeBuiltIn := key == "model" || key == "extends"
+		return key == "file" || mayBeBuiltIn && IsPath(n.text)
 	}
 	return slices.ContainsFunc(n.entries, func(e entry) bool {
 		return key == "tables" && e.value.kind == scalarNode || refersToFile(e.key.Text, e.value)

@@ -49,7 +49,7 @@ func decodeText(name string, content []byte) (*diag.File, error) {
 		case unicode.IsControl(r) && !unicode.IsSpace(r):
 			return nil, diag.Errorf(pos, "a file cannot hold the control character %U", r)
 		case r == '\n':
-			pos.Line = pos.Line + 1
+			pos.Line++
 			pos.Col = 0
 		}
 		pos.Col++

@@ -177,11 +177,19 @@ func (b *builder) giveUp(y *yaml.Node, format string, args ...any) *node {
 	return &node{kind: nullNode}
 }
 
+// hasEscapedBreak reports whether a quoted text writes a line break as \n.
+func (b *builder) hasEscapedBreak(y *yaml.Node) bool {
+	if y.Style&yaml.DoubleQuotedStyle == 0 || y.Line > len(b.lines) {
+		return false
+	}
+	return strings.Contains(y.Value, "\n") && strings.Contains(string(b.lines[y.Line-1]), `\n`)
+}
+
 func (b *builder) build(y *yaml.Node, depth int) *node {
 	before := b.count
 	b.count += 1 + len(y.Value)/16 // a long text costs more to read
 	n := &node{pos: b.pos(y), flow: y.Style&yaml.FlowStyle != 0}
-	n.escaped = y.Style&yaml.DoubleQuotedStyle != 0 && y.Line <= len(b.lines) && strings.Contains(y.Value, "\n") && strings.Contains(string(b.lines[y.Line-1]), `\n`)
+	n.escaped = b.hasEscapedBreak(y)
 	switch {
 	case depth > maxDepth:
 		return b.giveUp(y, "this is nested more than %d deep", maxDepth)
@@ -225,7 +233,7 @@ func (b *builder) locate(y *yaml.Node) (string, diag.Pos) {
 	pos := b.pos(y)
 	switch {
 	case y.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
-		pos.Line = pos.Line + 1
+		pos.Line++
 		pos.Col = 1
 	case y.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0:
 		pos.Col++
@@ -272,7 +280,9 @@ func rejoin(first *yaml.Node, rest []*yaml.Node, stride int) (*yaml.Node, int) {
 	}
 	whole := *first
 	for k := 0; k < min(len(rest), maxPieces); k += stride {
-		if rest[k].Kind != yaml.ScalarNode || stride == 2 && !isEmpty(rest[k+1]) || rest[k].Style != 0 {
+		isBare := rest[k].Kind == yaml.ScalarNode && rest[k].Style == 0
+		hasValue := stride == 2 && !isEmpty(rest[k+1])
+		if !isBare || hasValue {
 			break
 		}
 		whole.Value += ", " + rest[k].Value
@@ -285,7 +295,10 @@ func rejoin(first *yaml.Node, rest []*yaml.Node, stride int) (*yaml.Node, int) {
 
 // around returns the first character of a plain scalar, and the two before it on its line.
 func (b *builder) around(y *yaml.Node) string {
-	if !isPlain(y) || y.Column < 3 || y.Line > len(b.lines) || y.Column > len(b.lines[y.Line-1]) {
+	if !isPlain(y) || y.Column < 3 {
+		return ""
+	}
+	if y.Line > len(b.lines) || y.Column > len(b.lines[y.Line-1]) {
 		return ""
 	}
 	return string(b.lines[y.Line-1][y.Column-3 : y.Column])
@@ -321,7 +334,8 @@ func (b *builder) list(y *yaml.Node, n *node, depth int) {
 	}
 	// [1,2,3] is three values, but [0,5, 1,5] mixes two kinds of comma, and no one writes 000.
 	for _, item := range tight {
-		if spaced || len(item.Value) > 1 && item.Value[0] == '0' && unicode.IsDigit(rune(item.Value[1])) {
+		leadingZero := len(item.Value) > 1 && item.Value[0] == '0' && unicode.IsDigit(rune(item.Value[1]))
+		if spaced || leadingZero {
 			b.commaError(item)
 			return
 		}

@@ -50,11 +50,16 @@ func groupMemory() int64 {
 	for line := range strings.Lines(string(groups)) {
 		parts := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		root, file := "/sys/fs/cgroup", "memory.max"
-		if len(parts) < 3 || !path.IsAbs(parts[2]) || parts[1] != "" && parts[1] != "memory" {
+		if len(parts) < 3 || !path.IsAbs(parts[2]) {
 			continue
-		} else if parts[1] == "memory" {
+		}
+		switch controller := parts[1]; controller {
+		case "": // version 2
+		case "memory":
 			root = "/sys/fs/cgroup/memory"
 			file = "memory.limit_in_bytes"
+		default:
+			continue
 		}
 		for group, last := parts[2], ""; group != last; group, last = path.Dir(group), group {
 			text, _ := os.ReadFile(path.Join(root, group, file))

@@ -94,8 +94,8 @@ func (p *Pool) serve() {
 	for q, ok := p.take(); ok; q, ok = p.take() {
 		var done Progress
 		q.err = q.run(q.ctx, &writer, func(trials int, seconds float64) {
-			done.TrialsDone = done.TrialsDone + trials
-			done.SecondsDone = done.SecondsDone + seconds
+			done.TrialsDone += trials
+			done.SecondsDone += seconds
 			p.Count(Progress{TrialsDone: trials, SecondsDone: seconds})
 		})
 		if q.err != nil {

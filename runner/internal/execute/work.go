@@ -216,13 +216,19 @@ func batchSize(size sim.Size, trials, workers int, alone bool, memory int64) int
 	return min(most, ceil(ceil(trials, batches), step)*step)
 }
 
+// takes reports whether a batch may join a task: small ones of one variant share a task until it is full.
+func (t *Task) takes(b batch) bool {
+	full := t.seconds >= taskSeconds || t.bytes >= taskBytes
+	large := float64(b.trials)*b.Size.Seconds >= taskSeconds || b.Size.SharedBytes > taskBytes
+	return t.batches[0].Variant == b.Variant && !full && !large
+}
+
 // Cut makes tasks of the missing trials, for workers that share some memory.
 // The tasks of a setup are neighbours, so that few programs live at once.
 func (w *Work) Cut(workers int, memory int64) {
 	var task *Task
 	add := func(b batch) {
-		if task == nil || task.batches[0].Variant != b.Variant || task.seconds >= taskSeconds || task.bytes >= taskBytes ||
-			float64(b.trials)*b.Size.Seconds >= taskSeconds || b.Size.SharedBytes > taskBytes {
+		if task == nil || !task.takes(b) {
 			task = &Task{work: w, done: make(chan struct{})}
 			w.Tasks = append(w.Tasks, task)
 		}
@@ -250,9 +256,9 @@ func (w *Work) Cut(workers int, memory int64) {
 			for span.From < span.To {
 				n := min(span.To-span.From, size-b.trials)
 				b.spans = append(b.spans, plan.Span{Point: span.Point, From: span.From, To: span.From + n})
-				b.trials = b.trials + n
-				span.From = span.From + n
-				missing = missing - n
+				b.trials += n
+				span.From += n
+				missing -= n
 				if b.trials == size || missing == 0 {
 					add(b)
 					b = batch{prepared: b.prepared}

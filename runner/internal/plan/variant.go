@@ -130,7 +130,7 @@ func (v *variant) declare() {
 			v.define(&name{Parameter: binding(f.Name, spec.Expr{Pos: a.Name.Pos}), role: swept, given: true, hidden: f.Name == "dt", axis: a, column: k})
 		}
 	}
-	trials := v.run.Run.Trials
+	trials := v.run.Trials
 	if !trials.Given() {
 		trials = spec.Expr{Text: "1", Pos: v.protocol.Pos}
 	}

@@ -64,20 +64,8 @@ func (b *builder) fit(fit *spec.Fit) error {
 			st.Args = append(st.Args, n)
 		}
 	})
-	for k, out := range st.Outs {
-		inStep := false
-		for _, other := range b.Steps[earlier:] {
-			for _, arg := range slices.Concat(other.Args, other.Extra) {
-				arg.Walk(func(n *expr.Node) { inStep = inStep || n.Op == expr.Var && n.Slot == out })
-			}
-		}
-		switch used := b.Slots[out].Used; {
-		case inStep || used && k == len(results):
-			return diag.Errorf(fit.Formula.Pos, "the formula cannot use %s in this way", b.Slots[out].Field.Name).
-				Note("a formula gives each row a value from that row and the parameters alone")
-		case !used && k < len(results):
-			return b.unusedInFormula(fit.Parameters[k].Name)
-		}
+	if err := b.checkFormula(fit, st.Outs, b.Steps[earlier:]); err != nil {
+		return err
 	}
 	st.Fold = func() stats.Fold {
 		f := &fitter{ctx: b.catalog.limits.Context, formula: formula, places: places, first: first}
@@ -86,6 +74,31 @@ func (b *builder) fit(fit *spec.Fit) error {
 	b.addStep(st)
 	b.computed = append(b.computed, st.Outs...)
 	return nil
+}
+
+// checkFormula wants each parameter used, and neither in a step nor r2 at all. results are their slots, with r2 last.
+func (b *builder) checkFormula(fit *spec.Fit, results []int, steps []*stream.Step) error {
+	for k, slot := range results {
+		used, isR2 := b.Slots[slot].Used, k == len(fit.Parameters)
+		switch {
+		case stepsRead(steps, slot), used && isR2:
+			return diag.Errorf(fit.Formula.Pos, "the formula cannot use %s in this way", b.Slots[slot].Field.Name).
+				Note("a formula gives each row a value from that row and the parameters alone")
+		case !used && !isR2:
+			return b.unusedInFormula(fit.Parameters[k].Name)
+		}
+	}
+	return nil
+}
+
+func stepsRead(steps []*stream.Step, slot int) bool {
+	found := false
+	for _, st := range steps {
+		for _, arg := range slices.Concat(st.Args, st.Extra) {
+			arg.Walk(func(n *expr.Node) { found = found || n.Op == expr.Var && n.Slot == slot })
+		}
+	}
+	return found
 }
 
 func (b *builder) unusedInFormula(name spec.Name) error {

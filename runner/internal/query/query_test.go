@@ -186,8 +186,8 @@ func TestManyGroupsMatchPlainLoops(t *testing.T) {
 		var sum, squares, u float64
 		for row := g * samples; row < (g+1)*samples; row++ {
 			x := a[4][row] - 1e9
-			sum = sum + x
-			squares = squares + x*x
+			sum += x
+			squares += x * x
 			u = u + a[5][row] - a[5][g*samples]
 		}
 		variance := (squares - sum*sum/samples) / (samples - 1)

@@ -46,7 +46,10 @@ func leastSquares(p, sample *problem, guess []float64) ([]float64, float64) {
 	best := p.descend(guess, all, maxSteps)
 	try := func(start []float64) {
 		other := p.descend(start, all, maxSteps)
-		if p.better(other, best) && !(best.settled && p.runsAway(other)) {
+		if !p.better(other, best) {
+			return
+		}
+		if losesMinimum := best.settled && p.runsAway(other); !losesMinimum {
 			best = other
 		}
 	}
