@@ -46,10 +46,11 @@ type Folder struct {
 	swap       *swap.Swap
 	note       func(text string)
 
-	mu     sync.Mutex
-	open   map[*stagedFile]bool
-	tables []Table
-	files  []File
+	mu          sync.Mutex
+	open        map[*stagedFile]bool
+	tables      []Table
+	files       []File
+	figureNotes []string
 }
 
 // Begin starts the folder out/name, where name has forward slashes. It waits
@@ -124,13 +125,17 @@ func (f *Folder) writeFile(name string, content []byte) (File, error) {
 
 // Figure adds figure.svg, figure.png and figure.pdf. layers[p][l] holds the
 // rows of fig.Panels[p].Layers[l], in SI, with columns named by their role.
-// Of each Scale it reads Limits and Marks, not Range and Lines.
+// Of each Scale it reads Limits and Marks, not Range and Lines. What the figure
+// cannot show goes into the manifest's notes.
 func (f *Folder) Figure(fig spec.Figure, layers [][]*table.Table) error {
-	images, err := figure.Draw(fig, layers)
+	drawing, err := figure.Draw(fig, layers)
 	if err != nil {
 		return err
 	}
-	return errors.Join(f.WriteFile("figure.svg", images.SVG), f.WriteFile("figure.png", images.PNG), f.WriteFile("figure.pdf", images.PDF))
+	f.mu.Lock()
+	f.figureNotes = drawing.Notes
+	f.mu.Unlock()
+	return errors.Join(f.WriteFile("figure.svg", drawing.SVG), f.WriteFile("figure.png", drawing.PNG), f.WriteFile("figure.pdf", drawing.PDF))
 }
 
 // Publish adds checks.parquet and manifest.json, and puts the folder in place
@@ -146,6 +151,7 @@ func (f *Folder) Publish(m *Manifest) error {
 	}
 	m.FormatVersion = manifestVersion
 	m.Name = f.name
+	m.Notes = append(m.Notes, f.figureNotes...)
 	m.Tables = slices.SortedFunc(slices.Values(f.tables), func(a, b Table) int { return cmp.Compare(a.Path, b.Path) })
 	m.Files = slices.SortedFunc(slices.Values(f.files), func(a, b File) int { return cmp.Compare(a.Path, b.Path) })
 	if m.Checks == nil {

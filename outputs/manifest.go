@@ -95,6 +95,10 @@ type Check struct {
 	Unit    string `json:"unit"`
 	Passed  bool   `json:"passed"`
 	Differs string `json:"differs,omitempty"` // why the paper's claim does not reproduce
+	// Kind is paper, control, theory, reference or empty.
+	Kind string `json:"kind,omitempty"`
+	// At names the row that Value is from, as "J = 140, trial = 2". It is empty for a single number.
+	At string `json:"at,omitempty"`
 }
 
 // A Number is a float that JSON can always hold: NaN is written as null, and

@@ -88,7 +88,7 @@ func (w *TableWriter) explain(err error) error {
 func (f *Folder) writeChecks(checks []Check) error {
 	rows := table.New([]table.Field{
 		{Name: "claim", Kind: table.Text}, {Name: "value"}, {Name: "low"}, {Name: "high"},
-		{Name: "unit", Kind: table.Text}, {Name: "passed", Kind: table.Bool}, {Name: "differs", Kind: table.Text},
+		{Name: "unit", Kind: table.Text}, {Name: "passed", Kind: table.Bool}, {Name: "differs", Kind: table.Text}, {Name: "kind", Kind: table.Text},
 	})
 	bound := func(n Number) float64 {
 		if n.finite() {
@@ -96,15 +96,21 @@ func (f *Folder) writeChecks(checks []Check) error {
 		}
 		return table.Null
 	}
+	optional := func(text string) float64 {
+		if text == "" {
+			return table.Null
+		}
+		return table.Intern(text)
+	}
 	for _, c := range checks {
-		passed, differs := 0.0, table.Null
+		passed := 0.0
 		if c.Passed {
 			passed = 1
 		}
-		if c.Differs != "" {
-			differs = table.Intern(c.Differs)
-		}
-		rows.Append(table.Batch{{table.Intern(c.Claim)}, {float64(c.Value)}, {bound(c.Low)}, {bound(c.High)}, {table.Intern(c.Unit)}, {passed}, {differs}})
+		rows.Append(table.Batch{
+			{table.Intern(c.Claim)}, {float64(c.Value)}, {bound(c.Low)}, {bound(c.High)},
+			{table.Intern(c.Unit)}, {passed}, {optional(c.Differs)}, {optional(c.Kind)},
+		})
 	}
 	w, err := f.Table("checks", rows.Fields, Parquet)
 	if err != nil {

@@ -106,6 +106,9 @@ func (d *design) Size(setup sim.Setup) (sim.Size, error) {
 // Times has nothing to report, since the model is asked for the exact times.
 func (d *design) Times(sim.Setup) ([]sim.Moved, error) { return nil, nil }
 
+// Stimuli has nothing to report, since a model in Go takes none.
+func (d *design) Stimuli(sim.Setup, uint64) ([]sim.Interval, error) { return nil, nil }
+
 func (d *design) Prepare(ctx context.Context, setup sim.Setup) (sim.Program, error) {
 	p, err := d.settle(setup)
 	if err != nil {

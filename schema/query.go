@@ -1,9 +1,8 @@
 package schema
 
 import (
-	"slices"
-
 	"linger/internal/spec"
+	"linger/internal/verdict"
 )
 
 var fit = object([]key[spec.Fit]{
@@ -64,6 +63,8 @@ var analysis = object(append(within(queryKeys, func(a *spec.Analysis) *spec.Quer
 
 var check = object([]key[spec.Check]{
 	field("claim", prose, func(c *spec.Check) *string { return &c.Claim }, "What is claimed, in words."),
+	field("kind", option(verdict.Kinds...), func(c *spec.Check) *string { return &c.Kind },
+		"Who says so: the paper, a control, theory (a closed form) or a reference (another program). Summaries count a paper's own claims apart."),
 	field("value", expression, func(c *spec.Check) *spec.Expr { return &c.Value }, "One number from the tables, such as mean(rates.r[t > 1 s])."),
 	{"between", "[low, high], both included.", pair.shape, func(d *decoder, n *node, c *spec.Check) {
 		bounds := pair.read(d, n)
@@ -87,89 +88,3 @@ var check = object([]key[spec.Check]{
 		d.refuse(n, "a check with "+kind, "within")
 	}
 })
-
-var layerKeys = slices.Concat(within(queryKeys, func(l *spec.Layer) *spec.Query { return &l.Query }), []key[spec.Layer]{
-	field("kind", option(spec.Line, spec.Scatter, spec.Raster, spec.Heatmap, spec.Histogram, spec.Bar), func(l *spec.Layer) *string { return &l.Kind }, "The kind of mark; line if absent."),
-	field("x", expression, func(l *spec.Layer) *spec.Expr { return &l.X }, "What the horizontal axis shows."),
-	field("y", expressions, func(l *spec.Layer) *[]spec.Expr { return &l.Y }, "What the vertical axis shows. Each of a list gets a colour."),
-	field("color", expression, func(l *spec.Layer) *spec.Expr { return &l.Color }, "What colour shows."),
-	field("facet", expression, func(l *spec.Layer) *spec.Expr { return &l.Facet }, "Repeats the panel for each of its values."),
-	field("group", expression, func(l *spec.Layer) *spec.Expr { return &l.Group }, "Separates lines of one colour, such as trials."),
-	{"band", "[low, high]: a band around a line, or error bars.", pair.shape, func(d *decoder, n *node, l *spec.Layer) {
-		bounds := pair.read(d, n)
-		l.Low = bounds[0]
-		l.High = bounds[1]
-	}},
-	field("value", expression, func(l *spec.Layer) *spec.Expr { return &l.Value }, "What colours a heat map's cells; the same as color there."),
-	field("label", prose, func(l *spec.Layer) *string { return &l.Label }, "The layer's name in the legend."),
-	field("style", option("solid", "dashed", "dotted", "filled", "open"), func(l *spec.Layer) *string { return &l.Style }, "solid, dashed or dotted for a line; filled or open for points."),
-	field("bins", count(10_000), func(l *spec.Layer) *int { return &l.Bins }, "The number of a histogram's bins."),
-	field("density", boolean, func(l *spec.Layer) *bool { return &l.Density }, "Scales a histogram to an area of 1."),
-})
-
-var layer = object(layerKeys, func(d *decoder, n *node, l *spec.Layer) {
-	checkQuery(d, n, &l.Query, "a plot")
-	if l.Kind == "" {
-		l.Kind = spec.Line
-	}
-	what := "a plot of kind " + l.Kind
-	if l.Kind != spec.Heatmap {
-		d.refuse(n, what, "value")
-	} else if d.oneOf(n, what, "color", "value") == "color" {
-		l.Value = l.Color
-		l.Color = spec.Expr{}
-	}
-	if l.Kind != spec.Histogram {
-		d.refuse(n, what, "bins", "density")
-	}
-})
-
-func scaleKeys(role, what string, scale func(*spec.Panel) *spec.Scale) []key[spec.Panel] {
-	keys := []key[spec.Scale]{
-		field(role+"_label", prose, func(s *spec.Scale) *string { return &s.Label }, "The title of "+what+". The unit is added."),
-		field(role+"_log", boolean, func(s *spec.Scale) *bool { return &s.Log }, "Makes "+what+" logarithmic."),
-		field(role+"_range", pair, func(s *spec.Scale) *[]spec.Expr { return &s.Range }, "[low, high]: the limits of "+what+"."),
-	}
-	if role != "color" {
-		keys = append(keys, field(role+"_lines", expressions, func(s *spec.Scale) *[]spec.Expr { return &s.Lines }, "Values on "+what+" to mark with dashed lines."))
-	}
-	return within(keys, scale)
-}
-
-// sharedLayerKeys lets a panel hold the keys of its one layer, or those that its layers share.
-func sharedLayerKeys() (keys []key[spec.Panel]) {
-	for _, k := range layerKeys {
-		keys = append(keys, elsewhere[spec.Panel](k.name, k.shape, k.doc))
-	}
-	return keys
-}
-
-var panel = object(slices.Concat(sharedLayerKeys(), []key[spec.Panel]{
-	field("title", prose, func(p *spec.Panel) *string { return &p.Title }, "The panel's title."),
-	elsewhere[spec.Panel]("layers", listOf(layer).shape, "Several plots on shared axes. Each inherits the keys that the panel itself has."),
-},
-	scaleKeys("x", "the horizontal axis", func(p *spec.Panel) *spec.Scale { return &p.X }),
-	scaleKeys("y", "the vertical axis", func(p *spec.Panel) *spec.Scale { return &p.Y }),
-	scaleKeys("color", "the colour scale", func(p *spec.Panel) *spec.Scale { return &p.Color }),
-), func(d *decoder, n *node, p *spec.Panel) {
-	p.Pos = n.pos
-	names := keyNames(layerKeys)
-	shared := n.filter(func(key string) bool { return slices.Contains(names, key) })
-	layers := n.get("layers")
-	if layers == nil || len(each(layers)) == 0 {
-		p.Layers = []spec.Layer{layer.read(d, shared)}
-		return
-	}
-	d.key = n.entries[n.find("layers")].key
-	for _, own := range each(layers) {
-		merged := *merge(withoutRivals(shared, own, []string{"from", "stack"}), own)
-		merged.pos = own.pos
-		p.Layers = append(p.Layers, layer.read(d, &merged))
-	}
-})
-
-var figure = object([]key[spec.Figure]{
-	field("panels", listOf(panel), func(f *spec.Figure) *[]spec.Panel { return &f.Panels }, "The panels, lettered in order."),
-	field("title", prose, func(f *spec.Figure) *string { return &f.Title }, "The figure's title; the experiment's if absent."),
-	field("columns", count(20), func(f *spec.Figure) *int { return &f.Columns }, "The number of panels side by side."),
-}, func(d *decoder, n *node, _ *spec.Figure) { d.needs(n, "a figure", "panels") })

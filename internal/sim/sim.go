@@ -79,6 +79,9 @@ type Design interface {
 	// Times checks the times of one point and lists those that rounding moves.
 	// Unlike the other methods it reads all of the setup's Values.
 	Times(Setup) ([]Moved, error)
+	// Stimuli lists the times at which a stimulus is on in the trial that has a seed, and the
+	// setup's Values. It leaves out those of no amplitude, and those that last the whole trial.
+	Stimuli(setup Setup, seed uint64) ([]Interval, error)
 	// Prepare compiles and connects, once for all trials of a setup.
 	Prepare(context.Context, Setup) (Program, error)
 }
@@ -126,6 +129,9 @@ type Moved struct {
 	What     string
 	From, To float64
 }
+
+// An Interval is a stretch of a trial, in seconds.
+type Interval struct{ Start, Stop float64 }
 
 // A Trial is values and a seed.
 type Trial struct {

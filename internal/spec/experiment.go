@@ -223,6 +223,7 @@ type Spectrum struct {
 type Check struct {
 	Pos          diag.Pos
 	Claim        string
+	Kind         string // one of verdict.Kinds, or empty
 	Value        Expr
 	Low, High    Expr
 	Near, Within Expr

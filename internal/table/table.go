@@ -42,6 +42,8 @@ type Field struct {
 	Exact bool
 	// Label is the column's title in a figure, without its unit; Name if empty.
 	Label string
+	// Bin is the width of the bins whose lower edges the column holds, as an expression; or empty.
+	Bin string
 	// Header is the column's name in a user's file, where that is no word and
 	// so differs from Name. Written tables and seeds keep to it.
 	Header string

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"linger/internal/diag"
+	"linger/internal/verdict"
 	"linger/outputs"
 	"linger/runner"
 	"linger/runner/internal/human"
@@ -48,10 +49,11 @@ func (p *program) runCommand() *cobra.Command {
 		if command.Flags().Changed("jobs") && o.Jobs == 0 {
 			return diag.Errorf(diag.Pos{}, "--jobs must be at least 1")
 		}
-		for name, value := range map[string]string{"trials": trials, "seed": seed} {
-			if command.Flags().Changed(name) {
-				o.Set = append(o.Set, name+"="+value)
-			}
+		if command.Flags().Changed("trials") {
+			o.Set = append(o.Set, "trials="+trials)
+		}
+		if command.Flags().Changed("seed") {
+			o.Set = append(o.Set, "seed="+seed)
 		}
 		switch {
 		case executor == "slurm" && command.Flags().Changed("tasks") && cluster.Tasks < 1:
@@ -149,13 +151,7 @@ func (p *program) summarise(r runner.Result) {
 	}
 	p.screen.result("%s: %s", r.Name, tally(r.Manifest.Checks))
 	for _, c := range r.Manifest.Checks {
-		verdict := p.screen.paint(green, "holds  ")
-		if c.Differs != "" {
-			verdict = p.screen.paint(yellow, "differs")
-		} else if !c.Passed {
-			verdict = p.screen.paint(red, "FAILS  ")
-		}
-		p.screen.result("  %s %s: %s", verdict, plain(c.Claim), measured(c))
+		p.screen.result("  %s %s: %s%s", p.mark(c), plain(c.Claim), measured(c), failingRow(c))
 		if c.Differs != "" && c.Passed {
 			p.screen.result("          it is marked as differing, but passes in this run")
 		}
@@ -165,26 +161,28 @@ func (p *program) summarise(r runner.Result) {
 	}
 }
 
-func tally(checks []outputs.Check) string {
-	var hold, differ int
+func (p *program) mark(c outputs.Check) string {
+	switch verdict.Of(c.Passed, c.Differs) {
+	case verdict.Holds:
+		return p.screen.paint(green, "holds  ")
+	case verdict.Differs:
+		return p.screen.paint(yellow, "differs")
+	}
+	return p.screen.paint(red, "FAILS  ")
+}
+
+func failingRow(c outputs.Check) string {
+	if c.Passed || c.At == "" {
+		return ""
+	}
+	return " at " + plain(c.At)
+}
+
+func tally(checks []outputs.Check) (t verdict.Tally) {
 	for _, c := range checks {
-		if c.Differs != "" {
-			differ++
-		} else if c.Passed {
-			hold++
-		}
+		t.Add(c.Kind, verdict.Of(c.Passed, c.Differs))
 	}
-	if len(checks) == 0 {
-		return "no checks"
-	}
-	text := fmt.Sprintf("%d of %s hold", hold, human.Plural(len(checks), "check"))
-	if len(checks) == 1 {
-		text += "s"
-	}
-	if differ > 0 {
-		text += fmt.Sprintf(", %d marked as differing", differ)
-	}
-	return text
+	return t
 }
 
 // measured writes a check's value and its bounds, with digits enough to tell them apart.

@@ -36,6 +36,10 @@ func (d design) Outline() sim.Outline { return d.design.Model.Outline() }
 
 func (d design) Times(s sim.Setup) ([]sim.Moved, error) { return d.design.Times(s) }
 
+func (d design) Stimuli(s sim.Setup, seed uint64) ([]sim.Interval, error) {
+	return d.design.Stimuli(s, seed)
+}
+
 func (d design) Size(s sim.Setup) (sim.Size, error) {
 	settings, err := d.design.Settle(s)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/rng"
+	"linger/internal/sim"
 	"linger/models/internal/ir"
 )
 
@@ -70,4 +71,51 @@ func (s *Settings) checkSpan(w *ir.Window, on Span) {
 	case w.Rise != nil && on.Rise == 0:
 		s.Fail(w.Pos, "a ramp needs a duration of at least one step")
 	}
+}
+
+// Stimuli implements sim.Design.
+func (d *Design) Stimuli(setup sim.Setup, seed uint64) (intervals []sim.Interval, err error) {
+	s, err := d.Settle(setup)
+	if err != nil || !d.Model.Simulated() {
+		return nil, err
+	}
+	for _, w := range d.Model.Windows {
+		if w.MustAct { // a perturbation
+			continue
+		}
+		spans, err := s.Spans(w, seed)
+		if err != nil {
+			return nil, err
+		}
+		for pulse, on := range spans {
+			start, stop := max(on.Start, 0), min(on.Stop, s.Total)
+			isBackground := start == 0 && stop == s.Total
+			if start < stop && !isBackground && !s.isSilent(w, pulse) {
+				intervals = append(intervals, sim.Interval{Start: s.Clock.At(start), Stop: s.Clock.At(stop)})
+			}
+		}
+	}
+	return intervals, s.err
+}
+
+// isSilent reports whether a pulse's amplitude is known to be 0 for all units.
+func (s *Settings) isSilent(w *ir.Window, pulse int) bool {
+	if len(w.Amplitudes) == 0 {
+		return false
+	}
+	s.pulse = pulse
+	return s.isZero(w.Amplitudes[min(pulse, len(w.Amplitudes)-1)])
+}
+
+// isZero sees through a product, as of a strength and a profile over the units.
+func (s *Settings) isZero(n *expr.Node) bool {
+	switch {
+	case s.simple(n):
+		return s.Number(n) == 0
+	case n.Op == expr.Mul:
+		return slices.ContainsFunc(n.Args, s.isZero)
+	case n.Op == expr.Div, n.Op == expr.Neg:
+		return s.isZero(n.Args[0])
+	}
+	return false
 }

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -18,7 +17,7 @@ import (
 type axis struct {
 	spec.Scale
 	field      table.Field // of the first column on the axis
-	names      []string    // of the columns on it
+	names      []string    // of the columns on it; the first is its title
 	categories []string
 	category   map[string]int // nil unless the axis has categories
 
@@ -31,16 +30,16 @@ func newAxis(scale spec.Scale) *axis {
 }
 
 // adopt notes a column that will be drawn on the axis.
-func (a *axis) adopt(f table.Field) {
+func (a *axis) adopt(c *column) {
 	if len(a.names) == 0 {
-		a.field = f
-	} else if f.Kind == table.Float {
+		a.field = c.Field
+	} else if c.Kind == table.Float {
 		a.field.Kind = table.Float
 	}
-	if name := cmp.Or(f.Label, f.Name); !slices.Contains(a.names, name) {
+	if name := c.title(); !slices.Contains(a.names, name) {
 		a.names = append(a.names, name)
 	}
-	if worded(f) {
+	if worded(c.Field) {
 		a.useCategories()
 	}
 }
@@ -145,6 +144,17 @@ func (a *axis) settle(spare float64, floor bool) {
 	}
 }
 
+// beyondLimits returns a test of whether the range that the file gives cuts a place off.
+func (a *axis) beyondLimits() func(place float64) bool {
+	limits := a.placesOf(a.Limits)
+	if a.category != nil || len(limits) < 2 || limits[0] == limits[1] {
+		return func(float64) bool { return false }
+	}
+	low, high := min(limits[0], limits[1]), max(limits[0], limits[1])
+	slack := 1e-9 * (high - low)
+	return func(place float64) bool { return place < low-slack || place > high+slack }
+}
+
 func orElse(x, instead float64) float64 {
 	if math.IsNaN(x) {
 		return instead
@@ -163,10 +173,7 @@ func (a *axis) shows(place float64) bool {
 func (a *axis) title() string {
 	name := a.Label
 	if name == "" && len(a.names) > 0 {
-		name = strings.Join(a.names, ", ")
-		if len(name) > 24 {
-			name = a.names[0]
-		}
+		name = a.names[0]
 	}
 	if u := unitText(a.field.Unit); u != "" && a.category == nil {
 		return name + " (" + u + ")"

@@ -175,6 +175,6 @@ func (l *layer) drawHistogram(s *scene, f frame, all []series, overlaid bool) {
 		}
 		outline = append(outline, pt(f.within(l.bins[len(l.bins)-1]), f.base()))
 		s.fill(faded(one.color, opacity), outline)
-		s.stroke(pen{color: one.color, width: 0.7}, outline)
+		s.stroke(pen{color: one.color, width: l.widthOr(s, 0.7)}, outline)
 	}
 }

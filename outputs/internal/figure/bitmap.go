@@ -12,7 +12,7 @@ import (
 // of them for a general rasteriser.
 
 func (p picture) pixel(q vg.Point) (x, y float64) {
-	return (float64(q.X) - p.left) * resolution, (float64(q.Y) - p.top) * resolution
+	return (float64(q.X) - p.left) * p.resolution, (float64(q.Y) - p.top) * p.resolution
 }
 
 // blend lays a colour over a pixel, of which it covers some part.
@@ -32,7 +32,7 @@ func (p picture) blend(x, y int, c color.NRGBA, cover float64) {
 
 func (p picture) disc(centre vg.Point, radius float64, c color.NRGBA) {
 	cx, cy := p.pixel(centre)
-	r := radius * resolution
+	r := radius * p.resolution
 	for y := int(cy - r); y <= int(cy+r); y++ {
 		for x := int(cx - r); x <= int(cx+r); x++ {
 			dx, dy := float64(x)+0.5-cx, float64(y)+0.5-cy
@@ -44,7 +44,7 @@ func (p picture) disc(centre vg.Point, radius float64, c color.NRGBA) {
 // dash is an upright mark, one pixel wide.
 func (p picture) dash(centre vg.Point, halfHeight float64, c color.NRGBA) {
 	cx, cy := p.pixel(centre)
-	top, bottom := cy-halfHeight*resolution, cy+halfHeight*resolution
+	top, bottom := cy-halfHeight*p.resolution, cy+halfHeight*p.resolution
 	for y := math.Floor(top); y < bottom; y++ {
 		p.blend(int(cx), int(y), c, min(y+1, bottom)-max(y, top))
 	}
@@ -57,10 +57,12 @@ func (p picture) line(points []vg.Point, c color.NRGBA) {
 		u1, v1 := p.pixel(points[k])
 		steep := math.Abs(v1-v0) > math.Abs(u1-u0)
 		if steep {
-			u0, v0, u1, v1 = v0, u0, v1, u1
+			u0, v0 = v0, u0
+			u1, v1 = v1, u1
 		}
 		if u0 > u1 {
-			u0, v0, u1, v1 = u1, v1, u0, v0
+			u0, u1 = u1, u0
+			v0, v1 = v1, v0
 		}
 		for u := math.Ceil(u0 - 0.5); u+0.5 < u1; u++ {
 			v := v0 + (v1-v0)*(u+0.5-u0)/(u1-u0) - 0.5

@@ -1,11 +1,11 @@
 package figure
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
 
+	"linger/internal/spec"
 	"linger/internal/table"
 )
 
@@ -13,18 +13,17 @@ import (
 type column struct {
 	table.Field
 	values []float64
+	labels []spec.Label
 }
 
 // role returns the column with a role, or nil.
-func role(t *table.Table, name string) *column {
-	k := table.Index(t.Fields, name)
+func (l *layer) role(name string) *column {
+	k := table.Index(l.data.Fields, name)
 	if k < 0 {
 		return nil
 	}
-	return &column{t.Fields[k], t.Columns[k]}
+	return &column{l.data.Fields[k], l.data.Columns[k], l.labels}
 }
-
-func (c *column) title() string { return cmp.Or(c.Label, c.Name) }
 
 // levels lists the distinct values: numbers in order, and text as it first appears.
 func (c *column) levels() []float64 {
@@ -42,18 +41,21 @@ func (c *column) levels() []float64 {
 	return levels
 }
 
-// format writes a value with its unit.
-func (c *column) format(si float64) string {
+// written gives a value with its unit.
+func (c *column) written(si float64) string {
 	switch c.Kind {
 	case table.Text:
 		return table.TextOf(si)
 	case table.Bool:
 		return strconv.FormatBool(si != 0)
+	case table.Int:
+		return c.quantityText(si, 10)
 	}
-	x, digits := c.Unit.FromSI(si), 6
-	if c.Kind == table.Int {
-		digits = 10
-	}
+	return c.quantityText(si, 6)
+}
+
+func (c *column) quantityText(si float64, digits int) string {
+	x := c.Unit.FromSI(si)
 	text := numberText(x, digits, c.Kind != table.Int && extreme(x))
 	switch u := unitText(c.Unit); {
 	case u == "":
@@ -65,30 +67,46 @@ func (c *column) format(si float64) string {
 	}
 }
 
+// A class is one value of a column, with the first layer that shows it.
+type class struct {
+	layer  *layer
+	column *column
+	value  float64
+}
+
 // A classes numbers the distinct values of columns in several layers.
 type classes struct {
-	names []string
+	all   []class
 	index map[string]int
 }
 
-func (s *classes) add(name string) int {
-	k, ok := s.index[name]
+// identity is equal for values that mean the same: equal words, or equal numbers under one title.
+func (c *column) identity(x float64) string {
+	if c.Kind == table.Text {
+		return c.written(x)
+	}
+	return c.title() + " = " + c.written(x)
+}
+
+func (s *classes) add(c class) int {
+	identity := c.column.identity(c.value)
+	k, ok := s.index[identity]
 	if !ok {
 		if s.index == nil {
 			s.index = map[string]int{}
 		}
-		k = len(s.names)
-		s.index[name] = k
-		s.names = append(s.names, name)
+		k = len(s.all)
+		s.index[identity] = k
+		s.all = append(s.all, c)
 	}
 	return k
 }
 
 // assign returns the class of each row, or -1 where it has no value.
-func (s *classes) assign(c *column, name func(float64) string) []int32 {
-	class := map[float64]int32{}
+func (s *classes) assign(l *layer, c *column) []int32 {
+	classOf := map[float64]int32{}
 	for _, x := range c.levels() {
-		class[x] = int32(s.add(name(x)))
+		classOf[x] = int32(s.add(class{l, c, x}))
 	}
 	out := make([]int32, len(c.values))
 	for k, x := range c.values {
@@ -98,7 +116,7 @@ func (s *classes) assign(c *column, name func(float64) string) []int32 {
 		case k > 0 && x == c.values[k-1]:
 			out[k] = out[k-1]
 		default:
-			out[k] = class[x]
+			out[k] = classOf[x]
 		}
 	}
 	return out

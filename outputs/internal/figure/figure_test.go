@@ -20,19 +20,29 @@ import (
 
 func (e *example) scene(t *testing.T) *scene {
 	t.Helper()
-	s, err := compose(e.Figure, e.data)
+	s, _, err := compose(e.Figure, e.data)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return s
 }
 
-func (l line) String() string {
-	var text strings.Builder
-	for _, r := range l.runs {
-		text.WriteString(r.text)
+func (e *example) panels(t *testing.T) []*panel {
+	t.Helper()
+	panels, err := newPanels(e.Figure, e.data)
+	if err != nil {
+		t.Fatal(err)
 	}
-	return text.String()
+	return panels
+}
+
+func shapesOf[T shape](s *scene) (all []T) {
+	for _, shape := range s.shapes {
+		if one, ok := shape.(T); ok {
+			all = append(all, one)
+		}
+	}
+	return all
 }
 
 // checkLabels fails if a label leaves the page or touches another.
@@ -57,7 +67,8 @@ func checkLabels(t *testing.T, s *scene) {
 				t.Errorf("%q overlaps %q", l.line, texts[k])
 			}
 		}
-		boxes, texts = append(boxes, b), append(texts, l.String())
+		boxes = append(boxes, b)
+		texts = append(texts, l.String())
 	}
 }
 
@@ -109,18 +120,20 @@ func TestAnyValuesGiveAClearFigure(t *testing.T) {
 	scale := func() spec.Scale {
 		s := spec.Scale{Log: random.IntN(3) == 0}
 		if random.IntN(4) == 0 {
-			s.Limits, s.Marks = []float64{pick(pool()), pick(pool())}, []float64{pick(pool())}
+			s.Limits = []float64{pick(pool()), pick(pool())}
+			s.Marks = []float64{pick(pool())}
 		}
 		return s
 	}
-	all := []string{spec.Line, spec.Scatter, spec.Raster, spec.Heatmap, spec.Histogram, spec.Bar}
+	all := []string{spec.Line, spec.Scatter, spec.Raster, spec.Heatmap, spec.Histogram, spec.Bar, spec.Arrows}
 	for round := range 600 {
 		p := spec.Panel{X: scale(), Y: scale(), Color: scale()}
 		var tables []*table.Table
 		for range 1 + random.IntN(2) {
 			p.Layers = append(p.Layers, spec.Layer{Kind: all[random.IntN(len(all))], Density: random.IntN(2) == 0})
-			fields := []string{"x:t:ms", "y", "value", "color", "low", "high", "facet"}[:3+random.IntN(5)]
-			from := [][]float64{pool(), pool(), pool(), pool(), pool(), pool(), pools[random.IntN(3)]}
+			p.Layers[len(p.Layers)-1].Shaded = []spec.Span{{Start: pick(pool()), Stop: pick(pool()), Everywhere: true}}
+			fields := []string{"x:t:ms", "y", "value", "dx", "dy", "color", "low", "high", "facet", "dash"}[:5+random.IntN(6)]
+			from := [][]float64{pool(), pool(), pool(), pool(), pool(), pool(), pool(), pool(), pools[random.IntN(3)], pool()}
 			tables = append(tables, rows(random.IntN(30), func(int) (row []float64) {
 				for k := range fields {
 					row = append(row, pick(from[k]))
@@ -182,10 +195,7 @@ func TestThinnedLineKeepsItsPeakAndGap(t *testing.T) {
 
 func TestDensityHasAreaOneInTheUnitShown(t *testing.T) {
 	data := rows(1000, func(k int) []float64 { return []float64{float64(k) / 999 * 0.02} }, "x:t:ms")
-	p, err := newPanel(spec.Panel{Layers: []spec.Layer{{Kind: spec.Histogram, Density: true, Bins: 4}}}, []*table.Table{data}, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := new(example).add(spec.Panel{Layers: []spec.Layer{{Kind: spec.Histogram, Density: true, Bins: 4}}}, data).panels(t)[0]
 	heights := p.layers[0].series[0][0].heights
 	if p.y.title() != "density (1/ms)" || len(heights) != 4 || slices.ContainsFunc(heights, func(h float64) bool { return math.Abs(h-0.05) > 1e-9 }) {
 		t.Errorf("%s: %v", p.y.title(), heights)
@@ -195,8 +205,7 @@ func TestDensityHasAreaOneInTheUnitShown(t *testing.T) {
 func TestHeatmapCells(t *testing.T) {
 	values := []float64{-2, 0, table.Null, 2}
 	data := rows(4, func(k int) []float64 { return []float64{float64(k % 2), float64(k / 2), values[k]} }, "x", "y", "value")
-	cells, _ := new(example).add(spec.Panel{Layers: kinds(spec.Heatmap)}, data).scene(t).shapes[1].(picture)
-	img := cells.image
+	img := shapesOf[picture](new(example).add(spec.Panel{Layers: kinds(spec.Heatmap)}, data).scene(t))[0].image
 	right, bottom := img.Rect.Dx()-1, img.Rect.Dy()-1
 	if img.NRGBAAt(0, bottom) != diverging[0] || img.NRGBAAt(right, bottom) != diverging[4] || img.NRGBAAt(0, 0).A != 0 || img.NRGBAAt(right, 0) != diverging[8] {
 		t.Error("a corner has the wrong colour")
@@ -228,11 +237,11 @@ func TestValueKeepsItsColourAcrossPanels(t *testing.T) {
 	}
 	layers := [][]*table.Table{layer("color:c", 0, 0.9), layer("color:c", 0, 0.3, 0.9), layer("color:w", 0, 0.9), layer("color:c", 0.9, 2)}
 	want := []ramp{{distinct[0], distinct[2]}, distinct[:3], distinct[:2], distinct[:2]}
-	for k, tables := range layers {
-		p, err := newPanel(spec.Panel{Layers: kinds(spec.Scatter)}, tables, newColorKey(layers))
-		if err != nil {
-			t.Fatal(err)
-		}
+	e := new(example)
+	for _, tables := range layers {
+		e.add(spec.Panel{Layers: kinds(spec.Scatter)}, tables...)
+	}
+	for k, p := range e.panels(t) {
 		if !slices.Equal(p.classColors, want[k]) {
 			t.Errorf("panel %s has the colours %v, want %v", letter(k), p.classColors, want[k])
 		}

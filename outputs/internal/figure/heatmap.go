@@ -73,6 +73,26 @@ func (g grid) onPixels(a *axis, n int) (start, owner []int) {
 	return start, owner
 }
 
+// hasMissingCells reports whether some cell of a heat map has no value.
+func (l *layer) hasMissingCells() bool {
+	values := l.role("value").values
+	for _, all := range l.series {
+		filled := map[[2]float64]bool{}
+		for _, one := range all {
+			for _, row := range one.rows {
+				hasTone := l.tone == nil || !math.IsNaN(l.tone[row])
+				if hasTone && !math.IsNaN(l.x[row]+l.y[row]+values[row]) {
+					filled[[2]float64{l.x[row], l.y[row]}] = true
+				}
+			}
+		}
+		if len(all) > 0 && len(filled) < len(l.xEdges.cell)*len(l.yEdges.cell) {
+			return true
+		}
+	}
+	return false
+}
+
 // drawHeatmap shows the mean of the rows that share a cell or a pixel. A cell
 // without a value is grey.
 func (p *panel) drawHeatmap(s *scene, f frame, l *layer, all []series) {
@@ -95,8 +115,8 @@ func (p *panel) drawHeatmap(s *scene, f frame, l *layer, all []series) {
 		x, y := xStart[l.xEdges.cell[l.x[row]]], yStart[l.yEdges.cell[l.y[row]]]
 		switch at := y*width + x; {
 		case x < 0 || y < 0:
-		case l.shade != nil && !math.IsNaN(l.shade[row]):
-			sums[at] += l.shade[row]
+		case l.tone != nil && !math.IsNaN(l.tone[row]):
+			sums[at] += l.tone[row]
 			counts[at]++
 		case l.class != nil && l.class[row] >= 0:
 			sums[at] = float64(l.class[row])
@@ -109,10 +129,10 @@ func (p *panel) drawHeatmap(s *scene, f frame, l *layer, all []series) {
 			case top < 0 || left < 0 || counts[at] == 0:
 			case left < x:
 				img.SetNRGBA(x, height-1-y, img.NRGBAAt(left, height-1-y))
-			case l.shade != nil:
-				img.SetNRGBA(x, height-1-y, p.shadeColor(sums[at]/float64(counts[at])))
+			case l.tone != nil:
+				img.SetNRGBA(x, height-1-y, p.toneColor(sums[at]/float64(counts[at])))
 			default:
-				img.SetNRGBA(x, height-1-y, p.classColors[int(sums[at])])
+				img.SetNRGBA(x, height-1-y, l.classColors[int(sums[at])])
 			}
 		}
 	}

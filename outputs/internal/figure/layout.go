@@ -27,7 +27,7 @@ const (
 	tickRoom   = tickLength + 2 // from an axis to its labels
 	barGap     = 8
 	barWidth   = 8
-	letterRoom = 20
+	letterGap  = 5 // after a letter
 	gutter     = 8 // kept clear before the next panel
 )
 
@@ -36,13 +36,13 @@ var axisPen = pen{color: ink, width: 0.6}
 // measureSides finds the room that is needed left and right of the data.
 func (p *panel) measureSides() {
 	p.yTicks, _ = p.y.ticks(p.height, false)
-	p.yTitle = labelStyle.wrap(p.y.title(), p.height, 3)
+	p.yTitle = body.wrap(p.y.title(), p.height, 3)
 	labels, _ := extent(p.yTicks)
-	p.left = max(letterRoom, p.yTitle.height()+3+labels+tickRoom)
+	p.left = max(strong.set(p.letter).width+letterGap, p.yTitle.height()+3+labels+tickRoom)
 	p.right = gutter
 	if p.colorBar != nil {
 		p.barTicks, _ = p.colorBar.ticks(p.height, false)
-		p.barTitle = labelStyle.wrap(p.colorBar.title(), p.height, 3)
+		p.barTitle = body.wrap(p.colorBar.title(), p.height, 3)
 		labels, _ := extent(p.barTicks)
 		p.right += barGap + barWidth + tickRoom + labels + 3 + p.barTitle.height()
 	}
@@ -72,40 +72,81 @@ func (p *panel) measureEnds() {
 	if p.turned {
 		height = width
 	}
-	p.xTitle = labelStyle.wrap(p.x.title(), p.areaWidth, 3)
+	p.xTitle = body.wrap(p.x.title(), p.areaWidth, 3)
 	p.bottom = tickRoom + height + 1 + p.xTitle.height()
 
-	for _, name := range p.facets {
-		title := labelStyle.wrap(name, p.areaWidth, 2)
-		p.facetTitles, p.facetHeight = append(p.facetTitles, title), max(p.facetHeight, title.height())
-	}
-	p.heading = titleStyle.wrap(p.title, p.headWidth(), 4)
-	p.top = p.heading.height() + 2 + p.drawLegend(&scene{}, 0, 0, p.headWidth()) + p.facetHeight + 3
+	p.measureFacetTitles()
+	p.heading = body.wrap(p.Title, p.headWidth(), 4)
+	p.top = p.heading.height() + 2 + p.legendHeight() + p.facetHeight + 3
 	if p.letter != "" {
-		p.top = max(p.top, letterStyle.size*leading+5)
+		p.top = max(p.top, strong.size*leading+5)
 	}
 }
 
-func (p *panel) headWidth() float64 { return p.width - p.left - gutter }
-
-// draw adds the panel with its corner at x, y, and returns where it ends.
-func (p *panel) draw(s *scene, x, y float64) (bottom float64) {
-	if p.letter != "" {
-		s.paragraph(paragraph{letterStyle.set(p.letter)}, x, y-1.5, alignLeft)
+func (p *panel) measureFacetTitles() {
+	p.facetTitles = nil
+	p.facetHeight = 0
+	for k, name := range p.facets {
+		title := body.wrap(name, p.areaWidth-p.facetIndent(k), 3)
+		p.facetTitles = append(p.facetTitles, title)
+		p.facetHeight = max(p.facetHeight, title.height())
 	}
-	s.paragraph(p.heading, x+p.left, y, alignLeft)
-	legend := p.drawLegend(&scene{}, 0, 0, p.headWidth())
-	p.drawLegend(s, x+p.left, y+p.top-3-p.facetHeight-legend, p.headWidth())
+	if p.facetLetters != nil {
+		p.facetHeight = max(p.facetHeight, strong.size*leading)
+	}
+}
 
+// facetIndent is the room that a facet's letter takes.
+func (p *panel) facetIndent(facet int) float64 {
+	if facet >= len(p.facetLetters) {
+		return 0
+	}
+	return strong.set(p.facetLetters[facet]).width + letterGap
+}
+
+func (p *panel) drawFacetTitle(s *scene, facet int, area box) {
+	if facet < len(p.facetLetters) {
+		letter := paragraph{strong.set(p.facetLetters[facet])}
+		s.paragraph(letter, area.left, area.top-1.5-letter.height(), alignLeft)
+	}
+	title := p.facetTitles[facet]
+	middle := max(area.width()/2, p.facetIndent(facet)+title.width()/2)
+	s.paragraph(title, area.left+middle, area.top-2-title.height(), alignCentre)
+}
+
+// facetRows counts the data areas that lie one under another.
+func (p *panel) facetRows() int { return (len(p.facets) + p.across - 1) / p.across }
+
+// pitch is the distance from one row of facets to the next.
+func (p *panel) pitch() float64 {
 	pitch := p.height + p.bottom + p.facetHeight + 8
 	if len(p.facets)%p.across == 0 { // only the last row has a title under it
 		pitch -= p.xTitle.height()
 	}
+	return pitch
+}
+
+// wholeHeight is that of the measured panel, with all its text.
+func (p *panel) wholeHeight() float64 {
+	return p.top + float64(p.facetRows()-1)*p.pitch() + p.height + p.bottom
+}
+
+func (p *panel) headWidth() float64 { return p.width - p.left - gutter }
+
+// draw adds the panel with its corner at x, y.
+func (p *panel) draw(s *scene, x, y float64) {
+	if p.letter != "" {
+		s.paragraph(paragraph{strong.set(p.letter)}, x, y-1.3, alignLeft)
+	}
+	s.paragraph(p.heading, x+p.left, y, alignLeft)
+	legend := p.legendHeight()
+	p.drawLegend(s, x+p.left, y+p.top-3-p.facetHeight-legend, p.headWidth())
+
 	for k := range p.facets {
 		left := x + p.left + float64(k%p.across)*(p.areaWidth+p.gap)
-		top := y + p.top + float64(k/p.across)*pitch
-		f := frame{box{left, top, left + p.areaWidth, top + p.height}.snapped(), p.x, p.y}
-		s.paragraph(p.facetTitles[k], left+p.areaWidth/2, top-2-p.facetTitles[k].height(), alignCentre)
+		top := y + p.top + float64(k/p.across)*p.pitch()
+		f := frame{s.snap(box{left, top, left + p.areaWidth, top + p.height}), p.x, p.y, s.resolution()}
+		p.drawFacetTitle(s, k, f.box)
 		p.drawMarks(s, f, k)
 		p.drawAxes(s, f, k%p.across == 0)
 		if k+p.across >= len(p.facets) {
@@ -116,11 +157,9 @@ func (p *panel) draw(s *scene, x, y float64) (bottom float64) {
 			s.uprightParagraph(p.yTitle, left-tickRoom-labels-3-p.yTitle.height(), top+p.height/2)
 		}
 		if k == p.across-1 && p.colorBar != nil {
-			p.drawColorBar(s, box{f.right + barGap, f.top, f.right + barGap + barWidth, f.bottom}.snapped())
+			p.drawColorBar(s, s.snap(box{f.right + barGap, f.top, f.right + barGap + barWidth, f.bottom}))
 		}
-		bottom = f.bottom + p.bottom
 	}
-	return bottom
 }
 
 func (t tick) length() float64 {
@@ -159,7 +198,7 @@ func (p *panel) drawAxes(s *scene, f frame, labelY bool) {
 func (p *panel) drawColorBar(s *scene, b box) {
 	bar, img := p.colorBar, s.picture(b).image
 	for y, n := 0, img.Rect.Dy(); y < n; y++ {
-		c := p.shadeColor(bar.to - (bar.to-bar.from)*(float64(y)+0.5)/float64(n))
+		c := p.toneColor(bar.to - (bar.to-bar.from)*(float64(y)+0.5)/float64(n))
 		for x := range img.Rect.Dx() {
 			img.SetNRGBA(x, y, c)
 		}

@@ -4,184 +4,174 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
-	"math"
 	"slices"
+	"strings"
 
 	"linger/internal/spec"
 )
 
+// A section is a part of a legend that starts a row: the values of one column, or the names of layers.
+type section struct {
+	title   string
+	entries []entry
+}
+
 // An entry is one key of a legend.
 type entry struct {
-	text        string
-	color       color.NRGBA
-	kind, style string // of the mark; no kind means no mark
+	text   string
+	layer  *layer // whose marks it stands for; nil for text alone
+	color  color.NRGBA
+	style  string
+	dashes []float64
 }
 
-// colorColumn returns the column that colours a layer, or nil.
-func (l *layer) colorColumn() *column {
-	if l.Kind == spec.Heatmap {
-		return role(l.data, "value")
-	}
-	return role(l.data, "color")
+func (p *panel) sections() []section {
+	all := slices.Concat(p.colorSections(), p.dashSections(), []section{{entries: p.layerEntries()}})
+	return slices.DeleteFunc(all, func(s section) bool { return len(s.entries) == 0 })
 }
 
-// chooseColors gives numbers with many values the colour bar, and all else
-// colours of their own in the legend.
-func (p *panel) chooseColors(scale spec.Scale, key colorKey) {
-	var plain, classed []*layer
-	for _, l := range p.layers {
-		switch c := l.colorColumn(); {
-		case c == nil:
-			plain = append(plain, l)
-		case !worded(c.Field) && (l.Kind == spec.Heatmap || !p.has(spec.Heatmap) && len(c.levels()) > len(distinct)):
-			if p.colorBar == nil {
-				p.colorBar = newAxis(scale)
-			}
-			p.colorBar.adopt(c.Field)
-			l.shade = p.colorBar.placesOf(c.values)
-			p.colorBar.cover(l.shade...)
-		default:
-			classed = append(classed, l)
-		}
+// legendTitle leaves out a title that says nothing: that of several ys, of a stack's tables, or of a text in quotes.
+func (c *column) legendTitle() string {
+	saysNothing := c.Label == "" || c.Label == "table" || strings.HasPrefix(c.Label, `"`)
+	if saysNothing && c.title() == c.name() {
+		return ""
 	}
-	var firstUse []*layer // of each class
-	for _, l := range classed {
-		c := l.colorColumn()
-		if p.colorBar != nil && !p.has(spec.Heatmap) && !worded(c.Field) && c.title() == p.colorBar.names[0] {
-			l.shade = p.colorBar.placesOf(c.values)
-			p.colorBar.cover(l.shade...)
-			continue
-		}
-		l.class = p.classes.assign(c, c.format)
-		for len(firstUse) < len(p.classes.names) {
-			firstUse = append(firstUse, l)
-		}
-		if p.colorBar == nil {
-			p.legendTitle = cmp.Or(p.legendTitle, scale.Label)
-		}
-		p.legendTitle = cmp.Or(p.legendTitle, c.Label)
-	}
-	p.settleColorBar()
-	if len(firstUse) > 0 {
-		p.classColors = key.colors(firstUse[0].colorColumn().title(), p.classes.names)
-	}
+	return c.title()
+}
 
+// byColumn sorts the entries of some classes into a section for each column.
+func byColumn(classes []class, entryOf func(k int) entry) (sections []section) {
 	const mostEntries = 20
-	n := len(firstUse)
-	for k, l := range firstUse[:min(n, mostEntries)] {
-		p.legend = append(p.legend, entry{p.classes.names[k], p.classColors[k], l.Kind, ""})
-		if l.Label == "" {
-			p.legend[k].style = l.Style
+	for k, c := range classes[:min(len(classes), mostEntries)] {
+		title := c.column.legendTitle()
+		at := slices.IndexFunc(sections, func(s section) bool { return s.title == title })
+		if at < 0 {
+			at = len(sections)
+			sections = append(sections, section{title: title})
 		}
+		sections[at].entries = append(sections[at].entries, entryOf(k))
 	}
-	if n > mostEntries {
-		p.legend = append(p.legend, entry{text: fmt.Sprintf("and %d more", n-mostEntries)})
+	if more := len(classes) - mostEntries; more > 0 {
+		last := &sections[len(sections)-1]
+		last.entries = append(last.entries, entry{text: fmt.Sprintf("and %d more", more)})
 	}
-	p.nameLayers(plain)
+	return sections
 }
 
-// nameLayers colours the layers that have no colour column, and adds each
-// layer that has a name to the legend.
-func (p *panel) nameLayers(plain []*layer) {
-	free := distinct
-	switch n := len(p.classes.names); {
-	case p.has(spec.Heatmap):
-		free = ramp{ink, distinct[1], distinct[4], grey}
-	case p.colorBar != nil, n > 0 && n < 7:
-		free = slices.Concat(ramp{ink}, distinct[1:6], ramp{grey})
-		free = slices.DeleteFunc(free, func(c color.NRGBA) bool { return slices.Contains(p.classColors, c) })
-	case n > 0:
-		free = ramp{rgb(0x555555), rgb(0x882255)}
+// dashesFollowColor reports whether one column picks both, so that one key serves for the two.
+func (l *layer) dashesFollowColor() bool {
+	return l.class != nil && l.dash != nil && l.colorColumn().name() == l.role("dash").name()
+}
+
+func (p *panel) colorSections() []section {
+	sections := byColumn(p.colorClasses.all, func(k int) entry {
+		c := p.colorClasses.all[k]
+		e := entry{text: c.column.format(c.value), layer: c.layer, color: c.layer.classColors[k]}
+		if c.layer.dashesFollowColor() {
+			e.dashes = dashesOfClass(p.dashClasses.index[c.column.identity(c.value)])
+		} else if c.layer.Label == "" { // otherwise the layer's own key shows its style
+			e.style = c.layer.Style
+			e.dashes = styleDashes[e.style]
+		}
+		return e
+	})
+	if len(sections) > 0 && p.colorBar == nil {
+		sections[0].title = cmp.Or(p.Color.Label, sections[0].title)
 	}
+	return sections
+}
+
+func (p *panel) dashSections() []section {
+	hasOwnKey := func(l *layer) bool { return l.dash != nil && !l.dashesFollowColor() }
+	if !slices.ContainsFunc(p.layers, hasOwnKey) {
+		return nil
+	}
+	return byColumn(p.dashClasses.all, func(k int) entry {
+		c := p.dashClasses.all[k]
+		return entry{text: c.column.format(c.value), layer: c.layer, color: c.layer.color, dashes: dashesOfClass(k)}
+	})
+}
+
+// layerEntries names the layers that have a label, or that show another y than the rest, and the grey of heat maps.
+func (p *panel) layerEntries() (entries []entry) {
+	ysDiffer := len(p.y.names) > 1 && !p.has(spec.Heatmap)
 	for _, l := range p.layers {
 		name := l.Label
-		if k := slices.Index(plain, l); k < 0 {
-			l.color = rgb(0x555555)
-		} else {
-			l.color = free[k%len(free)]
-			if y := role(l.data, "y"); y != nil && len(p.y.names) > 1 && !p.has(spec.Heatmap) {
-				name = cmp.Or(name, y.title())
-			}
+		if y := l.role("y"); ysDiffer && y != nil && l.colorColumn() == nil && l.Kind != spec.Arrows {
+			name = cmp.Or(name, y.title())
 		}
 		if name != "" && l.Kind != spec.Heatmap {
-			p.legend = append(p.legend, entry{name, l.color, l.Kind, l.Style})
+			entries = append(entries, entry{name, l, l.color, l.Style, styleDashes[l.Style]})
 		}
 	}
+	// Later heat maps lie on the first, and show it where they have no value.
+	first := slices.IndexFunc(p.layers, func(l *layer) bool { return l.Kind == spec.Heatmap })
+	if first >= 0 && p.layers[first].hasMissingCells() {
+		entries = append(entries, entry{text: cmp.Or(p.Missing, "no value"), layer: p.layers[first], color: masked})
+	}
+	return entries
 }
 
-func (p *panel) settleColorBar() {
-	bar := p.colorBar
-	if bar == nil {
-		return
-	}
-	bar.settle(0, false)
-	p.ramp = viridis
-	// A slight undershoot, as of a noisy rate, is no reason to centre on zero.
-	straddles := !bar.Log && min(-bar.from, bar.to) > 0.05*max(-bar.from, bar.to)
-	switch {
-	case !p.has(spec.Heatmap):
-		p.ramp = viridis[:len(viridis)-1] // its yellow is lost on white
-	case straddles:
-		p.ramp = diverging
-	}
-}
-
-// shadeColor returns the colour of a place on the colour bar. The diverging
-// ramp has its middle at zero, and the same slope on both sides.
-func (p *panel) shadeColor(place float64) color.NRGBA {
-	bar := p.colorBar
-	switch {
-	case math.IsNaN(place):
-		return grey
-	case &p.ramp[0] == &diverging[0]:
-		return p.ramp.at(0.5 + 0.5*min(max(place, bar.from), bar.to)/max(-bar.from, bar.to))
-	}
-	return p.ramp.at(bar.fraction(place))
-}
-
-func (p *panel) colorOf(l *layer, row int) color.NRGBA {
-	switch {
-	case l.shade != nil:
-		return p.shadeColor(l.shade[row])
-	case l.class != nil && l.class[row] >= 0:
-		return p.classColors[l.class[row]]
-	}
-	return l.color
-}
+const (
+	keyWidth  = 15
+	keyIndent = keyWidth + 3
+	rowHeight = 11
+)
 
 // drawLegend flows the entries into rows of some width, and returns their height.
 func (p *panel) drawLegend(s *scene, left, top, width float64) float64 {
-	const key, gap, rowHeight = 15, 9, 11
 	if len(p.legend) == 0 {
 		return 0
 	}
-	entries := p.legend
-	if p.legendTitle != "" && len(p.classes.names) > 0 {
-		entries = append([]entry{{text: p.legendTitle + ":"}}, entries...)
+	y := top
+	for _, part := range p.legend {
+		y += part.draw(s, left, y, width)
 	}
-	x, y := 0.0, top+rowHeight/2.0
-	for _, e := range entries {
-		indent := key + 3.0
-		if e.kind == "" {
-			indent = 0
-		}
-		text := tickStyle.shorten(e.text, width-indent)
-		if x > 0 && x+indent+text.width > width {
-			x, y = 0, y+rowHeight
-		}
-		switch at := left + x; e.kind {
-		case "":
-		case spec.Line:
-			s.stroke(linePen(e.color, e.style), segment(at, y, at+key, y))
-		case spec.Scatter:
-			s.dots(e.color, e.style, 2.2, pt(at+key-4, y))
-		case spec.Raster:
-			s.stroke(pen{color: e.color, width: 1.5}, segment(at+key-3, y-3.5, at+key-3, y+3.5))
-		default:
-			s.fill(e.color, box{at + 4, y - 3.5, at + key, y + 3.5}.corners())
-		}
-		s.text(text, left+x+indent, y, alignLeft)
-		x += indent + text.width + gap
-	}
-	return y + rowHeight/2.0 - top + 2
+	return y - top + 2
 }
+
+func (part section) draw(s *scene, left, top, width float64) (height float64) {
+	const gap = 8
+	entries := part.entries
+	if part.title != "" {
+		entries = append([]entry{{text: part.title + ":"}}, entries...)
+	}
+	x, y := 0.0, 0.0
+	for _, e := range entries {
+		indent := 0.0
+		if e.layer != nil {
+			indent = keyIndent
+		}
+		text := body.wrap(e.text, width-indent, 3)
+		if x > 0 && x+indent+text.width() > width {
+			x = 0
+			y = height
+		}
+		if e.layer != nil {
+			e.drawKey(s, left+x, top+y+rowHeight/2.0)
+		}
+		s.paragraph(text, left+x+indent, top+y, alignLeft)
+		x += indent + text.width() + gap
+		height = max(height, y+rowHeight, y+text.height())
+	}
+	return height
+}
+
+func (e entry) drawKey(s *scene, left, y float64) {
+	right := left + keyWidth
+	width := func(usual float64) float64 { return min(e.layer.widthOr(s, usual), rowHeight-3) }
+	switch e.layer.Kind {
+	case spec.Line:
+		s.stroke(linePen(e.color, width(lineWidth), e.dashes), segment(left, y, right, y))
+	case spec.Scatter:
+		s.dots(e.color, e.style, width(dotWidth)/2, pt(right-4, y))
+	case spec.Raster:
+		s.stroke(pen{color: e.color, width: 1.5}, segment(right-3, y-3.5, right-3, y+3.5))
+	case spec.Arrows:
+		s.arrows(e.color, width(arrowWidth), []arrow{{pt(left+3, y), pt(right, y)}})
+	default:
+		s.fill(e.color, box{left + 4, y - 3.5, right, y + 3.5}.corners())
+	}
+}
+
+func (p *panel) legendHeight() float64 { return p.drawLegend(&scene{scale: 1}, 0, 0, p.headWidth()) }

@@ -21,7 +21,8 @@ const (
 // A frame is a data area with its axes.
 type frame struct {
 	box
-	x, y *axis
+	x, y       *axis
+	resolution float64
 }
 
 func (f frame) across(place float64) float64 { return f.left + f.x.fraction(place)*f.width() }
@@ -58,20 +59,24 @@ func (p *panel) drawMarks(s *scene, f frame, facet int) {
 			l.drawBands(s, f, l.series[facet])
 		}
 	}
+	p.drawShade(s, f, facet)
 	slots := p.barSlots(facet)
+	swell := p.swellHidden(f, facet, slots)
 	for k, l := range p.layers {
 		switch all := l.series[facet]; l.Kind {
 		case spec.Line:
-			l.drawLines(s, f, all)
+			l.drawLines(s, f, all, swell)
 		case spec.Scatter, spec.Raster:
-			l.drawPoints(s, f, all, slots)
+			l.drawPoints(s, f, all, slots, swell)
+		case spec.Arrows:
+			l.drawArrows(s, f, all)
 		case spec.Bar:
 			l.drawBars(s, f, all, k, slots)
 		case spec.Histogram:
 			l.drawHistogram(s, f, all, len(all) > 1 || len(p.layers) > 1)
 		}
 	}
-	reference := pen{grey, 0.7, []vg.Length{3, 2.5}}
+	reference := pen{grey, 0.7, []float64{3, 2.5}}
 	for _, x := range p.x.placesOf(p.x.Marks) {
 		if p.x.shows(x) {
 			s.stroke(reference, segment(f.across(x), f.bottom, f.across(x), f.top))
@@ -84,16 +89,8 @@ func (p *panel) drawMarks(s *scene, f frame, facet int) {
 	}
 }
 
-func linePen(c color.NRGBA, style string) pen {
-	p := pen{color: c, width: 1.2}
-	switch style {
-	case "dashed":
-		p.dashes = []vg.Length{4.5, 3}
-	case "dotted":
-		p.dashes = []vg.Length{1, 2.4}
-	}
-	return p
-}
+// isPlaced is false for a row with a null or a NaN, at which a line breaks.
+func (l *layer) isPlaced(row int32) bool { return !math.IsNaN(l.x[row] + l.y[row]) }
 
 // unbroken calls visit with each stretch of rows for which ok holds.
 func unbroken(rows []int32, ok func(int32) bool, visit func([]int32)) {
@@ -113,7 +110,7 @@ func unbroken(rows []int32, ok func(int32) bool, visit func([]int32)) {
 // draws the same line (Jugel et al. 2014, "M4").
 func (f frame) trace(rows []int32, x, y []float64) []vg.Point {
 	var points []vg.Point
-	strip := func(k int) float64 { return math.Floor(f.across(x[rows[k]]) * resolution) }
+	strip := func(k int) float64 { return math.Floor(f.across(x[rows[k]]) * f.resolution) }
 	for first := 0; first < len(rows); {
 		last, low, high := first, first, first
 		for here := strip(first); last+1 < len(rows) && strip(last+1) == here; {
@@ -139,7 +136,7 @@ func (l *layer) drawBands(s *scene, f frame, all []series) {
 	low := l.low
 	if f.y.Log { // a band that reaches zero runs off the bottom
 		low = slices.Clone(low)
-		for k, x := range role(l.data, "low").values {
+		for k, x := range l.role("low").values {
 			if x <= 0 {
 				low[k] = min(f.y.from, f.y.to)
 			}
@@ -156,31 +153,32 @@ func (l *layer) drawBands(s *scene, f frame, all []series) {
 	}
 }
 
-func (l *layer) drawLines(s *scene, f frame, all []series) {
+func (l *layer) drawLines(s *scene, f frame, all []series, swell swelling) {
 	strokes := make([]stroke, len(all))
 	lone := make([][]vg.Point, len(all)) // points between two gaps
-	colors, vertices := map[color.NRGBA]bool{}, 0
+	looks, vertices := map[look]bool{}, 0
 	for k, one := range all {
-		colors[one.color] = true
-		unbroken(one.rows, func(k int32) bool { return !math.IsNaN(l.x[k] + l.y[k]) }, func(rows []int32) {
+		looks[l.lookOf(one)] = true
+		unbroken(one.rows, l.isPlaced, func(rows []int32) {
 			points := f.trace(rows, l.x, l.y)
 			vertices += len(points)
 			if len(points) > 1 {
 				strokes[k].lines = append(strokes[k].lines, f.clip(points)...)
 			} else if f.holds(points[0]) {
 				lone[k] = append(lone[k], points[0])
-				vertices = vertices + dotSides
+				vertices += dotSides
 			}
 		})
 	}
-	width, opacity := 1.2, 1.0
-	if alike := float64(len(all)) / float64(max(1, len(colors))); alike > 3 {
+	width, opacity := lineWidth, 1.0
+	if alike := float64(len(all)) / float64(max(1, len(looks))); alike > 3 {
 		width = 0.6
 		opacity = min(0.8, max(0.12, 2.5/math.Sqrt(alike)))
 	} else if len(all) > 12 || vertices > 1000*len(all) {
 		width = 0.8
 	}
-	if vertices > mostVertices && (len(all) > len(distinct) || vertices > 4*mostVertices) {
+	isCrowd := vertices > mostVertices && (len(all) > len(distinct) || vertices > 4*mostVertices)
+	if isCrowd && l.dash == nil && l.Width == 0 { // a picture's lines are all alike
 		canvas := s.picture(f.box)
 		for k, one := range all {
 			for _, points := range strokes[k].lines {
@@ -193,10 +191,11 @@ func (l *layer) drawLines(s *scene, f frame, all []series) {
 		return
 	}
 	for k, one := range all {
-		p := linePen(faded(one.color, opacity), l.Style)
-		p.width = width
+		extra := swell[l.lookOf(one)]
+		p := linePen(faded(one.color, opacity), l.widthOr(s, width), one.dashes)
+		p.width += extra
 		s.stroke(p, strokes[k].lines...)
-		s.dots(one.color, "", 1.3, lone[k]...)
+		s.dots(one.color, "", max(1.3, p.width/2+0.7), lone[k]...)
 	}
 }
 
@@ -217,20 +216,22 @@ func (s *scene) dots(c color.NRGBA, style string, radius float64, centres ...vg.
 	}
 }
 
-func (l *layer) drawPoints(s *scene, f frame, all []series, slots slots) {
-	centre := func(one series, row int32) vg.Point {
-		x, _ := slots.place(l.x[row], slot{-1, one.class}, 0.8)
-		return f.at(x, l.y[row])
-	}
+// centre is where a row's point lies.
+func (l *layer) centre(f frame, slots slots, one series, row int32) vg.Point {
+	x, _ := slots.place(l.x[row], slot{-1, one.class}, 0.8)
+	return f.at(x, l.y[row])
+}
+
+func (l *layer) drawPoints(s *scene, f frame, all []series, slots slots, swell swelling) {
 	n := 0
 	for _, one := range all {
 		for _, row := range one.rows {
-			if f.holds(centre(one, row)) {
+			if f.holds(l.centre(f, slots, one, row)) {
 				n++
 			}
 		}
 	}
-	radius := min(2.2, max(0.6, 22/math.Sqrt(float64(n))))
+	radius := l.widthOr(s, min(dotWidth, max(1.2, 44/math.Sqrt(float64(n))))) / 2
 	half := min(4, max(0.5, 0.4*f.height()/math.Abs(f.y.to-f.y.from))) // of a spike's height
 	var canvas picture
 	opacity := 1.0
@@ -239,7 +240,7 @@ func (l *layer) drawPoints(s *scene, f frame, all []series, slots slots) {
 		canvas = s.picture(f.box)
 		area := math.Pi * radius * radius
 		if l.Kind == spec.Raster {
-			area = 2 * half / resolution
+			area = 2 * half / f.resolution
 		}
 		opacity = min(0.85, max(0.01, 0.7*f.width()*f.height()/(float64(n)*area)))
 	}
@@ -247,7 +248,7 @@ func (l *layer) drawPoints(s *scene, f frame, all []series, slots slots) {
 		var centres []vg.Point
 		var lines [][]vg.Point
 		for _, row := range one.rows {
-			q := centre(one, row)
+			q := l.centre(f, slots, one, row)
 			x, y := float64(q.X), float64(q.Y)
 			switch {
 			case !f.holds(q):
@@ -267,8 +268,12 @@ func (l *layer) drawPoints(s *scene, f frame, all []series, slots slots) {
 				canvas.line(bar[0], faded(one.color, opacity/2))
 			}
 		}
-		s.stroke(pen{color: one.color, width: 0.7}, lines...)
-		s.dots(one.color, l.Style, radius, centres...)
+		stem := pen{color: one.color, width: 0.7}
+		if l.Kind == spec.Raster {
+			stem.width = l.widthOr(s, stem.width)
+		}
+		s.stroke(stem, lines...)
+		s.dots(one.color, l.Style, radius+swell[l.lookOf(one)]/2, centres...)
 	}
 }
 

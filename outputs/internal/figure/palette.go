@@ -1,16 +1,12 @@
 package figure
 
-import (
-	"image/color"
-	"slices"
-
-	"linger/internal/table"
-)
+import "image/color"
 
 var (
 	white = rgb(0xffffff)
 	ink   = rgb(0x1a1a1a)
 	grey  = rgb(0x808080)
+	slate = rgb(0x555555)
 	// masked is for cells without a value, since white would pass for zero.
 	masked = rgb(0xcccccc)
 )
@@ -40,7 +36,7 @@ func rgb(hex uint32) color.NRGBA {
 }
 
 func faded(c color.NRGBA, opacity float64) color.NRGBA {
-	c.A = uint8(255 * opacity)
+	c.A = uint8(float64(c.A) * opacity)
 	return c
 }
 
@@ -50,42 +46,4 @@ func (r ramp) at(fraction float64) color.NRGBA {
 	k := min(int(x), len(r)-2)
 	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (float64(b)-float64(a))*(x-float64(k)) + 0.5) }
 	return color.NRGBA{R: mix(r[k].R, r[k+1].R), G: mix(r[k].G, r[k+1].G), B: mix(r[k].B, r[k+1].B), A: 255}
-}
-
-// A colorKey lists, for each thing that colours layers of a figure, its values in the layer that has most.
-type colorKey map[string][]string
-
-func newColorKey(layers [][]*table.Table) colorKey {
-	key := colorKey{}
-	for _, t := range slices.Concat(layers...) {
-		if t == nil || role(t, "color") == nil {
-			continue
-		}
-		c := role(t, "color")
-		if levels := c.levels(); len(levels) > len(key[c.title()]) && len(levels) <= len(distinct) {
-			key[c.title()] = nil
-			for _, x := range levels {
-				key[c.title()] = append(key[c.title()], c.format(x))
-			}
-		}
-	}
-	return key
-}
-
-// colors returns a colour for each name. A panel that shows only some of the
-// values that another shows gives them the colours that they have there.
-func (key colorKey) colors(title string, names []string) ramp {
-	all := key[title]
-	if slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(all, name) }) {
-		all = names
-	}
-	colors := make(ramp, len(names))
-	for k, name := range names {
-		if len(all) > len(distinct) {
-			colors[k] = viridis.at(0.9 * float64(k) / float64(len(all)-1))
-		} else {
-			colors[k] = distinct[slices.Index(all, name)]
-		}
-	}
-	return colors
 }

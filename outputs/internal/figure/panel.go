@@ -17,17 +17,21 @@ const maxFacets = 48
 
 // A panel is layers with their places worked out, and the scales that they share.
 type panel struct {
-	title, letter string
-	layers        []*layer
-	x, y          *axis
-	facets        []string // their titles; one empty title where there are none
+	spec.Panel
+	layers []*layer
+	x, y   *axis
 
-	colorBar    *axis // nil unless colour is continuous
-	ramp        ramp
-	classes     classes // of discrete colours
-	classColors ramp
-	legendTitle string
-	legend      []entry
+	letter       string
+	facetLetters []string
+	facets       []string // their titles; one empty title where there are none
+	facetClasses classes
+
+	colorBar     *axis // nil unless colour is continuous
+	ramp         ramp
+	colorClasses classes // of discrete colours
+	classColors  ramp
+	dashClasses  classes
+	legend       []section
 
 	geometry
 }
@@ -36,52 +40,61 @@ type panel struct {
 type layer struct {
 	spec.Layer
 	data            *table.Table
+	labels          []spec.Label
 	x, y, low, high []float64
-	shade           []float64 // places on the colour bar
-	class           []int32   // of colour
-	color           color.NRGBA
-	series          [][]series // of each facet
-	xEdges, yEdges  grid       // of a heat map
-	bins            []float64  // edges, of a histogram
+	tone            []float64   // places on the colour bar
+	class, dash     []int32     // of colour, and of dashes
+	color           color.NRGBA // of rows that have neither tone nor class
+	classColors     ramp        // the panel's, but for those that the layer chooses
+	series          [][]series  // of each facet
+	xEdges, yEdges  grid        // of a heat map
+	bins            []float64   // edges, of a histogram
 	barWidth        float64
 }
 
-// A series is the rows of one colour, facet and group.
+// A series is the rows of one colour, facet, dash and group.
 type series struct {
 	rows    []int32
 	class   int
 	color   color.NRGBA
+	dashes  []float64
 	heights []float64 // of a histogram
 }
 
 var needed = map[string][]string{
 	spec.Line: {"x", "y"}, spec.Scatter: {"x", "y"}, spec.Raster: {"x", "y"}, spec.Bar: {"x", "y"},
-	spec.Heatmap: {"x", "y", "value"}, spec.Histogram: {"x"},
+	spec.Heatmap: {"x", "y", "value"}, spec.Histogram: {"x"}, spec.Arrows: {"x", "y", "dx", "dy"},
 }
 
-func newPanel(from spec.Panel, tables []*table.Table, key colorKey) (*panel, error) {
+func newPanel(from spec.Panel, tables []*table.Table) (*panel, error) {
 	if len(tables) != len(from.Layers) || slices.Contains(tables, nil) {
 		return nil, errors.New("a layer has no data")
 	}
-	p := &panel{title: from.Title, x: newAxis(from.X), y: newAxis(from.Y)}
+	p := &panel{Panel: from, x: newAxis(from.X), y: newAxis(from.Y)}
 	for k, t := range tables {
-		l := &layer{Layer: from.Layers[k], data: t}
+		l := &layer{Layer: from.Layers[k], data: t, labels: from.Labels}
 		l.Kind = cmp.Or(l.Kind, spec.Line)
 		if needed[l.Kind] == nil {
 			return nil, fmt.Errorf("unknown kind %q", l.Kind)
 		}
 		for _, name := range needed[l.Kind] {
-			if role(t, name) == nil {
+			if l.role(name) == nil {
 				return nil, fmt.Errorf("a %s needs %s", l.Kind, name)
 			}
 		}
+		l.adoptNamedColors()
 		p.layers = append(p.layers, l)
 	}
+	return p, nil
+}
+
+// settle works out all that does not depend on the panel's size.
+func (p *panel) settle(key colorKey) {
 	p.placeRows()
-	p.chooseColors(from.Color, key)
+	p.chooseColors(key)
 	p.splitSeries()
 	p.settleAxes()
-	return p, nil
+	p.legend = p.sections()
 }
 
 func (p *panel) has(kinds ...string) bool {
@@ -91,28 +104,29 @@ func (p *panel) has(kinds ...string) bool {
 func (p *panel) placeRows() {
 	const fewBars = 12
 	for _, l := range p.layers {
-		x := role(l.data, "x")
-		p.x.adopt(x.Field)
+		x := l.role("x")
+		p.x.adopt(x)
 		switch {
 		case l.Kind != spec.Histogram:
-			p.y.adopt(role(l.data, "y").Field)
+			p.y.adopt(l.role("y"))
 		case l.Density:
-			p.y.adopt(p.x.densityField())
+			p.y.adopt(&column{Field: p.x.densityField()})
 		default:
-			p.y.adopt(table.Field{Name: "count", Kind: table.Int})
+			p.y.adopt(&column{Field: table.Field{Name: "count", Kind: table.Int}})
 		}
 		if len(p.layers) == 1 && l.Kind == spec.Bar && len(p.x.Marks)+len(p.x.Limits) == 0 && len(x.levels()) <= fewBars {
 			p.x.useCategories()
 		}
 	}
 	for _, l := range p.layers {
-		l.x = p.x.places(role(l.data, "x"))
+		l.x = p.x.places(l.role("x"))
 		if l.Kind == spec.Histogram {
 			continue
 		}
-		l.y = p.y.places(role(l.data, "y"))
-		if low, high := role(l.data, "low"), role(l.data, "high"); low != nil && high != nil {
-			l.low, l.high = p.y.placesOf(low.values), p.y.placesOf(high.values)
+		l.y = p.y.places(l.role("y"))
+		if low, high := l.role("low"), l.role("high"); low != nil && high != nil {
+			l.low = p.y.placesOf(low.values)
+			l.high = p.y.placesOf(high.values)
 		}
 	}
 }
@@ -120,57 +134,53 @@ func (p *panel) placeRows() {
 // splitSeries sorts each layer's rows into facets and series. A layer without
 // a facet of its own shows in all of them.
 func (p *panel) splitSeries() {
-	var facets classes
 	facetOf := make([][]int32, len(p.layers))
 	for k, l := range p.layers {
-		if c := role(l.data, "facet"); c != nil {
-			facetOf[k] = facets.assign(c, func(x float64) string {
-				if c.Kind == table.Text {
-					return c.format(x)
-				}
-				return c.title() + " = " + c.format(x)
-			})
+		if c := l.role("facet"); c != nil {
+			facetOf[k] = p.facetClasses.assign(l, c)
+		}
+		if c := l.role("dash"); c != nil {
+			l.dash = p.dashClasses.assign(l, c)
 		}
 	}
-	p.facets = facets.names
+	for _, facet := range p.facetClasses.all {
+		p.facets = append(p.facets, facet.column.heading(facet.value))
+	}
 	if len(p.facets) == 0 {
 		p.facets = []string{""}
 	} else if n := len(p.facets); n > maxFacets {
 		p.facets = p.facets[:maxFacets]
-		p.title = fmt.Sprintf("%s (the first %d of %d facets)", p.title, maxFacets, n)
+		p.Title = fmt.Sprintf("%s (the first %d of %d facets)", p.Title, maxFacets, n)
 	}
 	for k, l := range p.layers {
 		p.split(l, facetOf[k])
 	}
 }
 
+// A seriesKey is what the rows of a series share. A class of -1 stands for no value.
+type seriesKey struct {
+	facet, class, dash int32
+	tone, group        uint64
+}
+
+func (k seriesKey) isDrawn() bool {
+	return k.facet >= 0 && k.facet < maxFacets && k.class >= 0 && k.dash >= 0
+}
+
 func (p *panel) split(l *layer, facetOf []int32) {
-	type key struct {
-		facet, class int32
-		shade, group uint64
-	}
 	l.series = make([][]series, len(p.facets))
-	group, index := role(l.data, "group"), map[key]int{}
-	last, at := key{facet: -1}, 0
+	group, index := l.role("group"), map[seriesKey]int{}
+	last, at := seriesKey{facet: -1}, 0
 	for row := range l.x {
-		var k key
+		k := p.looksOf(l, row)
 		if facetOf != nil {
 			k.facet = facetOf[row]
 		}
-		if l.class != nil && l.Kind != spec.Heatmap {
-			k.class = l.class[row]
-		}
-		if k.facet < 0 || k.facet >= maxFacets || k.class < 0 {
-			continue
-		}
-		if l.shade != nil && l.Kind != spec.Heatmap {
-			k.shade = math.Float64bits(l.shade[row])
-			if l.Kind != spec.Line { // points need no more series than the eye has colours
-				k.shade = math.Float64bits(math.Round(64 * p.colorBar.fraction(l.shade[row])))
-			}
-		}
 		if group != nil && l.Kind == spec.Line {
 			k.group = math.Float64bits(group.values[row])
+		}
+		if !k.isDrawn() {
+			continue
 		}
 		if k != last {
 			var known bool
@@ -178,7 +188,7 @@ func (p *panel) split(l *layer, facetOf []int32) {
 			if !known {
 				at = len(l.series[k.facet])
 				index[k] = at
-				l.series[k.facet] = append(l.series[k.facet], series{class: int(k.class), color: p.colorOf(l, row)})
+				l.series[k.facet] = append(l.series[k.facet], series{class: int(k.class), color: p.colorOf(l, row), dashes: l.dashesOf(row)})
 			}
 			last = k
 		}
@@ -192,6 +202,26 @@ func (p *panel) split(l *layer, facetOf []int32) {
 	}
 }
 
+// looksOf returns the part of a row's key that decides its colour and dashes.
+func (p *panel) looksOf(l *layer, row int) (k seriesKey) {
+	if l.Kind == spec.Heatmap {
+		return k
+	}
+	if l.class != nil {
+		k.class = l.class[row]
+	}
+	if l.dash != nil {
+		k.dash = l.dash[row]
+	}
+	if l.tone != nil {
+		k.tone = math.Float64bits(l.tone[row])
+		if l.Kind != spec.Line { // points need no more series than the eye has colours
+			k.tone = math.Float64bits(math.Round(64 * p.colorBar.fraction(l.tone[row])))
+		}
+	}
+	return k
+}
+
 func (p *panel) settleAxes() {
 	for _, l := range p.layers {
 		switch l.Kind {
@@ -199,7 +229,8 @@ func (p *panel) settleAxes() {
 			p.countBins(l)
 			continue
 		case spec.Heatmap:
-			l.xEdges, l.yEdges = newGrid(l.x), newGrid(l.y)
+			l.xEdges = newGrid(l.x)
+			l.yEdges = newGrid(l.y)
 			p.x.cover(l.xEdges.edges...)
 			p.y.cover(l.yEdges.edges...)
 			continue
@@ -210,9 +241,9 @@ func (p *panel) settleAxes() {
 			}
 		}
 		// Where the file limits x, y follows what can be seen.
-		window := append(p.x.placesOf(p.x.Limits), math.NaN(), math.NaN())
+		isCutOff := p.x.beyondLimits()
 		for row, x := range l.x {
-			if math.IsNaN(x) || math.IsNaN(l.y[row]) || p.x.category == nil && window[0] < window[1] && (x < window[0] || x > window[1]) {
+			if math.IsNaN(x) || math.IsNaN(l.y[row]) || isCutOff(x) {
 				continue
 			}
 			p.x.cover(x-l.barWidth/2, x+l.barWidth/2)
@@ -223,15 +254,18 @@ func (p *panel) settleAxes() {
 		}
 	}
 	standing := p.has(spec.Bar, spec.Histogram)
-	if standing && p.y.Log {
-		p.y.cover(p.y.least - 0.3)
-	} else if standing {
+	if standing && !p.y.Log {
 		p.y.cover(0)
+	} else if standing && p.y.least <= p.y.most {
+		p.y.cover(p.y.least - 0.3)
 	}
 	xSpare, ySpare := 0.0, 0.05
 	switch {
 	case p.has(spec.Heatmap):
 		ySpare = 0
+	case p.has(spec.Arrows):
+		xSpare = 0.08
+		ySpare = 0.08
 	case standing || p.has(spec.Scatter):
 		xSpare = 0.04
 	case p.has(spec.Raster):

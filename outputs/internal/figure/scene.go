@@ -8,14 +8,17 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// resolution is the pixels in a point, of the PNG and of images within the other formats.
-const resolution = 2.5
-
 // A scene is shapes in the order of painting, with y downward from the top.
+// Its lengths are in units that follow the size of the text.
 type scene struct {
 	width, height float64
+	scale         float64 // the points in a unit
+	dpi           int     // of the PNG, and of pictures within the other formats
 	shapes        []shape
 }
+
+// resolution is the pixels in a unit.
+func (s *scene) resolution() float64 { return float64(s.dpi) / 72 * s.scale }
 
 // A shape is a stroke, a fill, a label or a picture.
 type shape interface{ paint(painter) }
@@ -24,7 +27,7 @@ type shape interface{ paint(painter) }
 type pen struct {
 	color  color.NRGBA
 	width  float64
-	dashes []vg.Length
+	dashes []float64
 }
 
 type stroke struct {
@@ -46,7 +49,8 @@ type label struct {
 
 type picture struct {
 	box
-	image *image.NRGBA
+	image      *image.NRGBA
+	resolution float64
 }
 
 // A box is a rectangle.
@@ -65,17 +69,17 @@ func (b box) holds(p vg.Point) bool {
 	return x >= b.left-slack && x <= b.right+slack && y >= b.top-slack && y <= b.bottom+slack
 }
 
-// snapped moves the edges onto whole pixels, so that a picture in the box stays sharp.
-func (b box) snapped() box {
-	snap := func(x float64) float64 { return math.Round(x*resolution) / resolution }
+// snap moves a box's edges onto whole pixels, so that a picture in it stays sharp.
+func (s *scene) snap(b box) box {
+	snap := func(x float64) float64 { return float64(s.pixels(x)) / s.resolution() }
 	return box{snap(b.left), snap(b.top), snap(b.right), snap(b.bottom)}
 }
 
-func pixels(length float64) int { return int(math.Round(length * resolution)) }
+func (s *scene) pixels(length float64) int { return int(math.Round(length * s.resolution())) }
 
 // picture adds a transparent picture that fills a box, and returns it to be drawn on.
 func (s *scene) picture(b box) picture {
-	p := picture{b, image.NewNRGBA(image.Rect(0, 0, pixels(b.width()), pixels(b.height())))}
+	p := picture{b, image.NewNRGBA(image.Rect(0, 0, s.pixels(b.width()), s.pixels(b.height()))), s.resolution()}
 	s.shapes = append(s.shapes, p)
 	return p
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"unicode"
 
+	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font"
@@ -21,39 +22,63 @@ type style struct {
 	bold bool
 }
 
+// All text has one size, as journals ask, but for the title and the panels' letters.
 var (
-	headline    = style{12, true}
-	letterStyle = style{12, true}
-	titleStyle  = style{9.5, false}
-	labelStyle  = style{9, false}
-	tickStyle   = style{8, false}
+	body   = style{8.5, false}
+	strong = style{10, true}
 )
 
-var fonts = sync.OnceValue(func() map[bool]*sfnt.Font {
-	parse := func(data []byte) *sfnt.Font {
+func parsed(data []byte) func() *sfnt.Font {
+	return sync.OnceValue(func() *sfnt.Font {
 		f, err := sfnt.Parse(data)
 		if err != nil {
 			panic(err) // the fonts are compiled in
 		}
 		return f
-	}
-	return map[bool]*sfnt.Font{false: parse(liberationsansregular.TTF), true: parse(liberationsansbold.TTF)}
-})
+	})
+}
 
-// em is the size at which glyphs are loaded, in the font's own units.
+var (
+	regularFont = parsed(liberationsansregular.TTF)
+	boldFont    = parsed(liberationsansbold.TTF)
+	// fallbackFont has the mathematical signs and the scripts that Liberation lacks.
+	fallbackFont = parsed(dejavusans.TTF)
+)
+
+func (s style) font() *sfnt.Font {
+	if s.bold {
+		return boldFont()
+	}
+	return regularFont()
+}
+
+// A glyph is a character's shape in a font. Index 0 is the font's empty box.
+type glyph struct {
+	font  *sfnt.Font
+	index sfnt.GlyphIndex
+}
+
+func (s style) glyph(buffer *sfnt.Buffer, r rune) glyph {
+	if index, _ := s.font().GlyphIndex(buffer, r); index != 0 {
+		return glyph{s.font(), index}
+	}
+	index, _ := fallbackFont().GlyphIndex(buffer, r)
+	return glyph{fallbackFont(), index}
+}
+
+// em is the size at which glyphs are loaded, in the fonts' own units.
 const em = 2048
 
-// glyphs calls visit with each glyph of a text and its offset, and returns the
-// text's width. A character that the font lacks gets the font's empty box.
-func (s style) glyphs(text string, visit func(*sfnt.Buffer, sfnt.GlyphIndex, float64)) float64 {
+// glyphs calls visit with each glyph of a text and its offset, and returns the text's width.
+func (s style) glyphs(text string, visit func(*sfnt.Buffer, glyph, float64)) float64 {
 	var buffer sfnt.Buffer
-	face, x := fonts()[s.bold], 0.0
+	x := 0.0
 	for _, r := range text {
-		glyph, _ := face.GlyphIndex(&buffer, r)
+		g := s.glyph(&buffer, r)
 		if visit != nil {
-			visit(&buffer, glyph, x)
+			visit(&buffer, g, x)
 		}
-		advance, _ := face.GlyphAdvance(&buffer, glyph, fixed.I(em), font.HintingNone)
+		advance, _ := g.font.GlyphAdvance(&buffer, g.index, fixed.I(em), font.HintingNone)
 		x += float64(advance) / 64 / em * s.size
 	}
 	return x
@@ -62,8 +87,8 @@ func (s style) glyphs(text string, visit func(*sfnt.Buffer, sfnt.GlyphIndex, flo
 // outline returns a text as a path from the origin, with y upward.
 func (s style) outline(text string) vg.Path {
 	var path vg.Path
-	s.glyphs(text, func(buffer *sfnt.Buffer, glyph sfnt.GlyphIndex, x float64) {
-		segments, _ := fonts()[s.bold].LoadGlyph(buffer, glyph, fixed.I(em), nil)
+	s.glyphs(text, func(buffer *sfnt.Buffer, g glyph, x float64) {
+		segments, _ := g.font.LoadGlyph(buffer, g.index, fixed.I(em), nil)
 		at := func(p fixed.Point26_6) vg.Point {
 			return pt(x+float64(p.X)/64/em*s.size, -float64(p.Y)/64/em*s.size)
 		}
@@ -93,6 +118,15 @@ type run struct {
 type line struct {
 	runs        []run
 	size, width float64
+	shortened   bool
+}
+
+func (l line) String() string {
+	var text strings.Builder
+	for _, r := range l.runs {
+		text.WriteString(r.text)
+	}
+	return text.String()
 }
 
 const (
@@ -105,9 +139,8 @@ var (
 		"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "theta": "θ", "lambda": "λ",
 		"mu": "μ", "nu": "ν", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω",
 	}
-	words      = regexp.MustCompile(`[\pL\d_]+|.`)
-	symbol     = regexp.MustCompile(`^(\pL)_([\pL\d]{1,4})$`)
-	lookalikes = strings.NewReplacer("⟨", "‹", "⟩", "›", "∗", "*", "⋅", "·", "∼", "~")
+	words  = regexp.MustCompile(`[\pL\d_]+|.`)
+	symbol = regexp.MustCompile(`^(\pL)_([\pL\d]{1,4})$`)
 )
 
 // set measures a text. Names are set as a paper would: tau_E is τ with a
@@ -127,7 +160,7 @@ func (s style) set(text string) line {
 		}
 		l.width += st.glyphs(text, nil)
 	}
-	for _, word := range words.FindAllString(lookalikes.Replace(clean(text)), -1) {
+	for _, word := range words.FindAllString(clean(text), -1) {
 		if head, tail, _ := strings.Cut(word, "_"); greek[head] != "" && (tail == "" || symbol.MatchString("x_"+tail)) {
 			word = greek[head] + word[len(head):]
 		}
@@ -162,7 +195,7 @@ func clean(text string) string {
 // fitting counts the characters at the start of a text that fit a width: one at least.
 func (s style) fitting(text []rune, width float64) int {
 	n := 0
-	if s.glyphs(string(text), func(_ *sfnt.Buffer, _ sfnt.GlyphIndex, x float64) {
+	if s.glyphs(string(text), func(_ *sfnt.Buffer, _ glyph, x float64) {
 		if x <= width {
 			n++
 		}
@@ -178,7 +211,9 @@ func (s style) shorten(text string, width float64) line {
 		return l
 	}
 	runes := []rune(clean(text))
-	return s.set(string(runes[:s.fitting(runes, width-s.size)]) + "…")
+	l := s.set(string(runes[:s.fitting(runes, width-s.size)]) + "…")
+	l.shortened = true
+	return l
 }
 
 // A paragraph is lines, one under the other.
@@ -191,7 +226,7 @@ func (s style) wrap(text string, width float64, most int) paragraph {
 	var p paragraph
 	for rest := []rune(clean(text)); len(rest) > 0; {
 		n := s.fitting(rest, width)
-		if n == len(rest) || len(p) == most-1 {
+		if n == len(rest) || len(p) == most-1 || s.set(string(rest)).width <= width {
 			return append(p, s.shorten(string(rest), width))
 		}
 		for k := n; k > 0; k-- {

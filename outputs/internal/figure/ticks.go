@@ -28,21 +28,24 @@ func (a *axis) ticks(length float64, horizontal bool) (ticks []tick, turned bool
 		} else {
 			ticks = linearTicks(lo, hi, most, a.field.Kind == table.Int)
 		}
-		if most < 1 || !horizontal || a.roomy(ticks, length) {
+		if most < 1 || a.roomy(ticks, length, horizontal) {
 			return ticks, false
 		}
 	}
 }
 
-func (a *axis) roomy(ticks []tick, length float64) bool {
-	const gap = 10
+func (a *axis) roomy(ticks []tick, length float64, horizontal bool) bool {
 	end := math.Inf(-1)
 	for _, t := range ticks {
 		if len(t.label) == 0 {
 			continue
 		}
 		middle := t.place / math.Abs(a.to-a.from) * length
-		half := t.label.width() / 2
+		half, gap := t.label.height()/2, 0.0
+		if horizontal {
+			half = t.label.width() / 2
+			gap = 8
+		}
 		if middle-half < end+gap {
 			return false
 		}
@@ -74,7 +77,7 @@ func linearTicks(lo, hi, most float64, whole bool) []tick {
 		if x == 0 || extreme(max(-lo, hi)) {
 			text = numberText(x, 12, true)
 		}
-		ticks = append(ticks, tick{x, paragraph{tickStyle.set(text)}})
+		ticks = append(ticks, tick{x, paragraph{body.set(text)}})
 	}
 	return ticks
 }
@@ -97,7 +100,7 @@ func logTicks(lo, hi, most float64) []tick {
 				continue
 			}
 			if m == 1 && decade%every == 0 || between && (m == 2 || m == 5) {
-				t.label = paragraph{tickStyle.set(numberText(m*math.Pow10(decade), 1, lo <= -4 || hi >= 5))}
+				t.label = paragraph{body.set(numberText(m*math.Pow10(decade), 1, lo <= -4 || hi >= 5))}
 			}
 			if t.label != nil || hi-lo <= 6 || m == 1 && hi-lo <= 40 {
 				ticks = append(ticks, t)
@@ -110,18 +113,18 @@ func logTicks(lo, hi, most float64) []tick {
 func (a *axis) categoryTicks(length float64, horizontal bool) (ticks []tick, turned bool) {
 	const longest = 70
 	room := length / float64(max(1, len(a.categories)))
-	tooWide := func(word string) bool { return tickStyle.glyphs(word, nil) > room-4 }
+	tooWide := func(word string) bool { return body.glyphs(word, nil) > room-4 }
 	turned = horizontal && (room < 10 || slices.ContainsFunc(a.categories, func(name string) bool {
 		return slices.ContainsFunc(strings.Fields(strings.ReplaceAll(name, "_", "_ ")), tooWide)
 	}))
-	lineHeight := tickStyle.size * leading
+	lineHeight := body.size * leading
 	for k := 0; k < len(a.categories); k += int(math.Ceil(lineHeight / room)) {
 		width, lines := room-4, 4
 		if turned || !horizontal {
 			width = longest
 			lines = max(1, min(3, int(room/lineHeight)))
 		}
-		ticks = append(ticks, tick{float64(k), tickStyle.wrap(a.categories[k], width, lines)})
+		ticks = append(ticks, tick{float64(k), body.wrap(a.categories[k], width, lines)})
 	}
 	return ticks, turned
 }
@@ -129,7 +132,8 @@ func (a *axis) categoryTicks(length float64, horizontal bool) (ticks []tick, tur
 // extent returns the largest width and height of the labels.
 func extent(ticks []tick) (width, height float64) {
 	for _, t := range ticks {
-		width, height = max(width, t.label.width()), max(height, t.label.height())
+		width = max(width, t.label.width())
+		height = max(height, t.label.height())
 	}
 	return width, height
 }

@@ -4,6 +4,7 @@ package claims
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"linger/internal/diag"
@@ -21,7 +22,8 @@ type List []claim
 // A claim's job gives a value and two bounds for each row.
 type claim struct {
 	spec.Check
-	unit unit.Unit // in which it is reported
+	unit unit.Unit     // in which it is reported
+	keys []table.Field // which follow the bounds, and say which row it is
 	job  *query.Job
 }
 
@@ -73,8 +75,13 @@ func newClaim(c *query.Catalog, check spec.Check) (claim, error) {
 	for _, n := range nodes {
 		draft.Output(n)
 	}
+	var keys []table.Field
+	for _, slot := range draft.Keys() {
+		keys = append(keys, draft.Field(slot))
+		draft.Output(draft.Column(slot))
+	}
 	job := draft.Job(func() query.Collector { return &worst{check: &check} })
-	return claim{check, shownUnit(draft.FieldOf("", nodes[0]).Unit, nodes[1:]), job}, nil
+	return claim{check, shownUnit(draft.FieldOf("", nodes[0]).Unit, nodes[1:]), keys, job}, nil
 }
 
 func isPercentage(src spec.Expr, n *expr.Node) bool {
@@ -93,7 +100,7 @@ func shownUnit(own unit.Unit, bounds []*expr.Node) unit.Unit {
 }
 
 // worst keeps the row that comes nearest to breaking a check, or breaks it most.
-// Its result is one row: value, low, high, and whether all rows pass.
+// Its result is one row: value, low, high, whether all rows pass, and the keys.
 type worst struct {
 	check  *spec.Check
 	row    []float64
@@ -131,6 +138,9 @@ func (w *worst) Add(b table.Batch) error {
 		}
 		if w.row == nil || passed < w.row[3] || passed == w.row[3] && margin < w.margin {
 			w.row = append(w.row[:0], x, low, high, passed)
+			for _, key := range b[3:] {
+				w.row = append(w.row, key[row])
+			}
 			w.margin = margin
 		}
 	}
@@ -163,7 +173,25 @@ func (l List) Verdicts() ([]outputs.Check, error) {
 		verdicts[k] = outputs.Check{
 			Claim: cl.Claim, Value: number(0), Low: number(1), High: number(2),
 			Unit: u.String(), Passed: t.Columns[3][0] == 1, Differs: cl.Differs,
+			Kind: cl.Kind, At: cl.place(t.Columns[4:]),
 		}
 	}
 	return verdicts, nil
+}
+
+// place names a row by its keys: "J = 140, t = 4 s".
+func (cl claim) place(row table.Batch) string {
+	var pairs []string
+	for k, column := range row {
+		f := cl.keys[k]
+		value := f.Unit.Format(column[0])
+		switch f.Kind {
+		case table.Text:
+			value = table.TextOf(column[0])
+		case table.Bool:
+			value = strconv.FormatBool(column[0] != 0)
+		}
+		pairs = append(pairs, f.Name+" = "+value)
+	}
+	return strings.Join(pairs, ", ")
 }

@@ -147,7 +147,7 @@ func (t *thinner) Result() *table.Table {
 	}
 	var keys table.Batch
 	for k, f := range fields {
-		if f.Name == "group" || f.Name == "color" || f.Name == "facet" {
+		if f.Name == "group" || f.Name == "color" || f.Name == "facet" || f.Name == "dash" {
 			keys = append(keys, columns[k])
 		}
 	}

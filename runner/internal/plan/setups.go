@@ -124,3 +124,20 @@ func (b *Batch) noteTimes(v *Variant, setup sim.Setup) error {
 	}
 	return err
 }
+
+// stimuli lists the times at which a stimulus is on in one trial.
+func (b *Batch) stimuli(point, trial int) ([]sim.Interval, error) {
+	if trial >= b.Trials {
+		return nil, nil
+	}
+	v := b.Points[point].Variant
+	trials, err := v.Trials([]Span{{Point: point, From: trial, To: trial + 1}})
+	if err != nil {
+		return nil, err
+	}
+	dt, err := v.sweptDt(int(b.Points[point].row))
+	if err != nil {
+		return nil, err
+	}
+	return v.Design.Stimuli(sim.Setup{Values: trials[0].Values, Dt: dt, Backend: b.backend}, trials[0].Seed)
+}

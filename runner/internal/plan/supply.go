@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"linger/internal/diag"
+	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/runner/internal/query"
@@ -41,6 +42,13 @@ func (p *progress) Values(name string) ([]float64, error) {
 func (p *progress) Repeats(axis string) ([]float64, error) {
 	if b := p.batch.Load(); b != nil {
 		return b.repeats(axis), nil
+	}
+	return nil, errUnresolved
+}
+
+func (p *progress) Stimuli(point, trial int) ([]sim.Interval, error) {
+	if b := p.batch.Load(); b != nil {
+		return b.stimuli(point, trial)
 	}
 	return nil, errUnresolved
 }

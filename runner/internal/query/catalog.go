@@ -70,6 +70,8 @@ type Points interface {
 	Values(name string) ([]float64, error)
 	// Repeats counts, for each point, the earlier rows of an axis that equal its own. It returns nil if all differ.
 	Repeats(axis string) ([]float64, error)
+	// Stimuli lists the times at which a stimulus is on in one trial. A trial that the run lacks has none.
+	Stimuli(point, trial int) ([]sim.Interval, error)
 }
 
 // An Axis is a dimension of a sweep. It has one column, of its own name,

@@ -239,12 +239,45 @@ func (b *builder) define(name string, n *expr.Node) int {
 }
 
 func (b *builder) fieldOf(name string, n *expr.Node) table.Field {
-	f := table.Field{Name: name, Kind: n.Kind, Unit: n.Unit, Exact: b.isExact(n)}
+	f := table.Field{Name: name, Kind: n.Kind, Unit: n.Unit, Exact: b.isExact(n), Bin: b.binWidth(n)}
 	inverseTime := f.Unit.Matches(unit.Hertz) && strings.HasPrefix(f.Unit.String(), "1/")
 	if inverseTime && !f.Exact && !b.keepsWrittenUnit(n) {
 		f.Unit = unit.Hertz
 	}
 	return f
+}
+
+// binWidth returns the table.Field.Bin of the column that n would make.
+func (b *builder) binWidth(n *expr.Node) string {
+	switch {
+	case n.Op == expr.Var:
+		return b.Slots[n.Slot].Field.Bin
+	case n.Op == expr.Func && n.Name == "bin":
+		return spelled(n.Args[1])
+	}
+	return ""
+}
+
+// spelled writes products of numbers and names so that a later query can read them. It returns "" for all else.
+func spelled(n *expr.Node) string {
+	switch {
+	case n.Op == expr.Const:
+		return n.Unit.Format(n.Value)
+	case n.Op == expr.Var:
+		return n.Name
+	case isParameter(n):
+		return strings.TrimPrefix(n.Name, parameterPrefix)
+	case n.Op != expr.Mul && n.Op != expr.Div:
+		return ""
+	}
+	left, right := spelled(n.Args[0]), spelled(n.Args[1])
+	switch {
+	case left == "" || right == "":
+		return ""
+	case n.Op == expr.Mul:
+		return "(" + left + ")*(" + right + ")"
+	}
+	return "(" + left + ")/(" + right + ")"
 }
 
 // isExact reports whether n gives values that a person typed.

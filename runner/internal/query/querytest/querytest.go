@@ -11,6 +11,7 @@ import (
 
 	"linger/internal/diag"
 	"linger/internal/expr"
+	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
@@ -39,8 +40,9 @@ type World struct {
 
 type points map[string][]float64
 
-func (p points) Values(name string) ([]float64, error) { return p[name], nil }
-func (p points) Repeats(string) ([]float64, error)     { return nil, nil }
+func (p points) Values(name string) ([]float64, error)    { return p[name], nil }
+func (p points) Stimuli(int, int) ([]sim.Interval, error) { return nil, nil }
+func (p points) Repeats(string) ([]float64, error)        { return nil, nil }
 
 func newRun(values map[string][]float64, axes []string, parameters ...table.Field) *query.Run {
 	run := &query.Run{Parameters: parameters, Points: points(values)}
