@@ -55,16 +55,16 @@ func checkLabels(t *testing.T, s *scene) {
 		if !ok {
 			continue
 		}
-		b := box{l.x, l.y - 0.75*l.size, l.x + l.width, l.y + 0.2*l.size}
+		b := box{l.x, l.y - 0.75*l.Size, l.x + l.Width, l.y + 0.2*l.Size}
 		if l.upright {
-			b = box{l.x - 0.75*l.size, l.y - l.width, l.x + 0.2*l.size, l.y}
+			b = box{l.x - 0.75*l.Size, l.y - l.Width, l.x + 0.2*l.Size, l.y}
 		}
 		if !(b.left >= 0 && b.top >= 0 && b.right <= s.width && b.bottom <= s.height) {
-			t.Errorf("%q is clipped", l.line)
+			t.Errorf("%q is clipped", l.Line)
 		}
 		for k, o := range boxes {
 			if b.left < o.right && o.left < b.right && b.top < o.bottom && o.top < b.bottom {
-				t.Errorf("%q overlaps %q", l.line, texts[k])
+				t.Errorf("%q overlaps %q", l.Line, texts[k])
 			}
 		}
 		boxes = append(boxes, b)

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"linger/internal/spec"
+	"linger/outputs/internal/typeset"
 )
 
 // geometry is where a panel's parts go.
@@ -16,9 +17,9 @@ type geometry struct {
 
 	xTicks, yTicks, barTicks []tick
 	turned                   bool
-	heading                  paragraph
-	xTitle, yTitle, barTitle paragraph
-	facetTitles              []paragraph
+	heading                  typeset.Paragraph
+	xTitle, yTitle, barTitle typeset.Paragraph
+	facetTitles              []typeset.Paragraph
 	facetHeight              float64
 }
 
@@ -36,15 +37,15 @@ var axisPen = pen{color: ink, width: 0.6}
 // measureSides finds the room that is needed left and right of the data.
 func (p *panel) measureSides() {
 	p.yTicks, _ = p.y.ticks(p.height, false)
-	p.yTitle = body.wrap(p.y.title(), p.height, 3)
+	p.yTitle = typeset.Body.Wrap(p.y.title(), p.height, 3)
 	labels, _ := extent(p.yTicks)
-	p.left = max(strong.set(p.letter).width+letterGap, p.yTitle.height()+3+labels+tickRoom)
+	p.left = max(typeset.Strong.Set(p.letter).Width+letterGap, p.yTitle.Height()+3+labels+tickRoom)
 	p.right = gutter
 	if p.colorBar != nil {
 		p.barTicks, _ = p.colorBar.ticks(p.height, false)
-		p.barTitle = body.wrap(p.colorBar.title(), p.height, 3)
+		p.barTitle = typeset.Body.Wrap(p.colorBar.title(), p.height, 3)
 		labels, _ := extent(p.barTicks)
-		p.right += barGap + barWidth + tickRoom + labels + 3 + p.barTitle.height()
+		p.right += barGap + barWidth + tickRoom + labels + 3 + p.barTitle.Height()
 	}
 }
 
@@ -60,7 +61,7 @@ func (p *panel) measureEnds() {
 		needed := 0.0
 		for _, t := range p.xTicks {
 			if f := p.x.fraction(t.place); !p.turned {
-				needed = max(needed, t.label.width()/2-min(f, 1-f)*p.areaWidth)
+				needed = max(needed, t.label.Width()/2-min(f, 1-f)*p.areaWidth)
 			}
 		}
 		if needed <= overhang {
@@ -72,14 +73,14 @@ func (p *panel) measureEnds() {
 	if p.turned {
 		height = width
 	}
-	p.xTitle = body.wrap(p.x.title(), p.areaWidth, 3)
-	p.bottom = tickRoom + height + 1 + p.xTitle.height()
+	p.xTitle = typeset.Body.Wrap(p.x.title(), p.areaWidth, 3)
+	p.bottom = tickRoom + height + 1 + p.xTitle.Height()
 
 	p.measureFacetTitles()
-	p.heading = body.wrap(p.Title, p.headWidth(), 4)
-	p.top = p.heading.height() + 2 + p.legendHeight() + p.facetHeight + 3
+	p.heading = typeset.Body.Wrap(p.Title, p.headWidth(), 4)
+	p.top = p.heading.Height() + 2 + p.legendHeight() + p.facetHeight + 3
 	if p.letter != "" {
-		p.top = max(p.top, strong.size*leading+5)
+		p.top = max(p.top, typeset.Strong.Size*typeset.Leading+5)
 	}
 }
 
@@ -87,12 +88,12 @@ func (p *panel) measureFacetTitles() {
 	p.facetTitles = nil
 	p.facetHeight = 0
 	for k, name := range p.facets {
-		title := body.wrap(name, p.areaWidth-p.facetIndent(k), 3)
+		title := typeset.Body.Wrap(name, p.areaWidth-p.facetIndent(k), 3)
 		p.facetTitles = append(p.facetTitles, title)
-		p.facetHeight = max(p.facetHeight, title.height())
+		p.facetHeight = max(p.facetHeight, title.Height())
 	}
 	if p.facetLetters != nil {
-		p.facetHeight = max(p.facetHeight, strong.size*leading)
+		p.facetHeight = max(p.facetHeight, typeset.Strong.Size*typeset.Leading)
 	}
 }
 
@@ -101,17 +102,17 @@ func (p *panel) facetIndent(facet int) float64 {
 	if facet >= len(p.facetLetters) {
 		return 0
 	}
-	return strong.set(p.facetLetters[facet]).width + letterGap
+	return typeset.Strong.Set(p.facetLetters[facet]).Width + letterGap
 }
 
 func (p *panel) drawFacetTitle(s *scene, facet int, area box) {
 	if facet < len(p.facetLetters) {
-		letter := paragraph{strong.set(p.facetLetters[facet])}
-		s.paragraph(letter, area.left, area.top-1.5-letter.height(), alignLeft)
+		letter := typeset.Paragraph{typeset.Strong.Set(p.facetLetters[facet])}
+		s.paragraph(letter, area.left, area.top-1.5-letter.Height(), alignLeft)
 	}
 	title := p.facetTitles[facet]
-	middle := max(area.width()/2, p.facetIndent(facet)+title.width()/2)
-	s.paragraph(title, area.left+middle, area.top-2-title.height(), alignCentre)
+	middle := max(area.width()/2, p.facetIndent(facet)+title.Width()/2)
+	s.paragraph(title, area.left+middle, area.top-2-title.Height(), alignCentre)
 }
 
 // facetRows counts the data areas that lie one under another.
@@ -121,7 +122,7 @@ func (p *panel) facetRows() int { return (len(p.facets) + p.across - 1) / p.acro
 func (p *panel) pitch() float64 {
 	pitch := p.height + p.bottom + p.facetHeight + 8
 	if len(p.facets)%p.across == 0 { // only the last row has a title under it
-		pitch -= p.xTitle.height()
+		pitch -= p.xTitle.Height()
 	}
 	return pitch
 }
@@ -136,7 +137,7 @@ func (p *panel) headWidth() float64 { return p.width - p.left - gutter }
 // draw adds the panel with its corner at x, y.
 func (p *panel) draw(s *scene, x, y float64) {
 	if p.letter != "" {
-		s.paragraph(paragraph{strong.set(p.letter)}, x, y-1.3, alignLeft)
+		s.paragraph(typeset.Paragraph{typeset.Strong.Set(p.letter)}, x, y-1.3, alignLeft)
 	}
 	s.paragraph(p.heading, x+p.left, y, alignLeft)
 	legend := p.legendHeight()
@@ -150,11 +151,11 @@ func (p *panel) draw(s *scene, x, y float64) {
 		p.drawMarks(s, f, k)
 		p.drawAxes(s, f, k%p.across == 0)
 		if k+p.across >= len(p.facets) {
-			s.paragraph(p.xTitle, left+p.areaWidth/2, f.bottom+p.bottom-p.xTitle.height(), alignCentre)
+			s.paragraph(p.xTitle, left+p.areaWidth/2, f.bottom+p.bottom-p.xTitle.Height(), alignCentre)
 		}
 		if k%p.across == 0 {
 			labels, _ := extent(p.yTicks)
-			s.uprightParagraph(p.yTitle, left-tickRoom-labels-3-p.yTitle.height(), top+p.height/2)
+			s.uprightParagraph(p.yTitle, left-tickRoom-labels-3-p.yTitle.Height(), top+p.height/2)
 		}
 		if k == p.across-1 && p.colorBar != nil {
 			p.drawColorBar(s, s.snap(box{f.right + barGap, f.top, f.right + barGap + barWidth, f.bottom}))
@@ -182,14 +183,14 @@ func (p *panel) drawAxes(s *scene, f frame, labelY bool) {
 			continue
 		}
 		for k, l := range t.label {
-			s.uprightText(l, x-t.label.height()/2+(float64(k)+0.5)*l.size*leading, f.bottom+tickRoom, alignRight)
+			s.uprightText(l, x-t.label.Height()/2+(float64(k)+0.5)*l.Size*typeset.Leading, f.bottom+tickRoom, alignRight)
 		}
 	}
 	for _, t := range p.yTicks {
 		y := f.up(t.place)
 		lines = append(lines, segment(f.left, y, f.left-t.length(), y))
 		if labelY {
-			s.paragraph(t.label, f.left-tickRoom, y-t.label.height()/2, alignRight)
+			s.paragraph(t.label, f.left-tickRoom, y-t.label.Height()/2, alignRight)
 		}
 	}
 	s.stroke(axisPen, lines...)
@@ -207,7 +208,7 @@ func (p *panel) drawColorBar(s *scene, b box) {
 	for _, t := range p.barTicks {
 		y := b.bottom - bar.fraction(t.place)*b.height()
 		lines = append(lines, segment(b.right, y, b.right+t.length(), y))
-		s.paragraph(t.label, b.right+tickRoom, y-t.label.height()/2, alignLeft)
+		s.paragraph(t.label, b.right+tickRoom, y-t.label.Height()/2, alignLeft)
 	}
 	s.stroke(axisPen, lines...)
 	labels, _ := extent(p.barTicks)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"linger/internal/spec"
+	"linger/outputs/internal/typeset"
 )
 
 // A section is a part of a legend that starts a row: the values of one column, or the names of layers.
@@ -142,8 +143,8 @@ func (part section) draw(s *scene, left, top, width float64) (height float64) {
 		if e.layer != nil {
 			indent = keyIndent
 		}
-		text := body.wrap(e.text, width-indent, 3)
-		if x > 0 && x+indent+text.width() > width {
+		text := typeset.Body.Wrap(e.text, width-indent, 3)
+		if x > 0 && x+indent+text.Width() > width {
 			x = 0
 			y = height
 		}
@@ -151,8 +152,8 @@ func (part section) draw(s *scene, left, top, width float64) (height float64) {
 			e.drawKey(s, left+x, top+y+rowHeight/2.0)
 		}
 		s.paragraph(text, left+x+indent, top+y, alignLeft)
-		x += indent + text.width() + gap
-		height = max(height, y+rowHeight, y+text.height())
+		x += indent + text.Width() + gap
+		height = max(height, y+rowHeight, y+text.Height())
 	}
 	return height
 }

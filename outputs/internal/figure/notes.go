@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/image/font/sfnt"
-
 	"linger/internal/spec"
+	"linger/outputs/internal/typeset"
 )
 
 // notes tell what a panel leaves out, or cannot do as asked.
@@ -115,7 +114,7 @@ func unusedColors(panels []*panel) (notes []string) {
 }
 
 func (g *page) notes() []string {
-	used := g.scene.scale * body.size
+	used := g.scene.scale * typeset.Body.Size
 	if g.Width == 0 || used > g.askedFontSize()-1e-9 {
 		return nil
 	}
@@ -125,17 +124,16 @@ func (g *page) notes() []string {
 // notes tell of text that cannot be read in full.
 func (s *scene) notes() (notes []string) {
 	var lacking []rune
-	var buffer sfnt.Buffer
 	for _, shape := range s.shapes {
 		l, isText := shape.(label)
 		if !isText {
 			continue
 		}
-		if note := fmt.Sprintf("the figure has no room for the rest of %q", l.line); l.shortened && !slices.Contains(notes, note) {
+		if note := fmt.Sprintf("the figure has no room for the rest of %q", l.Line); l.Shortened && !slices.Contains(notes, note) {
 			notes = append(notes, note)
 		}
 		for _, r := range l.String() {
-			if body.glyph(&buffer, r).index == 0 && !slices.Contains(lacking, r) {
+			if typeset.Lacks(r) && !slices.Contains(lacking, r) {
 				lacking = append(lacking, r)
 			}
 		}

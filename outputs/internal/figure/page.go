@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"linger/internal/spec"
+	"linger/outputs/internal/typeset"
 )
 
 // A page puts the panels on a grid in reading order. A panel takes one slot
@@ -15,7 +16,7 @@ type page struct {
 
 	scene         scene // its size and scale, without shapes
 	margin        float64
-	title, source paragraph
+	title, source typeset.Paragraph
 	columns       int
 	rows          [][]*panel
 }
@@ -47,7 +48,7 @@ func (g *page) chooseSize() {
 		slot, height = 280, 160
 	}
 	// Large text takes from the data areas up to a point, and then the page grows.
-	scale := cmp.Or(g.FontSize, body.size) / body.size
+	scale := cmp.Or(g.FontSize, typeset.Body.Size) / typeset.Body.Size
 	shrink := min(scale, 1.5)
 	g.margin = 10
 	g.scene = scene{width: float64(g.columns)*slot/shrink + 2*g.margin, scale: scale, dpi: screenDPI}
@@ -62,7 +63,7 @@ func (g *page) fitSize() {
 	const printDPI, smallest = 300, 0.01
 	g.margin = 4
 	g.arrange(cmp.Or(g.Columns, g.roomiestColumns()))
-	for scale := g.askedFontSize() / body.size; ; scale *= 0.93 {
+	for scale := g.askedFontSize() / typeset.Body.Size; ; scale *= 0.93 {
 		g.scene = scene{width: g.Width / scale, height: g.Height / scale, scale: scale, dpi: printDPI}
 		if g.fill() || scale < smallest {
 			return
@@ -161,7 +162,7 @@ func (g *page) slotWidth() float64  { return g.innerWidth() / float64(g.columns)
 
 // headHeight is the room that the title and the source take.
 func (g *page) headHeight() float64 {
-	if height := g.title.height() + g.source.height(); height > 0 {
+	if height := g.title.Height() + g.source.Height(); height > 0 {
 		return height + 7
 	}
 	return 0
@@ -170,8 +171,8 @@ func (g *page) headHeight() float64 {
 // measure lays the page out with data areas of some height, and returns the height of it all.
 func (g *page) measure(areaHeight float64) float64 {
 	if !g.Untitled {
-		g.title = strong.wrap(g.Title, g.innerWidth(), 4)
-		g.source = body.wrap(g.Source, g.innerWidth(), 4)
+		g.title = typeset.Strong.Wrap(g.Title, g.innerWidth(), 4)
+		g.source = typeset.Body.Wrap(g.Source, g.innerWidth(), 4)
 	}
 	lefts := make([]float64, g.columns)
 	for _, p := range g.panels {
@@ -206,7 +207,7 @@ func heightOf(row []*panel) (height float64) {
 func (g *page) draw() *scene {
 	s := g.scene
 	s.paragraph(g.title, g.margin, g.margin, alignLeft)
-	s.paragraph(g.source, g.margin, g.margin+g.title.height(), alignLeft)
+	s.paragraph(g.source, g.margin, g.margin+g.title.Height(), alignLeft)
 	y := g.margin + g.headHeight()
 	for _, row := range g.rows {
 		for _, p := range row {

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"linger/outputs/internal/typeset"
 )
 
 // A painter puts shapes on one of gonum's canvases, whose y runs upward.
@@ -82,12 +84,12 @@ func (l label) paint(p painter) {
 	if l.upright {
 		p.Rotate(math.Pi / 2)
 	}
-	for _, r := range l.runs {
-		face := font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: p.length(r.size)}, Face: r.font()}
-		if r.bold {
+	for _, r := range l.Runs {
+		face := font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: p.length(r.Size)}, Face: r.Font()}
+		if r.Bold {
 			face.Font.Weight = xfont.WeightBold
 		}
-		p.FillString(face, vg.Point{X: p.length(r.x), Y: p.length(r.rise)}, r.text)
+		p.FillString(face, vg.Point{X: p.length(r.X), Y: p.length(r.Rise)}, r.Text)
 	}
 }
 
@@ -97,7 +99,7 @@ func (i picture) paint(p painter) {
 }
 
 func fillOutline(c vg.Canvas, face font.Face, at vg.Point, text string) {
-	path := style{float64(face.Font.Size), face.Font.Weight == xfont.WeightBold}.outline(text)
+	path := typeset.Style{Size: float64(face.Font.Size), Bold: face.Font.Weight == xfont.WeightBold}.Outline(text)
 	if len(path) == 0 {
 		return
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/plot/vg"
+
+	"linger/outputs/internal/typeset"
 )
 
 // A scene is shapes in the order of painting, with y downward from the top.
@@ -42,7 +44,7 @@ type fill struct {
 
 // A label is a line of text from the start of its baseline; an upright one reads upward.
 type label struct {
-	line
+	typeset.Line
 	x, y    float64
 	upright bool
 }
@@ -106,23 +108,23 @@ const (
 )
 
 // text adds a line whose digits are centred on the height y.
-func (s *scene) text(l line, x, y, align float64) {
-	s.shapes = append(s.shapes, label{l, x - align*l.width, y + 0.35*l.size, false})
+func (s *scene) text(l typeset.Line, x, y, align float64) {
+	s.shapes = append(s.shapes, label{l, x - align*l.Width, y + 0.35*l.Size, false})
 }
 
 // uprightText is text turned to read upward.
-func (s *scene) uprightText(l line, x, y, align float64) {
-	s.shapes = append(s.shapes, label{l, x + 0.35*l.size, y + align*l.width, true})
+func (s *scene) uprightText(l typeset.Line, x, y, align float64) {
+	s.shapes = append(s.shapes, label{l, x + 0.35*l.Size, y + align*l.Width, true})
 }
 
-func (s *scene) paragraph(p paragraph, x, top, align float64) {
+func (s *scene) paragraph(p typeset.Paragraph, x, top, align float64) {
 	for k, l := range p {
-		s.text(l, x, top+(float64(k)+0.5)*l.size*leading, align)
+		s.text(l, x, top+(float64(k)+0.5)*l.Size*typeset.Leading, align)
 	}
 }
 
-func (s *scene) uprightParagraph(p paragraph, left, middle float64) {
+func (s *scene) uprightParagraph(p typeset.Paragraph, left, middle float64) {
 	for k, l := range p {
-		s.uprightText(l, left+(float64(k)+0.5)*l.size*leading, middle, alignCentre)
+		s.uprightText(l, left+(float64(k)+0.5)*l.Size*typeset.Leading, middle, alignCentre)
 	}
 }

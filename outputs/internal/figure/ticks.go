@@ -7,12 +7,13 @@ import (
 	"strings"
 
 	"linger/internal/table"
+	"linger/outputs/internal/typeset"
 )
 
 // A tick is a place on an axis. One without a label is drawn shorter.
 type tick struct {
 	place float64
-	label paragraph
+	label typeset.Paragraph
 }
 
 // ticks marks an axis of some length, as densely as its labels allow. turned
@@ -41,9 +42,9 @@ func (a *axis) roomy(ticks []tick, length float64, horizontal bool) bool {
 			continue
 		}
 		middle := t.place / math.Abs(a.to-a.from) * length
-		half, gap := t.label.height()/2, 0.0
+		half, gap := t.label.Height()/2, 0.0
 		if horizontal {
-			half = t.label.width() / 2
+			half = t.label.Width() / 2
 			gap = 8
 		}
 		if middle-half < end+gap {
@@ -77,7 +78,7 @@ func linearTicks(lo, hi, most float64, whole bool) []tick {
 		if x == 0 || extreme(max(-lo, hi)) {
 			text = numberText(x, 12, true)
 		}
-		ticks = append(ticks, tick{x, paragraph{body.set(text)}})
+		ticks = append(ticks, tick{x, typeset.Paragraph{typeset.Body.Set(text)}})
 	}
 	return ticks
 }
@@ -100,7 +101,7 @@ func logTicks(lo, hi, most float64) []tick {
 				continue
 			}
 			if m == 1 && decade%every == 0 || between && (m == 2 || m == 5) {
-				t.label = paragraph{body.set(numberText(m*math.Pow10(decade), 1, lo <= -4 || hi >= 5))}
+				t.label = typeset.Paragraph{typeset.Body.Set(numberText(m*math.Pow10(decade), 1, lo <= -4 || hi >= 5))}
 			}
 			if t.label != nil || hi-lo <= 6 || m == 1 && hi-lo <= 40 {
 				ticks = append(ticks, t)
@@ -113,18 +114,18 @@ func logTicks(lo, hi, most float64) []tick {
 func (a *axis) categoryTicks(length float64, horizontal bool) (ticks []tick, turned bool) {
 	const longest = 70
 	room := length / float64(max(1, len(a.categories)))
-	tooWide := func(word string) bool { return body.glyphs(word, nil) > room-4 }
+	tooWide := func(word string) bool { return typeset.Body.Set(word).Width > room-4 }
 	turned = horizontal && (room < 10 || slices.ContainsFunc(a.categories, func(name string) bool {
 		return slices.ContainsFunc(strings.Fields(strings.ReplaceAll(name, "_", "_ ")), tooWide)
 	}))
-	lineHeight := body.size * leading
+	lineHeight := typeset.Body.Size * typeset.Leading
 	for k := 0; k < len(a.categories); k += int(math.Ceil(lineHeight / room)) {
 		width, lines := room-4, 4
 		if turned || !horizontal {
 			width = longest
 			lines = max(1, min(3, int(room/lineHeight)))
 		}
-		ticks = append(ticks, tick{float64(k), body.wrap(a.categories[k], width, lines)})
+		ticks = append(ticks, tick{float64(k), typeset.Body.Wrap(a.categories[k], width, lines)})
 	}
 	return ticks, turned
 }
@@ -132,8 +133,8 @@ func (a *axis) categoryTicks(length float64, horizontal bool) (ticks []tick, tur
 // extent returns the largest width and height of the labels.
 func extent(ticks []tick) (width, height float64) {
 	for _, t := range ticks {
-		width = max(width, t.label.width())
-		height = max(height, t.label.height())
+		width = max(width, t.label.Width())
+		height = max(height, t.label.Height())
 	}
 	return width, height
 }

@@ -9,6 +9,7 @@ import (
 
 	"linger/internal/table"
 	"linger/internal/unit"
+	"linger/outputs/internal/typeset"
 )
 
 // name is what the file calls the column.
@@ -56,7 +57,7 @@ var joinedWords = regexp.MustCompile(`^(\pL{2,})(_[\pL\d]+)+$`)
 // spaced takes the underscores from all_excitatory, and leaves those of symbols such as tau_E.
 func spaced(name string) string {
 	parts := joinedWords.FindStringSubmatch(name)
-	if parts == nil || greek[parts[1]] != "" {
+	if parts == nil || typeset.IsGreek(parts[1]) {
 		return name
 	}
 	return strings.ReplaceAll(name, "_", " ")

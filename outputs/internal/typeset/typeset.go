@@ -1,4 +1,5 @@
-package figure
+// Package typeset measures and breaks the text of figures, and gives its outlines.
+package typeset
 
 import (
 	"regexp"
@@ -16,16 +17,16 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// A style is a size and weight of Liberation Sans, whose widths are Arial's.
-type style struct {
-	size float64
-	bold bool
+// A Style is a size and weight of Liberation Sans, whose widths are Arial's.
+type Style struct {
+	Size float64
+	Bold bool
 }
 
 // All text has one size, as journals ask, but for the title and the panels' letters.
 var (
-	body   = style{8.5, false}
-	strong = style{10, true}
+	Body   = Style{8.5, false}
+	Strong = Style{10, true}
 )
 
 func parsed(data []byte) func() *sfnt.Font {
@@ -45,8 +46,9 @@ var (
 	fallbackFont = parsed(dejavusans.TTF)
 )
 
-func (s style) font() *sfnt.Font {
-	if s.bold {
+// Font returns the font of all glyphs but those that it lacks.
+func (s Style) Font() *sfnt.Font {
+	if s.Bold {
 		return boldFont()
 	}
 	return regularFont()
@@ -58,19 +60,22 @@ type glyph struct {
 	index sfnt.GlyphIndex
 }
 
-func (s style) glyph(buffer *sfnt.Buffer, r rune) glyph {
-	if index, _ := s.font().GlyphIndex(buffer, r); index != 0 {
-		return glyph{s.font(), index}
+func (s Style) glyph(buffer *sfnt.Buffer, r rune) glyph {
+	if index, _ := s.Font().GlyphIndex(buffer, r); index != 0 {
+		return glyph{s.Font(), index}
 	}
 	index, _ := fallbackFont().GlyphIndex(buffer, r)
 	return glyph{fallbackFont(), index}
 }
 
+// Lacks reports whether a character comes out as an empty box.
+func Lacks(r rune) bool { return Body.glyph(new(sfnt.Buffer), r).index == 0 }
+
 // em is the size at which glyphs are loaded, in the fonts' own units.
 const em = 2048
 
 // glyphs calls visit with each glyph of a text and its offset, and returns the text's width.
-func (s style) glyphs(text string, visit func(*sfnt.Buffer, glyph, float64)) float64 {
+func (s Style) glyphs(text string, visit func(*sfnt.Buffer, glyph, float64)) float64 {
 	var buffer sfnt.Buffer
 	x := 0.0
 	for _, r := range text {
@@ -79,18 +84,18 @@ func (s style) glyphs(text string, visit func(*sfnt.Buffer, glyph, float64)) flo
 			visit(&buffer, g, x)
 		}
 		advance, _ := g.font.GlyphAdvance(&buffer, g.index, fixed.I(em), font.HintingNone)
-		x += float64(advance) / 64 / em * s.size
+		x += float64(advance) / 64 / em * s.Size
 	}
 	return x
 }
 
-// outline returns a text as a path from the origin, with y upward.
-func (s style) outline(text string) vg.Path {
+// Outline returns a text as a path from the origin, with y upward.
+func (s Style) Outline(text string) vg.Path {
 	var path vg.Path
 	s.glyphs(text, func(buffer *sfnt.Buffer, g glyph, x float64) {
 		segments, _ := g.font.LoadGlyph(buffer, g.index, fixed.I(em), nil)
 		at := func(p fixed.Point26_6) vg.Point {
-			return pt(x+float64(p.X)/64/em*s.size, -float64(p.Y)/64/em*s.size)
+			return vg.Point{X: vg.Length(x + float64(p.X)/64/em*s.Size), Y: vg.Length(-float64(p.Y) / 64 / em * s.Size)}
 		}
 		for _, segment := range segments {
 			switch to := at(segment.Args[0]); segment.Op {
@@ -107,24 +112,24 @@ func (s style) outline(text string) vg.Path {
 	return path
 }
 
-// A run is a stretch of text on one baseline, offset from the start of its line.
-type run struct {
-	style
-	text    string
-	x, rise float64
+// A Run is a stretch of text on one baseline, offset from the start of its line.
+type Run struct {
+	Style
+	Text    string
+	X, Rise float64
 }
 
-// A line is text that has been measured.
-type line struct {
-	runs        []run
-	size, width float64
-	shortened   bool
+// A Line is text that has been measured.
+type Line struct {
+	Runs        []Run
+	Size, Width float64
+	Shortened   bool
 }
 
-func (l line) String() string {
+func (l Line) String() string {
 	var text strings.Builder
-	for _, r := range l.runs {
-		text.WriteString(r.text)
+	for _, r := range l.Runs {
+		text.WriteString(r.Text)
 	}
 	return text.String()
 }
@@ -143,22 +148,25 @@ var (
 	symbol = regexp.MustCompile(`^(\pL)_([\pL\d]{1,4})$`)
 )
 
-// set measures a text. Names are set as a paper would: tau_E is τ with a
+// IsGreek reports whether Set takes a word for the name of a Greek letter.
+func IsGreek(word string) bool { return greek[word] != "" }
+
+// Set measures a text. Names are set as a paper would: tau_E is τ with a
 // subscript. Raised and lowered characters, few of which the font has, become
 // small ordinary ones.
-func (s style) set(text string) line {
-	l := line{size: s.size}
+func (s Style) Set(text string) Line {
+	l := Line{Size: s.Size}
 	add := func(text string, rise float64) {
 		st := s
 		if rise != 0 {
-			st.size *= 0.72
+			st.Size *= 0.72
 		}
-		if n := len(l.runs) - 1; n >= 0 && l.runs[n].rise == rise*s.size {
-			l.runs[n].text += text
+		if n := len(l.Runs) - 1; n >= 0 && l.Runs[n].Rise == rise*s.Size {
+			l.Runs[n].Text += text
 		} else if text != " " { // SVG would drop it
-			l.runs = append(l.runs, run{st, text, l.width, rise * s.size})
+			l.Runs = append(l.Runs, Run{st, text, l.Width, rise * s.Size})
 		}
-		l.width += st.glyphs(text, nil)
+		l.Width += st.glyphs(text, nil)
 	}
 	for _, word := range words.FindAllString(clean(text), -1) {
 		if head, tail, _ := strings.Cut(word, "_"); greek[head] != "" && (tail == "" || symbol.MatchString("x_"+tail)) {
@@ -193,7 +201,7 @@ func clean(text string) string {
 }
 
 // fitting counts the characters at the start of a text that fit a width: one at least.
-func (s style) fitting(text []rune, width float64) int {
+func (s Style) fitting(text []rune, width float64) int {
 	n := 0
 	if s.glyphs(string(text), func(_ *sfnt.Buffer, _ glyph, x float64) {
 		if x <= width {
@@ -206,27 +214,28 @@ func (s style) fitting(text []rune, width float64) int {
 }
 
 // shorten sets a text on one line, with an ellipsis if it is too wide.
-func (s style) shorten(text string, width float64) line {
-	if l := s.set(text); l.width <= width || len(l.runs) == 0 {
+func (s Style) shorten(text string, width float64) Line {
+	if l := s.Set(text); l.Width <= width || len(l.Runs) == 0 {
 		return l
 	}
 	runes := []rune(clean(text))
-	l := s.set(string(runes[:s.fitting(runes, width-s.size)]) + "…")
-	l.shortened = true
+	l := s.Set(string(runes[:s.fitting(runes, width-s.Size)]) + "…")
+	l.Shortened = true
 	return l
 }
 
-// A paragraph is lines, one under the other.
-type paragraph []line
+// A Paragraph is lines, one under the other.
+type Paragraph []Line
 
-const leading = 1.22
+// Leading is the distance between lines, in sizes of their text.
+const Leading = 1.22
 
-// wrap breaks a text into at most so many lines, at spaces and underscores where it can.
-func (s style) wrap(text string, width float64, most int) paragraph {
-	var p paragraph
+// Wrap breaks a text into at most so many lines, at spaces and underscores where it can.
+func (s Style) Wrap(text string, width float64, most int) Paragraph {
+	var p Paragraph
 	for rest := []rune(clean(text)); len(rest) > 0; {
 		n := s.fitting(rest, width)
-		if n == len(rest) || len(p) == most-1 || s.set(string(rest)).width <= width {
+		if n == len(rest) || len(p) == most-1 || s.Set(string(rest)).Width <= width {
 			return append(p, s.shorten(string(rest), width))
 		}
 		for k := n; k > 0; k-- {
@@ -235,23 +244,25 @@ func (s style) wrap(text string, width float64, most int) paragraph {
 				break
 			}
 		}
-		p = append(p, s.set(string(rest[:n])))
+		p = append(p, s.Set(string(rest[:n])))
 		rest = []rune(strings.TrimSpace(string(rest[n:])))
 	}
 	return p
 }
 
-func (p paragraph) height() float64 {
+// Height is that of all lines.
+func (p Paragraph) Height() float64 {
 	if len(p) == 0 {
 		return 0
 	}
-	return float64(len(p)) * p[0].size * leading
+	return float64(len(p)) * p[0].Size * Leading
 }
 
-func (p paragraph) width() float64 {
+// Width is that of the longest line.
+func (p Paragraph) Width() float64 {
 	w := 0.0
 	for _, l := range p {
-		w = max(w, l.width)
+		w = max(w, l.Width)
 	}
 	return w
 }
