@@ -38,10 +38,13 @@ type Manifest struct {
 	Fingerprint string `json:"fingerprint"`
 	// Quick says that the experiment's quick overrides were applied.
 	Quick bool `json:"quick"`
+	// Overrides are those of the command line, as NAME=VALUE.
+	Overrides []string `json:"overrides,omitempty"`
 
 	Backend string    `json:"backend"`
 	Started time.Time `json:"started"`
-	Seconds float64   `json:"seconds"`
+	// Seconds leaves out the time that the experiment waited for the others of its command.
+	Seconds float64 `json:"seconds"`
 
 	Runs   []Run    `json:"runs"`
 	Notes  []string `json:"notes,omitempty"`
@@ -65,6 +68,18 @@ type Run struct {
 	// added up. Trials from the cache or a cluster take none.
 	PrepareSeconds  float64 `json:"prepare_seconds"`
 	SimulateSeconds float64 `json:"simulate_seconds"`
+
+	Dt        []float64 `json:"dt,omitempty"`     // the time steps in use, in seconds
+	Method    string    `json:"method,omitempty"` // of the first point; empty where the file names none
+	Sweep     []Axis    `json:"sweep,omitempty"`
+	Equations []string  `json:"equations,omitempty"` // lines for a reader, with what surrounds them in the model
+}
+
+// An Axis is a column of a sweep.
+type Axis struct {
+	Name string `json:"name"`
+	// Values lists them in words, without the middle of a long list.
+	Values string `json:"values"`
 }
 
 // A Parameter is a setting of a run.

@@ -2,6 +2,7 @@ package outputs
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -30,11 +31,11 @@ func sampleReport(t *testing.T) (out string) {
 		must(t, f.Figure(spec.Figure{Panels: []spec.Panel{{Layers: []spec.Layer{{}}}}}, [][]*table.Table{{line}}))
 		must(t, f.WriteFile(ExperimentFile, []byte("title: "+markup+"\n# "+strings.Repeat("long", 100))))
 		must(t, f.Publish(&Manifest{
-			Title: "Memory " + markup, Source: "Someone (2013)", Description: strings.Repeat("wide", 60), Backend: "avx2",
-			Runs: []Run{{Model: "paper/rate", Parameters: []Parameter{{"tau", "20", "ms", "stated", markup}}}},
+			Title: "Memory " + markup, Source: "Someone (2013)", Description: strings.Repeat("wide", 60), Backend: "avx2", Overrides: []string{markup},
+			Runs: []Run{{Model: "paper/rate", Equations: []string{markup}, Sweep: []Axis{{"case", markup}}, Parameters: []Parameter{{"tau", "20", "ms", "stated", markup}}}},
 			Checks: []Check{
-				{Claim: "The memory lasts", Value: 21.34567, Low: 15, High: inf, Unit: "s", Passed: true},
-				{Claim: markup, Value: 2.00001, Low: -inf, High: 2},
+				{Claim: "The memory lasts", Value: 21.34567, Low: 15, High: inf, Unit: "s", Passed: true, Kind: "paper"},
+				{Claim: markup, Value: 2.00001, Low: -inf, High: 2, At: markup},
 				{Claim: "The bump stands still", Value: 0.3, Low: 0, High: 0.1, Differs: "It drifts"},
 			},
 		}))
@@ -58,7 +59,8 @@ func TestReportContents(t *testing.T) {
 	}
 	text := strings.Join(strings.Fields(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, " ")), " ")
 	for _, want := range []string{
-		"Experiments 1 1 1 paper 2 2 2 All 3 3 3", "holds The memory lasts 21.35 s above 15 s", "2.00001 below 2", "It drifts 0.3 0 to 0.1",
+		"3 of 3 paper claims hold; 0 of 6 other checks hold, 3 marked as differing",
+		"holds The memory lasts paper 21.35 s above 15 s", "2.00001, where the claim is below 2", "It drifts 0.3 0 to 0.1",
 		"tau 20 ms stated", "pandas.read_parquet(&#34;paper/fig2/rates.parquet&#34;)", "arrow::read_parquet(",
 	} {
 		if !strings.Contains(text, want) {
@@ -70,28 +72,56 @@ func TestReportContents(t *testing.T) {
 	}
 }
 
-// probe shows the report in frames as wide as a laptop and a phone, with every section open.
-const probe = `<iframe width=1366 src=index.html></iframe><iframe width=360 src=index.html></iframe><script>
-onload = () => {
-  document.title = [...document.querySelectorAll("iframe")].map(frame => {
+// probe shows a page in frames as large as a laptop and a phone. It clicks the first link, which
+// must be in sight and bring a failed claim into sight, and then opens every section.
+const probe = `<iframe width=1366 height=700 src=%[1]s></iframe><iframe width=360 height=640 src=%[1]s></iframe><script>
+onload = async () => {
+  const seen = [];
+  for (const frame of document.querySelectorAll("iframe")) {
     const d = frame.contentDocument, root = d.documentElement;
+    const inSight = e => e.checkVisibility() && e.getBoundingClientRect().top >= 0 && e.getBoundingClientRect().top < frame.height;
+    d.querySelectorAll("details").forEach(e => e.open = false);
+    const link = d.querySelector("a"), linkInSight = inSight(link);
+    await new Promise(done => { frame.contentWindow.onhashchange = done; link.click(); });
+    const claim = d.querySelector(":target");
+    seen.push("link", linkInSight, "claim", inSight(claim), claim.cells[0].textContent);
     d.querySelectorAll("details").forEach(e => e.open = true);
-    return ["overflow", root.scrollWidth - root.clientWidth, "images", d.images.length,
-      "loaded", [...d.images].filter(i => i.naturalWidth).length, d.title, d.querySelector("h3").textContent.includes("<script>")].join(" ");
-  }).join("; ");
+    seen.push("overflow", root.scrollWidth - root.clientWidth, "images", d.images.length,
+      "loaded", [...d.images].filter(i => i.naturalWidth).length, d.title, d.querySelector("h3").textContent.includes("<script>") + ";");
+  }
+  document.title = seen.join(" ");
 };
 </script>`
 
 func TestReportInBrowser(t *testing.T) {
 	t.Parallel()
+	needs.Program(t, "chromium")
+	out, elsewhere := sampleReport(t), t.TempDir()
+	sent := filepath.Join(elsewhere, "sent.html")
+	must(t, ExportReport(out, sent))
+	if files, _ := os.ReadDir(elsewhere); len(files) != 1 || regexp.MustCompile(`(href|src)="[^#d]`).MatchString(content(elsewhere, "sent.html")) {
+		t.Errorf("the single file refers to others, or is not alone: %v", files)
+	}
+	const want = "link true claim true fails overflow 0 images 3 loaded 3 linger results true;"
+	for _, report := range []string{filepath.Join(out, reportFile), sent} {
+		if got := inBrowser(t, report); got != "<title>"+want+" "+want+"</title>" {
+			t.Errorf("%s: got %s", filepath.Base(report), got)
+		}
+	}
+}
+
+// inBrowser returns the title that the probe gives itself.
+func inBrowser(t *testing.T, report string) string {
+	t.Helper()
 	browser := needs.Program(t, "chromium")
-	page := filepath.Join(sampleReport(t), "probe.html")
+	page := filepath.Join(filepath.Dir(report), "probe.html")
 	profile, err := os.MkdirTemp("", "chromium") // its helpers may still write there at the end
-	must(t, err, os.WriteFile(page, []byte(probe), 0o666))
+	must(t, err, os.WriteFile(page, fmt.Appendf(nil, probe, filepath.Base(report)), 0o666))
 	t.Cleanup(func() { _ = os.RemoveAll(profile) })
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--disable-sync", "--allow-file-access-from-files", "--user-data-dir=" + profile, "--dump-dom", "file://" + filepath.ToSlash(page),
+		"--disable-sync", "--allow-file-access-from-files", "--user-data-dir=" + profile, "--virtual-time-budget=10000",
+		"--dump-dom", "file://" + filepath.ToSlash(page),
 	}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // it refuses to start as root otherwise
@@ -100,8 +130,5 @@ func TestReportInBrowser(t *testing.T) {
 	defer cancel()
 	dom, err := exec.CommandContext(ctx, browser, args...).Output()
 	must(t, err)
-	const want = "overflow 0 images 3 loaded 3 linger results true"
-	if got := regexp.MustCompile(`<title>.*</title>`).Find(dom); string(got) != "<title>"+want+"; "+want+"</title>" {
-		t.Errorf("got %s", got)
-	}
+	return string(regexp.MustCompile(`<title>.*</title>`).Find(dom))
 }

@@ -11,6 +11,7 @@ import (
 	"linger/internal/sim"
 	"linger/internal/table"
 	"linger/outputs"
+	"linger/runner/internal/execute"
 	"linger/runner/internal/plan"
 	"linger/schema"
 )
@@ -18,10 +19,11 @@ import (
 // An experiment is a file on its way to a results folder.
 type experiment struct {
 	*command
-	doc    *schema.Document
-	plan   *plan.Experiment
-	folder *outputs.Folder
-	runs   map[*plan.Run]*run
+	doc       *schema.Document
+	plan      *plan.Experiment
+	folder    *outputs.Folder
+	runs      map[*plan.Run]*run
+	stopwatch *execute.Stopwatch
 
 	ctx  context.Context
 	fail context.CancelCauseFunc
@@ -53,7 +55,7 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	manifest := &outputs.Manifest{
 		LingerVersion: Version(), NumericsVersion: sim.Numerics, Fingerprint: c.fingerprint(doc), Quick: c.Quick && doc.HasQuick,
 		Title: doc.Experiment.Title, Source: doc.Experiment.Source, Description: doc.Experiment.Description,
-		Origin: origin, Backend: string(c.backend), Started: started,
+		Overrides: c.Set, Origin: origin, Backend: string(c.backend), Started: started,
 	}
 	if r, ok := c.upToDate(ctx, t.name, manifest.Fingerprint); ok {
 		return r
@@ -63,6 +65,7 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 		return Result{Err: err}
 	}
 	defer e.fail(context.Canceled)
+	e.stopwatch = execute.NewStopwatch(started)
 	if err := e.checkFit(); err != nil {
 		return Result{Err: err}
 	}
@@ -137,7 +140,12 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 	if err := context.Cause(e.ctx); err != nil {
 		return err
 	}
-	if err := e.conclude(manifest); err != nil {
+	resume := e.stopwatch.Wait()
+	err := e.concluding.use(e.ctx, func() error {
+		resume()
+		return e.conclude(manifest)
+	})
+	if err != nil {
 		return err
 	}
 	for _, r := range e.plan.Runs {
@@ -146,7 +154,7 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 		manifest.Runs = append(manifest.Runs, described)
 	}
 	manifest.Notes = append(manifest.Notes, e.plan.Notes.Sorted()...)
-	manifest.Seconds = time.Since(manifest.Started).Round(time.Millisecond).Seconds()
+	manifest.Seconds = e.stopwatch.Elapsed().Round(time.Millisecond).Seconds()
 	e.moving.RLock()
 	defer e.moving.RUnlock()
 	return e.folder.Publish(manifest)

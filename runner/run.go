@@ -46,11 +46,8 @@ func (e *experiment) submit(b *plan.Batch) (err error) {
 	reuse := execute.Verified
 	first := e.claim(b)
 	if first != e.runs[r] {
-		select {
-		case <-first.complete:
-		case <-first.stopped:
-		case <-e.ctx.Done():
-			return context.Cause(e.ctx)
+		if err := e.awaitTwin(first); err != nil {
+			return err
 		}
 	}
 	if e.Force && first == e.runs[r] {
@@ -72,6 +69,19 @@ func (e *experiment) submit(b *plan.Batch) (err error) {
 	return nil
 }
 
+// awaitTwin waits until a run with the same trials has left them in the store, or has given up.
+func (e *experiment) awaitTwin(twin *run) error {
+	if twin.stopped != e.ctx.Done() { // it is another experiment's
+		defer e.stopwatch.Wait()()
+	}
+	select {
+	case <-twin.complete:
+	case <-twin.stopped:
+	case <-e.ctx.Done():
+	}
+	return context.Cause(e.ctx)
+}
+
 // attach makes some work the source of a run's rows.
 func (e *experiment) attach(r *plan.Run, work *execute.Work) {
 	e.runs[r].work = work
@@ -91,7 +101,7 @@ func (e *experiment) findWork(b *plan.Batch, reuse execute.Reuse) (work *execute
 func (e *experiment) start(work *execute.Work) {
 	e.collector.expect(e.peakMemory(work.Estimate))
 	work.Cut(e.Jobs, e.memory)
-	e.pool.Submit(e.ctx, work.Tasks, e.fail)
+	e.pool.Submit(e.ctx, work.Tasks, e.stopwatch, e.fail)
 }
 
 // resolve returns a run's batch, once the runs that it needs are complete.

@@ -90,6 +90,7 @@ type command struct {
 	collector  collector
 	memory     int64 // for the workers
 	files      fileBudget
+	concluding slots // one for each worker, so that no experiment's time is that of all the figures at once
 	store      *store.Store
 	pool       *execute.Pool
 	executor   executor   // nil if the pool computes all trials
@@ -146,6 +147,7 @@ func newCommand(o Options) (*command, error) {
 	c.store = store.At(c.cache)
 	c.files = newFileBudget(execute.OpenFiles())
 	c.Jobs = min(c.Jobs, c.files.workers)
+	c.concluding = newSlots(c.Jobs)
 	c.setMemory(execute.Memory())
 	return c, nil
 }
@@ -206,11 +208,28 @@ func Run(ctx context.Context, options Options, experiments ...string) ([]Result,
 	if err != nil {
 		err = fmt.Errorf("cannot trim the cache: %w", err)
 	}
-	if slices.ContainsFunc(results, func(r Result) bool { return r.Err == nil }) {
-		_, reportErr := outputs.WriteReport(context.WithoutCancel(ctx), c.out)
-		err = errors.Join(err, reportErr)
+	return results, errors.Join(err, c.report(ctx, results))
+}
+
+// report writes the report, unless the command has neither made results nor failed to replace any.
+func (c *command) report(ctx context.Context, results []Result) error {
+	attempt := outputs.Attempt{Outcomes: map[string]error{}, Quick: c.Quick, Overrides: c.Set}
+	concernsResults := false
+	for _, r := range results {
+		if isInterrupted := ctx.Err() != nil && errors.Is(r.Err, context.Cause(ctx)); isInterrupted {
+			continue
+		}
+		attempt.Outcomes[r.Name] = r.Err
+		_, err := outputs.ReadManifest(c.folderOf(r.Name))
+		concernsResults = concernsResults || r.Err == nil || err == nil
 	}
-	return results, err
+	if !concernsResults {
+		return nil
+	}
+	ctx = context.WithoutCancel(ctx)
+	recordErr := outputs.RecordAttempt(ctx, c.out, attempt)
+	_, err := outputs.WriteReport(ctx, c.out)
+	return cmp.Or(err, recordErr)
 }
 
 func (c *command) runAll(ctx context.Context, targets []target) []Result {

@@ -16,6 +16,7 @@ import (
 	"linger/internal/diag"
 	"linger/internal/kernel"
 	"linger/internal/sim"
+	"linger/outputs"
 	"linger/runner"
 	"linger/runner/internal/human"
 	"linger/schema"
@@ -124,6 +125,31 @@ func (p *program) schemaCommand() *cobra.Command {
 			return err
 		}),
 	}
+}
+
+func (p *program) reportCommand() *cobra.Command {
+	var to string
+	command := &cobra.Command{
+		Use: "report [DIR]", Short: "Write the report of some results as one file, with its figures inside",
+		Long:    "DIR is a folder of results, or that of one paper or experiment within it. It is results if absent.",
+		Example: "  linger report --to results.html\n  linger report results/lim2013 --to lim.html", Args: cobra.MaximumNArgs(1),
+		Run: p.action(func(_ context.Context, arguments []string) error {
+			folder := "results"
+			if len(arguments) > 0 {
+				folder = arguments[0]
+			}
+			if to == "" {
+				return diag.Errorf(diag.Pos{}, "--to needs the name of a file")
+			}
+			err := outputs.ExportReport(folder, to)
+			if err == nil {
+				p.screen.message("report: %s", to)
+			}
+			return err
+		}),
+	}
+	command.Flags().StringVar(&to, "to", "report.html", "the `file` to write")
+	return command
 }
 
 func (p *program) cleanCommand() *cobra.Command {

@@ -37,7 +37,8 @@ func readParquet(at diag.Pos, content []byte) (t *table.Table, err error) {
 			err = fmt.Errorf("%v", cause)
 		}
 		if err != nil && !diag.Is(err) {
-			t, err = nil, diag.Errorf(at, "this is not a Parquet file, or it is damaged").Note("%v", err)
+			t = nil
+			err = diag.Errorf(at, "this is not a Parquet file, or it is damaged").Note("%v", err)
 		}
 	}()
 	opened, err := file.NewParquetReader(bytes.NewReader(content))

@@ -154,7 +154,8 @@ func fromSIExactly(f table.Field, values []float64) {
 	converted := 0.0
 	for k, x := range values {
 		if bits := math.Float64bits(x); bits != last {
-			last, converted = bits, f.Unit.FromSI(x)
+			last = bits
+			converted = f.Unit.FromSI(x)
 		}
 		values[k] = converted
 	}

@@ -26,8 +26,9 @@ type Pool struct {
 
 type queued struct {
 	*Task
-	ctx  context.Context
-	fail func(error)
+	ctx   context.Context
+	fail  func(error)
+	watch *Stopwatch
 }
 
 // Progress counts the work that a pool has been given, and how much of it is done.
@@ -50,11 +51,12 @@ func NewPool(workers int, memory int64) *Pool {
 }
 
 // Submit queues tasks. The first that fails calls fail, which should cancel ctx.
-func (p *Pool) Submit(ctx context.Context, tasks []*Task, fail func(error)) {
+func (p *Pool) Submit(ctx context.Context, tasks []*Task, watch *Stopwatch, fail func(error)) {
+	watch.count(len(tasks), 0)
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, t := range tasks {
-		p.queue = append(p.queue, queued{t, ctx, fail})
+		p.queue = append(p.queue, queued{t, ctx, fail, watch})
 		for _, b := range t.batches {
 			p.progress.Trials += b.trials
 			p.progress.Seconds += float64(b.trials) * b.Size.Seconds
@@ -92,6 +94,7 @@ func (p *Pool) Close() {
 func (p *Pool) serve() {
 	var writer store.Writer
 	for q, ok := p.take(); ok; q, ok = p.take() {
+		q.watch.count(-1, 1)
 		var done Progress
 		q.err = q.run(q.ctx, &writer, func(trials int, seconds float64) {
 			done.TrialsDone += trials
@@ -101,6 +104,7 @@ func (p *Pool) serve() {
 		if q.err != nil {
 			q.fail(q.err)
 		}
+		q.watch.count(0, -1)
 		p.release(q.Task, done)
 		close(q.done)
 	}

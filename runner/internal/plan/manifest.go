@@ -2,8 +2,10 @@ package plan
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"linger/internal/table"
 	"linger/outputs"
@@ -18,6 +20,13 @@ func (b *Batch) Describe() outputs.Run {
 	}
 	if seeds, err := first.column(first.seed); err == nil && seeds != nil {
 		out.Seed = uint64(seeds[0])
+	}
+	out.Dt = b.steps()
+	out.Sweep = b.describeAxes()
+	out.Equations = b.equations()
+	out.Method = first.protocol.Method.Text
+	if model := first.protocol.Model; model != nil {
+		out.Method = cmp.Or(out.Method, model.Method.Text)
 	}
 	listed := map[string]bool{}
 	for _, v := range b.variants {
@@ -48,6 +57,41 @@ func (b *Batch) Describe() outputs.Run {
 		out.MovedTimes = append(out.MovedTimes, outputs.MovedTime{What: m.What, Asked: m.From, Used: m.To})
 	}
 	return out
+}
+
+// mostListed bounds the values of an axis, and the time steps, that a manifest lists.
+const mostListed = 30
+
+func (b *Batch) steps() (steps []float64) {
+	for _, s := range b.Setups {
+		if dt := s.Size.Dt; dt > 0 && len(steps) < mostListed && !slices.Contains(steps, dt) {
+			steps = append(steps, dt)
+		}
+	}
+	return steps
+}
+
+func (b *Batch) describeAxes() (axes []outputs.Axis) {
+	for _, a := range b.axes {
+		for k, f := range a.fields {
+			axes = append(axes, outputs.Axis{Name: f.Name, Values: listValues(a.columns[k], f)})
+		}
+	}
+	return axes
+}
+
+func listValues(column []float64, f table.Field) string {
+	list := func(values []float64) string {
+		texts := make([]string, len(values))
+		for k, x := range values {
+			texts[k] = format(x, f.Kind, f.Unit)
+		}
+		return strings.Join(texts, ", ")
+	}
+	if n := len(column); n > mostListed {
+		return fmt.Sprintf("%s, …, %s (%d values)", list(column[:3]), list(column[n-2:]), n)
+	}
+	return list(column)
 }
 
 // TableSize estimates the rows of a batch's tables, and the bytes of those that are kept.
