@@ -56,7 +56,19 @@ func (p *panel) swellHidden(f frame, facet int, slots slots) swelling {
 			}
 		}
 	}
+	swell.limit(4 * rim)
 	return swell
+}
+
+// limit narrows all rims alike, where so many marks coincide that the lowest would be a blot.
+func (s swelling) limit(most float64) {
+	widest := most
+	for _, extra := range s {
+		widest = max(widest, extra)
+	}
+	for k := range s {
+		s[k] *= most / widest
+	}
 }
 
 func (l *layer) footprints(f frame, facet int, slots slots) (prints []*footprint) {

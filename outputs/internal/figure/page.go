@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"linger/internal/spec"
 	"linger/outputs/internal/typeset"
@@ -62,11 +63,17 @@ func (g *page) askedFontSize() float64 { return cmp.Or(g.FontSize, 8) }
 func (g *page) fitSize() {
 	const printDPI, smallest = 300, 0.01
 	g.margin = 4
-	g.arrange(cmp.Or(g.Columns, g.roomiestColumns()))
+	choices := []int{g.Columns}
+	if g.Columns == 0 {
+		choices = g.roomiestColumns()
+	}
 	for scale := g.askedFontSize() / typeset.Body.Size; ; scale *= 0.93 {
 		g.scene = scene{width: g.Width / scale, height: g.Height / scale, scale: scale, dpi: printDPI}
-		if g.fill() || scale < smallest {
-			return
+		for _, columns := range choices {
+			g.arrange(columns)
+			if g.fill() || scale < smallest {
+				return
+			}
 		}
 	}
 }
@@ -112,19 +119,17 @@ func (g *page) usualColumns() int {
 	return 3
 }
 
-// roomiestColumns returns the number that leaves room for the largest slots of a pleasant shape.
-func (g *page) roomiestColumns() (best int) {
+// roomiestColumns returns the three numbers that leave room for the largest slots of a pleasant shape, the best first.
+func (g *page) roomiestColumns() (choices []int) {
 	const shape = 1.15 // width over height
-	largest := 0.0
+	room := map[int]float64{}
 	for columns := 1; columns <= mostAcross; columns++ {
 		g.arrange(columns)
-		size := min(g.Width/float64(g.columns)/shape, g.Height/float64(max(1, g.areaRows())))
-		if size > largest {
-			largest = size
-			best = columns
-		}
+		room[columns] = min(g.Width/float64(g.columns)/shape, g.Height/float64(max(1, g.areaRows())))
+		choices = append(choices, columns)
 	}
-	return best
+	slices.SortStableFunc(choices, func(a, b int) int { return cmp.Compare(room[b], room[a]) })
+	return choices[:3]
 }
 
 // arrange gives each panel its row and its slots.
@@ -174,18 +179,16 @@ func (g *page) measure(areaHeight float64) float64 {
 		g.title = typeset.Strong.Wrap(g.Title, g.innerWidth(), 4)
 		g.source = typeset.Body.Wrap(g.Source, g.innerWidth(), 4)
 	}
-	lefts := make([]float64, g.columns)
 	for _, p := range g.panels {
 		p.width = float64(p.across) * g.slotWidth()
 		p.height = areaHeight
 		p.measureSides()
-		lefts[p.column] = max(lefts[p.column], p.left)
 	}
+	g.alignColumns()
 	height := 2*g.margin + g.headHeight() - rowGap
 	for _, row := range g.rows {
 		top := 0.0
 		for _, p := range row {
-			p.left = lefts[p.column]
 			p.measureEnds()
 			top = max(top, p.top)
 		}
@@ -195,6 +198,22 @@ func (g *page) measure(areaHeight float64) float64 {
 		height += heightOf(row) + rowGap
 	}
 	return height
+}
+
+// alignColumns lines up the left edges of data areas, but not with one whose long labels would waste the others' room.
+func (g *page) alignColumns() {
+	const mostWasted = 22
+	lefts := make([]float64, len(g.panels))
+	for k, p := range g.panels {
+		for _, other := range g.panels {
+			if other.column == p.column && other.left <= p.left+mostWasted {
+				lefts[k] = max(lefts[k], other.left)
+			}
+		}
+	}
+	for k, p := range g.panels {
+		p.left = lefts[k]
+	}
 }
 
 func heightOf(row []*panel) (height float64) {
