@@ -31,10 +31,11 @@ func (p *panel) sections() []section {
 	return slices.DeleteFunc(all, func(s section) bool { return len(s.entries) == 0 })
 }
 
-// legendTitle leaves out a title that says nothing: that of several ys, of a stack's tables, or of a text in quotes.
+// legendTitle leaves out a title that says nothing: that of several ys, of a stack's tables, or of a formula that picks words.
 func (c *column) legendTitle() string {
 	saysNothing := c.Label == "" || c.Label == "table" || strings.HasPrefix(c.Label, `"`)
-	if saysNothing && c.title() == c.name() {
+	picksWords := worded(c.Field) && strings.ContainsAny(c.name(), "([")
+	if (saysNothing || picksWords) && c.title() == c.name() {
 		return ""
 	}
 	return c.title()

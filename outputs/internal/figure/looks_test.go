@@ -86,6 +86,7 @@ func TestLegends(t *testing.T) {
 		"a: 1 2 | : theory":    {curves("color:a", 1, 2), theory},
 		"strength: 1 strong":   {curves("dash:J", 1, 2)},
 		": all excitatory r_E": {text("color:table", "all_excitatory", "r_E")},
+		": up down":            {text(`color:if(r > 0, "up", "down")`, "up", "down")},
 		"":                     {text(`color:"black"`, "black")},
 		": unstable":           {holes},
 	} {
