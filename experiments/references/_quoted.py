@@ -6,9 +6,10 @@ _misses: list[str] = []
 
 
 def compare(what: str, value: float, quoted: float, within: float) -> None:
-    """Prints a value beside its quoted one. `within` is the rounding of the quote, or the script's sampling error."""
+    """Prints a value beside its quoted one. `within` is the quote's rounding, or the sampling error."""
     agrees = abs(value - quoted) <= within
-    print(f"{'agrees ' if agrees else 'DIFFERS'} {what}: {value:.6g} (quoted: {quoted:.6g} within {within:.2g})", flush=True)
+    verdict = "agrees " if agrees else "DIFFERS"
+    print(f"{verdict} {what}: {value:.6g} (quoted: {quoted:.6g} within {within:.2g})", flush=True)
     if not agrees:
         _misses.append(what)
 

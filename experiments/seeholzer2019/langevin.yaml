@@ -1,6 +1,7 @@
 # One equation for the centre, with the theory's A and B, stands in for the 192 of the ring.
 title: A Langevin equation reproduces the ring's drift and diffusion
 source: Seeholzer et al. 2019, S1 Text, section 5
+description: The reduction is tried on the rate ring, and the equation itself on a well whose distribution is known.
 runs:
   wells: # a case with a known answer
     model: seeholzer2019/langevin
@@ -45,44 +46,49 @@ analyses:
   reduced_spread: {from: reduced, by: [t], compute: {middle: mean(centre), sd: std(centre)}}
 checks: # Each bound is four standard errors.
   - claim: In a well the centre has the Boltzmann distribution, whose mean of cos(2 centre) is I1(12.5)/I0(12.5)
+    kind: theory
     value: moments.order[depth > 0 rad/s]
     near: 0.9591
     within: 0.24/sqrt(trials)
   - claim: Without drift its variance is B*t
+    kind: theory
     value: moments.variance[depth == 0 rad/s]
     near: 0.6 rad^2
     within: 3.4 rad^2/sqrt(trials)
   - claim: After 10 s the ring's mean centre is that of the Langevin equation
+    kind: paper
     value: ring_spread.middle[t == 10 s]
     near: reduced_spread.middle[t == 8 s]
     within: 0.48 rad*sqrt(1/trials + 1/10000)
   - claim: So is its spread
+    kind: paper
     value: ring_spread.sd[t == 10 s]
     near: reduced_spread.sd[t == 8 s]
     within: 0.34 rad*sqrt(1/trials + 1/10000)
   - claim: Diffusion alone would not have moved the mean, which fell by 0.3 rad
+    kind: control
     value: ring_spread.middle[t == 2 s] - ring_spread.middle[t == 10 s]
     above: 0.2 rad
 figure:
   columns: 2
   panels:
-    - {title: Drift field, from: field, x: phi, y: A, x_label: centre, y_lines: [0 rad/s]}
+    - {title: Drift field, from: field, x: phi, y: A, x_label: centre, y_label: drift A, y_unit: deg/s, y_lines: [0 rad/s]}
     - title: Mean and standard deviation
       y: middle
       band: [middle - sd, middle + sd]
-      x_label: t
+      x_label: time
       y_label: centre
       layers:
-        - {from: ring_spread, x: t, label: ring}
-        - {from: reduced_spread, x: t + 2 s, label: Langevin, style: dashed}
+        - {from: ring_spread, x: t, label: rate ring}
+        - {from: reduced_spread, x: t + 2 s, label: Langevin equation, style: dashed}
     - title: After 10 s
       kind: histogram
       x: centre
       density: true
       layers:
-        - {from: ring, where: t == 10 s, label: ring}
-        - {from: reduced, where: t == 8 s, label: Langevin}
-    - {title: "A well, and free diffusion", from: settled, kind: histogram, x: centre, color: depth, density: true, bins: 100}
+        - {from: ring, where: t == 10 s, label: rate ring}
+        - {from: reduced, where: t == 8 s, label: Langevin equation}
+    - {title: After 30 s, from: settled, kind: histogram, x: centre, color: 'if(depth > 0 rad/s, "in a well", "free diffusion")', density: true, bins: 100}
 quick:
   runs:
     ring: {trials: 200}

@@ -1,6 +1,7 @@
 # Noise makes the centre of the bump diffuse. B is predicted from the steady bump alone.
 title: Facilitation slows diffusion, and depression speeds it
 source: Seeholzer et al. 2019, S1 Text, section 4
+description: The formula for B is held to noisy trials of the rate ring.
 model: seeholzer2019/rate
 runs:
   theory:
@@ -26,41 +27,59 @@ analyses:
     where: t >= 1 s
     compute: {B_measured: "slope(variance, t)/sigma^2", error: 1.63/sqrt(trials)}
 checks: # error is the relative standard error of such a slope
-  - claim: B has the value of an independent computation
+  - &value
+    claim: B has the value of a NumPy computation
+    kind: reference
     value: predicted.B[U == 0.4 and tau_x == 150 ms]
     near: 0.1297 rad^2/s
     within: 0.1%
-  - claim: The variance of the centre grows as sigma^2*B (ratio, less 1)
+  - &growth
+    claim: The variance of the centre grows as sigma^2*B (ratio, less 1)
+    kind: paper
     value: measured.B_measured/predicted.B - 1
     near: 0
     within: 4*max(measured.error)
-  - claim: Facilitation lowers diffusion 32 times, from U = 1 to 0.1 (logarithm)
+  - &facilitation
+    claim: Facilitation lowers diffusion 32 times, from U = 1 to 0.1 (logarithm)
+    kind: paper
     value: log(measured.B_measured[U == 1 and tau_x == 150 ms]/measured.B_measured[U == 0.1 and tau_x == 150 ms])
     near: log(32.35)
     within: 4*sqrt(2)*max(measured.error)
-  - claim: Without facilitation, depression raises it 8.4 times, from 50 to 150 ms (logarithm)
+  - &depression
+    claim: Without facilitation, depression raises it 8.4 times, from 50 to 150 ms (logarithm)
+    kind: paper
     value: log(measured.B_measured[U == 1 and tau_x == 150 ms]/measured.B_measured[U == 1 and tau_x == 50 ms])
     near: log(8.39)
     within: 4*sqrt(2)*max(measured.error)
   - claim: With strong facilitation it raises it only 1.4 times (logarithm)
+    kind: theory
     value: log(measured.B_measured[U == 0.1 and tau_x == 150 ms]/measured.B_measured[U == 0.1 and tau_x == 50 ms])
     near: log(1.415)
     within: 4*sqrt(2)*max(measured.error)
-  - claim: There, a little depression even lowers the predicted B, from 10 to 50 ms
+  - &blunted
+    claim: That is far less than without facilitation
+    kind: control
+    value: measured.B_measured[U == 0.1 and tau_x == 150 ms]/measured.B_measured[U == 0.1 and tau_x == 50 ms]
+    below: 3 # between the two predictions, on a logarithmic scale
+  - &dip
+    claim: There, a little depression even lowers the predicted B, from 10 to 50 ms
+    kind: theory
     value: predicted.B[U == 0.1 and tau_x == 50 ms]/predicted.B[U == 0.1 and tau_x == 10 ms]
     below: 1
 figure:
   columns: 3
   panels:
-    - {title: Ten trials each, from: paths, where: trial < 10 and tau_x == 150 ms and U != 0.4, x: t, y: position, color: U, y_label: centre}
-    - {title: Spread at tau_x = 150 ms, from: spread, where: tau_x == 150 ms, x: t, y: variance, color: U, y_label: variance of the centre}
+    - {title: Five trials each, from: paths, where: trial < 5 and tau_x == 150 ms and U != 0.4, x: t, y: position, color: U, width: 0.7, x_label: time, y_label: centre, y_unit: deg}
+    - {title: Spread at τ_x = 150 ms, from: spread, where: tau_x == 150 ms and t > 0 s, x: t, y: variance, color: U, y_log: true, x_label: time, y_label: variance of the centre, y_unit: deg^2}
     - title: Simulation (points) and theory
       x: tau_x
+      x_label: τ_x
       y_log: true
-      y_label: B
+      y_label: B for Poisson noise
       layers:
         - {from: predicted, y: B, color: U}
         - {from: measured, kind: scatter, y: B_measured, band: [B_measured*(1 - error), B_measured*(1 + error)], color: U}
 quick:
   runs:
     trials: {sweep: {U: [0.1, 1]}, trials: 200}
+  checks: [*value, *growth, *facilitation, *depression, *blunted, *dip] # too few trials to tell 1.4 from 1

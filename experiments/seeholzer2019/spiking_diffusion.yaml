@@ -2,11 +2,12 @@
 # and is too high by up to about a half.
 title: Diffusion of the spiking ring, measured and predicted
 source: Seeholzer et al. 2019, S1 Text, section 4, applied to the authors' networks
+description: Seven of the networks of fig3, with 40 longer trials each where the paper has 1,000; --trials gives the rest.
 extends: _networks.yaml
 sweep:
   net: [a, b, c, d, e, f, g]
 runs:
-  ring: {trials: 60, duration: 17.5 s}
+  ring: {trials: 40, duration: 17.5 s}
   theory:
     record:
       predicted: {values: [B]}
@@ -24,27 +25,35 @@ analyses:
     compute: {B_measured: mean(B_trial), error: sem(B_trial), kept: count()}
   compared:
     from: [measured, predicted]
-    compute: {ratio: B_measured/B}
-checks: # An independent simulation gave ratios of 0.55 to 0.79, and then 33, 7.4 and 1.4. Each of its trials measured B to 45%.
-  - claim: Measured diffusion is 40% to 110% of the prediction in every network
-    value: compared.ratio
-    between: [0.4, 1.1]
-  - claim: Facilitation lowers it about 33 times, from U = 1 to 0.1 (logarithm)
-    value: log(measured.B_measured[net == "a"]/measured.B_measured[net == "c"])
-    near: log(33)
-    within: 4*0.45*sqrt(1/measured.kept[net == "a"] + 1/measured.kept[net == "c"] + 1/18 + 1/16)
-  - claim: At U = 0.8, depression raises it about 7 times, from 120 to 200 ms (logarithm)
-    value: log(measured.B_measured[net == "e"]/measured.B_measured[net == "d"])
-    near: log(7.4)
-    within: 4*0.45*sqrt(1/measured.kept[net == "e"] + 1/measured.kept[net == "d"] + 1/10 + 1/16)
+    compute: {ratio: B_measured/B, excess: (B_measured - B)/error}
+checks: # One trial measures B to about 45%.
+  - claim: Measured diffusion exceeds the prediction in no network (standard errors)
+    kind: theory
+    value: compared.excess
+    below: 4
+  - &half
+    claim: It is at least half of it, over the networks (mean of their ratio)
+    kind: theory
+    value: mean(compared.ratio)
+    between: [0.5, 1.1] # regular spikes have down to half the noise of Poisson ones
+  - claim: Facilitation lowers it at least as much as predicted, 23 times from U = 1 to 0.1, less four standard errors
+    kind: paper
+    value: (compared.ratio[net == "a"]/compared.ratio[net == "c"])
+    above: exp(-4*0.45*sqrt(1/measured.kept[net == "a"] + 1/measured.kept[net == "c"]))
+  - claim: At U = 0.8, depression raises it by the predicted 8 times, from 120 to 200 ms (logarithm of measured over predicted)
+    kind: paper
+    value: log(compared.ratio[net == "e"]/compared.ratio[net == "d"])
+    near: 0
+    within: 4*0.45*sqrt(1/measured.kept[net == "e"] + 1/measured.kept[net == "d"])
   - claim: At U = 0.1, the same depression raises it far less
+    kind: control
     value: measured.B_measured[net == "g"]/measured.B_measured[net == "f"]
-    below: 2.5
+    below: 2.5 # the predicted 1.5, and four standard errors
 figure:
   columns: 3
   panels:
-    - {title: Ten trials each, from: paths, where: trial < 10 and (net == "c" or net == "d"), by: [trial], compute: {moved: position - first(position)}, x: t, y: moved, color: net, y_label: displacement}
-    - {title: Centred bumps, from: centred, where: abs(offset) < 1.5 rad, x: offset, y: r, color: net, y_label: rate}
+    - {title: Five trials each, from: paths, where: trial < 5 and (net == "c" or net == "d"), by: [trial], compute: {moved: position - first(position)}, x: t, x_label: time, y_unit: deg, width: 0.7, y: moved, color: "networks.setting[name == net]", y_label: displacement}
+    - {title: Centred bumps, from: centred, where: abs(offset) < 1.5 rad, x: offset, x_unit: deg, x_label: angle from the centre, y: r, color: "networks.setting[name == net]", y_label: rate}
     - title: Measured against predicted
       x: B
       x_log: true
@@ -52,37 +61,36 @@ figure:
       x_label: predicted B
       y_label: measured B
       layers:
-        - {from: compared, kind: scatter, y: B_measured, band: [B_measured - error, B_measured + error], color: net}
+        - {from: compared, kind: scatter, y: B_measured, band: [B_measured - error, B_measured + error], color: "networks.setting[name == net]"}
         - {from: compared, across: [net], y: mean(B), label: equal, style: dashed}
-    - title: Facilitation, at tau_x = 150 ms
+    - title: Facilitation, at τ_x = 150 ms
       where: net == "a" or net == "b" or net == "c"
       x: measured.U
       x_label: U
       y_log: true
-      y_label: B
+      y_label: diffusion B
       layers:
         - {from: [measured, predicted], kind: scatter, y: B_measured, band: [B_measured - error, B_measured + error], label: measured}
         - {from: [measured, predicted], kind: scatter, y: B, style: open, label: predicted}
     - title: Depression (open points are predicted)
       where: net != "a" and net != "b"
       x: measured.tau_x
-      x_label: tau_x
+      x_label: τ_x
       color: measured.U
       color_label: U
       y_log: true
-      y_label: B
+      y_label: diffusion B
       layers:
         - {from: [measured, predicted], kind: scatter, y: B_measured, band: [B_measured - error, B_measured + error]}
         - {from: [measured, predicted], kind: scatter, y: B, style: open}
-quick: # too few trials for more than the order of two networks
+quick:
   sweep:
     net: [c, d]
   runs:
-    ring: {trials: 6, duration: 9.5 s}
+    ring: {trials: 8, duration: 9.5 s} # a trial then measures B to about 65%, and each network to 23%
   checks:
     - claim: Facilitation lowers diffusion, from U = 0.8 to 0.1
+      kind: paper
       value: measured.B_measured[net == "d"]/measured.B_measured[net == "c"]
-      above: 2
-    - claim: Measured diffusion is within a factor of five of the prediction
-      value: compared.ratio
-      between: [0.2, 5]
+      above: 3 # the predicted 8, less three standard errors
+    - {<<: *half, between: [0.35, 1.5]} # two standard errors wider

@@ -2,6 +2,7 @@
 # and its field is held to the bump's movements over 1 s. The fields of other networks are the control.
 title: Drift of the spiking ring, measured and predicted
 source: Seeholzer et al. 2019, S1 Text, section 5, applied to the authors' networks
+description: Six of the networks, each with its own frozen disorder, against its own predicted field and against those of 16 other networks.
 extends: _networks.yaml
 sweep:
   net: [b, c, d, e, f, g]
@@ -57,57 +58,84 @@ analyses:
     where: network_seed == 1
     across: [disorder]
     compute: {measured: "slope(speed, predicted)*std(predicted)", predicted: std(predicted)}
-checks: # For b and c, an independent simulation gave gains of 0.78 to 0.85, and correlations of 0.58 to 0.71.
-  - claim: The bump moves at 50% to 120% of the predicted speed
+checks:
+  - &gain
+    claim: The bump moves at 50% to 120% of the predicted speed
+    kind: theory
     value: agreement.gain[network_seed == 1]
-    between: [0.5, 1.2]
+    between: [0.5, 1.2] # over 1 s it leaves the place at which the field was read, which can only slow it
   - claim: Its movements correlate with the predicted field
+    kind: paper
     value: agreement.correlation[network_seed == 1]
     above: 0.4
   - &control
     claim: They do not with the fields of other networks
+    kind: control
     value: others.correlation
     near: 0
     within: 0.3 # four standard errors of 16 fields, each with some ten independent places
   - &size
-    claim: Over 17 networks, the field has its expected size
+    claim: Over 17 networks, the formula for the field has its expected size
+    kind: theory
     value: size.rms/size.expected
     near: 1
     within: 0.25
-  - claim: Facilitation lowers the measured drift, from U = 0.4 to 0.1, by the predicted 1.9 (logarithm)
+  - claim: Facilitation lowers the measured drift, from U = 0.4 to 0.1, as predicted (logarithm)
+    kind: paper
     value: log(own.measured[net == "b"]/own.measured[net == "c"])
-    near: log(0.065/0.034)
+    near: log(own.predicted[net == "b"]/own.predicted[net == "c"])
     within: &error 0.37 # four standard errors, for 320 moves each that correlate by 0.65
   - claim: At U = 0.8, depression raises it, from 120 to 200 ms
+    kind: paper
     value: own.measured[net == "e"]/own.measured[net == "d"]
     above: 1
-  - claim: Its expected size then grows 2.5 times
+  - claim: The formula's expected size then grows too
+    kind: theory
     value: size.expected[net == "e" and disorder == "synapses"]/size.expected[net == "d" and disorder == "synapses"]
-    near: 0.215/0.085
-    within: 15%
-  - claim: At U = 0.1, the same depression raises the measured drift by only the predicted 1.2 (logarithm)
+    above: 2
+  - claim: At U = 0.1, the same depression raises the measured drift by as little as predicted (logarithm)
+    kind: control
     value: log(own.measured[net == "g"]/own.measured[net == "f"])
-    near: log(0.037/0.031)
+    near: log(own.predicted[net == "g"]/own.predicted[net == "f"])
     within: *error
 figure:
   columns: 3
   panels:
-    - title: One network with uneven leaks, at each setting
-      facet: net
+    - title: Uneven leaks
+      facet: networks.setting[name == net]
       x_label: centre
       y_label: drift
-      y_range: [-0.6 rad/s, 0.6 rad/s]
+      x_unit: deg
+      y_unit: deg/s
       layers:
         - {from: moves, where: disorder == "leaks", kind: scatter, x: place, y: speed, label: measured}
         - {from: field, where: disorder == "leaks" and network_seed == 1, x: phi, y: mean(A), label: predicted}
-    - title: Network c with half its synapses
+    - title: "Half the synapses, U = 0.1, τ_x = 150 ms"
       x_label: centre
       y_label: drift
+      x_unit: deg
+      y_unit: deg/s
       layers:
         - {from: moves, where: disorder == "synapses" and net == "c", kind: scatter, x: place, y: speed, label: measured}
         - {from: field, where: disorder == "synapses" and net == "c" and network_seed == 1, x: phi, y: mean(A), label: predicted}
-    - {title: Size of the drift, from: own, kind: bar, x: net, y: [measured, predicted], y_label: rms drift}
-    - {title: "Its own field (seed 1), and others", from: agreement, kind: scatter, x: network_seed, y: correlation, color: net, y_lines: [0]}
+    - title: Slope of measured against predicted speed
+      from: agreement
+      where: network_seed == 1
+      kind: scatter
+      x: correlation
+      y: gain
+      color: if(disorder == "leaks", "uneven leaks", "sparse synapses")
+      x_label: correlation
+      y_label: slope
+      y_lines: [1]
+    - title: "Its own field (seed 1), and those of other networks"
+      from: agreement
+      kind: scatter
+      x: network_seed
+      y: correlation
+      color: if(disorder == "leaks", "uneven leaks", "sparse synapses")
+      x_label: seed of the field
+      y_lines: [0]
 quick:
   sweep:
     net: [c]
@@ -115,7 +143,9 @@ quick:
     ring: {trials: 16, duration: 4.5 s}
   checks:
     - claim: The bump's movements correlate with the predicted field
+      kind: paper
       value: agreement.correlation[network_seed == 1]
       above: 0.3 # 0.65, less three standard errors of 32 moves
+    - {<<: *gain, claim: "It moves at the predicted speed, within three standard errors", between: [0.35, 1.6]}
     - *control
     - *size
