@@ -1,7 +1,9 @@
 # 12,500 neurons with 15.6 million synapses, in the asynchronous irregular state.
 title: Brunel's sparse network, dominated by inhibition
 source: Brunel 2000, J Comput Neurosci 8:183, model A with g = 5 and twice the threshold input
-description: The bounds enclose two runs of the same network in Brian2 2.8.
+description: >
+  Strong inhibition and a strong external drive make 12,500 neurons fire irregularly.
+  The bounds enclose two runs of the same network in Brian2 2.8.
 model:
   parameters:
     tau: {value: 20 ms, origin: stated, doc: membrane time constant}
@@ -43,15 +45,17 @@ analyses:
       spikes: count(t)
       cv: sqrt(var(diff(t))*(spikes - 2)/(spikes - 1))/mean(diff(t))
     having: spikes >= 5
-checks:
+checks: # see references/benchmarks_networks.py
   - claim: The mean rate is that of Brian2
+    kind: reference
     value: mean(activity.r[t > 0.2 s])
     between: [35 Hz, 39.5 Hz]
   - claim: Intervals are as irregular as in Brian2 (mean CV)
+    kind: reference
     value: mean(cells.cv)
     between: [0.36, 0.45]
 figure:
   panels:
-    - {title: 50 excitatory cells, from: E_spikes, where: unit < 50 and t > 0.5 s and t < 1 s, kind: raster}
-    - {title: Rate of all cells, from: activity, where: t > 0.5 s and t < 1 s, x: t, y: r}
-    - {title: Irregularity, from: cells, kind: histogram, x: cv, x_label: CV of intervals}
+    - {title: 50 excitatory cells, from: E_spikes, where: unit < 50 and t > 0.5 s and t < 1 s, kind: raster, y_label: cell}
+    - {title: Rate of all cells, from: activity, where: t > 0.5 s and t < 1 s, x: t, y: r, y_label: rate}
+    - {title: Irregularity, from: cells, kind: histogram, x: cv, x_label: CV of intervals, y_label: cells}

@@ -18,10 +18,12 @@ model:
       equations: tau_m*dV/dt = E_L - V + drive - g_e*V + g_i*(E_i - V)
     I: *cells
   method: euler
-checks:
+checks: # see references/benchmarks_networks.py
   - claim: The mean rate is that of Brian2
+    kind: reference
     value: mean(activity.r[t > 0.2 s])
     between: [17 Hz, 26 Hz]
   - claim: Intervals are as irregular as in Brian2 (mean CV)
+    kind: reference
     value: mean(cells.cv)
     between: [1.55, 2]

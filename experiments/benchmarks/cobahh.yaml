@@ -40,10 +40,12 @@ model:
       hold: null
       refractory: 3 ms
     I: *cells
-checks:
+checks: # see references/benchmarks_networks.py
   - claim: The mean rate is that of Brian2
+    kind: reference
     value: mean(activity.r[t > 0.2 s])
     between: [27 Hz, 47 Hz]
   - claim: Intervals are as irregular as in Brian2 (mean CV)
+    kind: reference
     value: mean(cells.cv)
     between: [1.9, 2.6]

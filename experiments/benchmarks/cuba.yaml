@@ -50,15 +50,17 @@ analyses:
       spikes: count(t)
       cv: sqrt(var(diff(t))*(spikes - 2)/(spikes - 1))/mean(diff(t))
     having: spikes >= 5
-checks:
+checks: # see references/benchmarks_networks.py
   - claim: The mean rate is that of Brian2
+    kind: reference
     value: mean(activity.r[t > 0.2 s])
     between: [4.8 Hz, 6.4 Hz]
   - claim: Intervals are as irregular as in Brian2 (mean CV)
+    kind: reference
     value: mean(cells.cv)
     between: [0.55, 0.7]
 figure:
   panels:
-    - {title: 200 excitatory cells, from: E_spikes, where: unit < 200, kind: raster}
-    - {title: Rate of all cells, from: activity, where: t > 0.2 s, x: t, y: r}
-    - {title: Irregularity, from: cells, kind: histogram, x: cv, x_label: CV of intervals}
+    - {title: 200 excitatory cells, from: E_spikes, where: unit < 200, kind: raster, y_label: cell}
+    - {title: Rate of all cells, from: activity, where: t > 0.2 s, x: t, y: r, y_label: rate}
+    - {title: Irregularity, from: cells, kind: histogram, x: cv, x_label: CV of intervals, y_label: cells}

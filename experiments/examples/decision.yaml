@@ -2,7 +2,9 @@
 # `until` ends each trial there, so `at: [end]` gives its choice and reaction time.
 title: Choices and reaction times in an attractor network
 source: Wong and Wang 2006, J Neurosci 26:1314, the two-variable model of the appendix
-description: This form of the model is more sensitive than the monkeys of Roitman and Shadlen 2002, whose threshold was 7.4%.
+description: >
+  Two populations compete for noisy evidence, which is on for the whole trial, and the first to reach 15 Hz wins.
+  This form of the model is more sensitive than the monkeys of Roitman and Shadlen 2002, whose threshold was 7.4%.
 model:
   parameters:
     a: {value: 270 Hz/nA, origin: stated, doc: gain}
@@ -60,28 +62,36 @@ analyses:
       parameters: {alpha: 10 %, beta: 1}
 checks:
   - claim: Without evidence the choice is a coin toss
+    kind: control
     value: performance.accuracy[coherence == 0]
     near: 0.5
     within: 2/sqrt(trials) # four standard errors
   - claim: Strong evidence is never missed
+    kind: control
     value: performance.accuracy[coherence > 50 %]
     above: 0.995
-  - claim: The psychometric threshold is the 4.9% of an independent simulation
+  - claim: The psychometric threshold is the 4.9% of NumPy
+    kind: reference
     value: weibull.alpha
-    near: 4.88 %
+    near: 4.88 % # see references/examples_decision.py
     within: 0.4 %*sqrt(1 + 4000/trials) # four standard errors of both, that one having had 4,000 trials
   - claim: Strong evidence shortens the decision by more than a third
+    kind: paper
     value: min(performance.time[coherence > 50 %])/min(performance.time[coherence == 0])
     below: 2/3
   - claim: Errors are slower than correct choices
+    kind: paper
     value: min((performance.time_wrong - performance.time_correct)[coherence > 5 % and coherence < 15 %])
     above: 0 s
 figure:
+  labels: {R_1: favoured population, R_2: the other, time_correct: correct, time_wrong: wrong}
   panels:
-    - {title: Eight trials at 6.4%, from: rates, where: coherence == 6.4 %, x: t, y: [R_1, R_2], group: trial, y_label: rate}
+    - {title: Eight trials at 6.4%, from: rates, where: coherence == 6.4 %, x: t, y: [R_1, R_2], group: trial, y_label: rate, y_lines: [15 Hz]}
     - title: Psychometric curve
+      x_unit: percent
+      y_label: share correct
       layers:
         - {from: performance, kind: scatter, x: coherence, y: accuracy, label: simulated}
         - {from: performance, x: coherence, y: 1 - 0.5*exp(-(coherence/weibull.alpha)^weibull.beta), label: Weibull fit}
-    - {title: Decision time, from: performance, where: coherence < 15 %, x: coherence, y: [time_correct, time_wrong], y_label: time}
+    - {title: Decision time, from: performance, where: coherence < 15 %, x: coherence, y: [time_correct, time_wrong], x_unit: percent, y_label: time}
 quick: {trials: 1000}

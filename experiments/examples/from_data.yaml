@@ -3,6 +3,8 @@
 # Each link delays the pulse's centre by tau and keeps its area, which the checks use.
 title: A recorded stimulus through a network read from a file
 source: A feedforward memory as in Goldman 2009, Neuron 61:621; the tables are made for this example
+description: >
+  A pulse read from one file passes along a chain of eight units, whose weights are read from another.
 tables:
   recording: {file: from_data_stimulus.csv} # its header gives the units
   matrix: {file: from_data_weights.csv} # a row for each synapse: target i, source j, weight w
@@ -38,19 +40,22 @@ analyses:
       centre: sum(r*t)/sum(r)
 checks:
   - claim: Each unit's response has the area of the stimulus, 3 spikes
+    kind: theory
     value: passage.area[gain == 1]
     near: 3
     within: 0.001
   - claim: With half the weights, the last unit gets 1/128 of it
+    kind: theory
     value: passage.area[gain == 0.5 and unit == 7]
     near: 3/128
     within: 0.0001
   - claim: The centre, at 150 ms in the stimulus, reaches the last unit eight time constants later
+    kind: theory
     value: passage.centre[unit == 7]
     near: 950 ms
     within: 1 ms
 figure:
   columns: 3
   panels:
-    - {from: recording, where: time < 1 s, x: time, y: drive}
-    - {from: rates, where: t < 1.5 s, x: t, y: r, color: unit, facet: gain}
+    - {title: The stimulus, from: recording, where: time < 1 s, x: time, y: drive}
+    - {from: rates, where: t < 1.5 s, x: t, y: r, color: unit, facet: gain, width: 1, y_label: rate, shade: [[100 ms, 200 ms]]}

@@ -2,6 +2,8 @@
 # The equations are the paper's, with rest moved to -65 mV and depolarisation positive.
 title: The f-I curve of the Hodgkin-Huxley neuron
 source: Hodgkin and Huxley 1952, J Physiol 117:500; the onset of firing is from Rinzel and Miller 1980, Math Biosci 49:27
+description: >
+  The squid axon under a constant current, which is on from the start. Firing sets in abruptly, at about 50 Hz.
 model:
   parameters:
     C: {value: 1 uF/cm^2, origin: stated}
@@ -30,16 +32,20 @@ record:
   trace: {values: [V], every: 0.1 ms, stop: 50 ms}
 checks:
   - claim: Repetitive firing begins at 6.27 uA/cm^2
+    kind: paper
     value: min(firing.I[f > 0 Hz])
     near: 6.27 uA/cm^2
     within: 0.1 uA/cm^2
   - claim: It begins at about 50 Hz, not at a low rate
+    kind: paper
     value: min(firing.f[f > 0 Hz])
     between: [45 Hz, 56 Hz]
   - claim: A weaker current gives no lasting firing
+    kind: control
     value: max(firing.f[I < 6 uA/cm^2])
     below: 0.5 Hz
 figure:
+  labels: {I: current, V: membrane potential}
   panels:
-    - {from: trace, where: I == 2 uA/cm^2 or I == 5 uA/cm^2 or I == 10 uA/cm^2, x: t, y: V, color: I}
+    - {from: trace, where: I == 2 uA/cm^2 or I == 5 uA/cm^2 or I == 10 uA/cm^2, x: t, y: V, color: I, x_unit: ms}
     - {from: firing, kind: scatter, x: I, y: f, y_label: firing rate}

@@ -2,6 +2,8 @@
 # The paper's variables have no units, and its time is in ms.
 title: Firing types of the Izhikevich neuron
 source: Izhikevich 2003, IEEE Trans Neural Netw 14:1569, Fig. 2
+description: >
+  Five firing types of cortical neurons under a step of current, from one pair of equations. The paper's v has no unit, and stands for mV.
 model:
   parameters:
     a: {value: 0.02, origin: stated, doc: speed of recovery}
@@ -48,20 +50,27 @@ analyses:
       unevenness: max(gap[t > 300 ms])/min(gap[t > 300 ms]) # 1 for steady firing
 checks:
   - claim: Regular-spiking and low-threshold cells adapt
+    kind: paper
     value: min(firing.slowing[type == "regular" or type == "low_threshold"])
     above: 2
   - claim: A fast-spiking cell fires several times as fast as a regular one
+    kind: paper
     value: max(firing.rate[type == "fast"])/max(firing.rate[type == "regular"])
     above: 3
   - claim: A bursting cell opens with a burst, with intervals under a fifth of its later ones
+    kind: paper
     value: min(firing.slowing[type == "bursting"])
     above: 5
   - claim: A chattering cell goes on bursting
+    kind: paper
     value: min(firing.unevenness[type == "chattering"])
     above: 5
   - claim: The other types settle into steady firing
+    kind: control
     value: max(firing.unevenness[type != "chattering"])
     below: 1.1
 figure:
+  columns: 3
+  labels: {regular: regular spiking (RS), bursting: intrinsically bursting (IB), chattering: chattering (CH), fast: fast spiking (FS), low_threshold: low-threshold spiking (LTS)}
   panels:
-    - {from: trace, x: t, y: v, facet: type}
+    - {from: trace, x: t, y: v*mV, y_unit: mV, y_label: v, x_unit: ms, facet: type, shade: stimuli}

@@ -2,6 +2,8 @@
 # Does a later distractor on the other side of the ring take the bump away?
 title: Spatial working memory in a spiking ring with NMDA synapses
 source: Compte, Brunel, Goldman-Rakic and Wang 2000, Cereb Cortex 10:910, the control parameter set
+description: >
+  A cue at 0.5 s leaves a bump of activity. A distractor opposite it at 2.5 s takes the bump away only if it is strong.
 model:
   parameters:
     G_EE: {value: 0.381 nS, origin: stated, doc: NMDA onto pyramidal cells}
@@ -87,26 +89,33 @@ record:
       opposite: rate(E[abs(wrap(theta - cue)) > 150 deg])
 checks:
   - claim: Without a cue, firing stays at a few hertz
+    kind: control
     value: mean(bump.at_cue[condition == "no_cue" and t > 1 s and t <= 2.5 s])
     below: 5 Hz
   - claim: Nor does a bump form anywhere (longest population vector, over the mean one after a cue)
+    kind: control
     value: max(bump.size[condition == "no_cue"])/mean(bump.size[condition != "no_cue" and t == 2.5 s])
     below: 0.5
   - claim: After a cue, the cells that prefer it go on firing
+    kind: paper
     value: mean(bump.at_cue[condition != "no_cue" and t == 2.5 s])
     above: 15 Hz
   - claim: The bump still points at the cue when the distractor comes
+    kind: paper
     value: max(abs(bump.error[condition != "no_cue" and t == 2.5 s]))
     below: 45 deg
   - claim: It withstands a weak distractor
+    kind: paper
     value: max(abs(bump.error[condition == "weak_distractor" and t == 4 s]))
     below: 60 deg
   - claim: A strong one takes it away
+    kind: paper
     value: min(abs(bump.error[condition == "strong_distractor" and t == 4 s]))
     above: 120 deg
 figure:
+  labels: {at_cue: cells at the cue, opposite: cells opposite it}
   columns: 3
   panels:
-    - {from: raster, kind: raster, facet: condition}
-    - {from: bump, where: t > 0 s, x: t, y: [at_cue, opposite], group: trial, facet: condition, y_label: rate}
+    - {from: raster, kind: raster, y: 360 deg*unit/2048 - 180 deg, y_unit: deg, y_label: preferred angle, facet: condition, shade: stimuli}
+    - {from: bump, where: t > 0 s, x: t, y: [at_cue, opposite], group: trial, facet: condition, y_label: rate, shade: stimuli}
 quick: {trials: 1}

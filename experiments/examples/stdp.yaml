@@ -2,6 +2,8 @@
 # those that fire just after it shrink, and the weights split into two groups.
 title: Competition through spike-timing-dependent plasticity
 source: Song, Miller and Abbott 2000, Nat Neurosci 3:919, Fig. 2
+description: >
+  A thousand plastic synapses drive one neuron. Their weights split into a strong and a weak group, and faster inputs leave fewer strong.
 model:
   parameters:
     r_in: {value: 10 Hz, origin: stated, doc: rate of each excitatory input}
@@ -56,24 +58,29 @@ analyses:
 checks:
   - &even
     claim: At first the weights are spread evenly
+    kind: control
     value: shares.middling[not learnt]
     near: 0.6
     within: 0.06 # four standard errors
   - &split
     claim: Learning pushes most of them to the bounds
+    kind: paper
     value: shares.middling[learnt]
     below: 0.3
   - claim: With inputs at 10 Hz, roughly half are strong
+    kind: paper
     value: shares.strong[learnt and r_in == 10 Hz]
     between: [0.3, 0.6]
   - &few
     claim: With inputs at 40 Hz, about a tenth are
+    kind: paper
     value: shares.strong[learnt and r_in == 40 Hz]
     between: [0.05, 0.15]
 figure:
+  labels: {r_in: input rate}
   columns: 3
   panels:
-    - {from: weights, where: t > 0 s, kind: histogram, x: weight/g_max, facet: r_in, bins: 20}
+    - {from: weights, where: t > 0 s, kind: histogram, x: weight/g_max, facet: r_in, bins: 20, x_label: weight over g_max, y_label: synapses}
     - {from: output, x: t, y: r, color: r_in, y_log: true, y_label: output rate}
 quick: # faster inputs learn sooner
   sweep: {r_in: [40 Hz]}

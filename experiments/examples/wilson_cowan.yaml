@@ -2,6 +2,8 @@
 # The phase plane needs no code: record its nullclines and fixed points.
 title: Bistability and a limit cycle in the Wilson-Cowan model
 source: Wilson and Cowan 1972, Biophys J 12:1, Figs. 4 and 11
+description: >
+  The phase plane and the time course of an excitatory and an inhibitory population. E and I are the shares of cells that are active.
 model:
   parameters: # those of Fig. 4
     tau: {value: 8 ms, origin: stated}
@@ -41,27 +43,33 @@ analyses:
     compute: {swing: max(E) - min(E)}
 checks:
   - claim: The couplings of Fig. 4 give two stable states
+    kind: paper
     value: count(points.E[regime == "bistable" and stability == "stable"])
     near: 2
     within: 0
   - claim: A saddle lies between them
+    kind: paper
     value: count(points.E[regime == "bistable" and stability == "saddle"])
     near: 1
     within: 0
   - claim: There the activity comes to rest
+    kind: control
     value: late.swing[regime == "bistable"]
     below: 1e-6
   - claim: The couplings of Fig. 11 leave no stable state (least growth rate)
+    kind: paper
     value: min(points.re[regime == "oscillating"])
     above: 0/s
   - claim: There the activity goes on oscillating
+    kind: paper
     value: late.swing[regime == "oscillating"]
     above: 0.1
 figure:
+  labels: {variable: nullcline of, bistable: bistable (Fig. 4), oscillating: oscillating (Fig. 11)}
   columns: 2
   panels:
     - layers:
         - {from: curves, x: E, y: I, color: variable, group: branch, facet: regime, style: dashed}
-        - {from: path, x: E, y: I, facet: regime, label: trajectory}
+        - {from: path, x: E, y: I, facet: regime, label: trajectory, colors: gray}
         - {from: points, kind: scatter, x: E, y: I, color: stability, facet: regime}
-    - {from: path, where: t < 300 ms, x: t, y: [E, I], facet: regime}
+    - {from: path, where: t < 300 ms, x: t, y: [E, I], facet: regime, y_label: share of cells active}

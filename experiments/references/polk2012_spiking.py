@@ -2,8 +2,8 @@
 
 usage: polk2012_spiking.py [TRIALS]
 
-The quoted values are of 1,900 trials a case (48 for the levels, 100 for the counts). By default this takes 400 under local
-correlations and a quarter as many in the other cases, and each comparison allows for the sampling error of both.
+The quoted values are of 1,900 trials a case (48 for the levels, 100 for the counts). By default this takes 400 under
+local correlations and a quarter as many in the other cases, and each comparison allows for the sampling error of both.
 """
 
 import sys
@@ -69,6 +69,11 @@ def slopes(rates: Array) -> tuple[float, float]:
     return float(var), float(cov)
 
 
+def correlations(counts: Array) -> Array:
+    """Of each pair of the 40 neurons, over trials and the windows from 0.5 s after loading."""
+    return np.asarray(np.corrcoef(counts[10:35].reshape(-1, 40).T))
+
+
 def main() -> None:
     rng = np.random.default_rng(1)
     many = int(sys.argv[1]) if len(sys.argv) > 1 else 400
@@ -84,12 +89,12 @@ def main() -> None:
     compare("slope of the covariance, local", cov_slope, -9, 3 * 22 * error)
     compare("sigma of the linear model", 0.08 * (2 * var_slope) ** 0.5, 0.34, 3 * 0.42 * error)
     compare("share correct, local", (difference(local, 400) < 0).mean(), 0.84, 3 * (0.84 * 0.16) ** 0.5 * error)
-    rho = np.corrcoef(counts[10:35].reshape(-1, 40).T)
+    rho = correlations(counts)
     allowed = 3 * 0.27 * (1 / many + 1 / 100) ** 0.5
     compare("correlation within", rho[:20, :20][np.triu_indices(20, 1)].mean(), 0.39, allowed)
     compare("correlation between", rho[:20, 20:].mean(), -0.38, allowed)
     # The experiment's bound rests on this spread between batches.
-    each = [np.corrcoef(part.reshape(-1, 40).T)[:20, 20:].mean() for part in np.split(counts[10:35], many // BATCH, 1)]
+    each = [correlations(part)[:20, 20:].mean() for part in np.split(counts, many // BATCH, 1)]
     compare("its standard error times sqrt(trials)", float(np.std(each, ddof=1)) * BATCH**0.5, 0.27, 0.15)
 
     none, _ = simulate(few, 4, 0, False, rng)

@@ -3,6 +3,9 @@
 # Each has a second setting with as much noise, which the mode feels much less.
 title: The slowest mode predicts the diffusion of any smooth model
 source: The reduction of Seeholzer et al. 2019, applied also to Polk et al. 2012 and Lim and Goldman 2013
+description: >
+  The noise of three models is projected on the slowest mode of each, and the predicted diffusion is held against trials.
+  Each memory is a plain number: a rate or a difference of rates in Hz, or an angle in degrees.
 sweep:
   circuit:
     cases:
@@ -52,26 +55,38 @@ analyses:
     compute: {D_measured: "slope(variance, clock)", D: mean(D)}
 checks: # The relative standard error of such a slope is 1.63/sqrt(trials).
   - claim: In every circuit, the variance of the memory grows as its slowest mode predicts
+    kind: theory
     value: measured.D_measured/measured.D
     near: 1
     within: 6.5/sqrt(trials)
   - claim: For Polk's model the prediction is four times Eq. S40
+    kind: theory
     value: predicted.D[circuit == "polk_private"]
     near: 4*0.1^2/(2*0.08^2)/s
     within: 0.1%
-  - claim: For the ring it is the closed form sigma^2*B
+  - claim: For the ring it is sigma^2*B, with the B of SciPy
+    kind: reference
     value: predicted.D[circuit == "ring_static"]*deg^2
-    near: 0.1^2*0.765 rad^2/s
+    near: 0.1^2*0.765 rad^2/s # see references/theory_diffusion.py
     within: 0.1%
   - claim: The size of the noise does not decide it. Shared by Polk's populations, the same noise does a tenth
+    kind: control
     value: measured.D_measured[circuit == "polk_shared"]/measured.D_measured[circuit == "polk_private"]
     near: 0.1
     within: 0.1*9.2/sqrt(trials)
   - claim: Sent to Lim's inhibition too, it does (1 - 0.7*300/301)^2 as much
+    kind: control
     value: measured.D_measured[circuit == "lim_onto_both"]/measured.D_measured[circuit == "lim_onto_E"]
     near: (1 - 0.7*300/301)^2
     within: 0.091*9.2/sqrt(trials)
 figure:
+  labels:
+    polk_private: Polk, private noise
+    polk_shared: Polk, shared noise
+    ring_static: ring, no facilitation
+    ring_facilitating: ring, facilitating
+    lim_onto_E: Lim, noise onto E
+    lim_onto_both: Lim, onto E and I
   columns: 2
   panels:
     - title: Simulation (points) and prediction
