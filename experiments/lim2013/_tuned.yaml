@@ -2,8 +2,8 @@
 extends: lim2013/_pulse
 model: lim2013/mixture
 parameters:
-  J: 150
-  W_pos: 0
+  J: {value: 150, origin: stated}
+  W_pos: {value: 0, origin: stated}
   J_IE: J
   J_EI: 2*J
   J_II: 2*J

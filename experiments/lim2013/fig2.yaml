@@ -5,7 +5,7 @@ description: >
   left of their sum opposes any change of rate. In the control both are equally fast. The schematic (a) is left out.
 extends: lim2013/_pulse
 tables:
-  known: # r_E from an independent simulation
+  known: # r_E from references/lim2013_rate.py
     columns:
       neurons: [linear, linear, linear, saturating, saturating, saturating]
       level: [1, 2, 3, 1, 2, 3]
@@ -52,51 +52,73 @@ analyses:
     compute:
       tau: decay_time(r_E[t >= 2 s], t)
       miss: max(abs(mean(r_E[t == 2 s]/held_early) - 1), abs(last(r_E/held_late) - 1))
+  grading: {from: held, where: t == 5.5 s, across: [level], compute: {gap: min(diff(r_E))}}
   ramps:
     from: [summed, known]
     compute:
       straightness: corr(r_E[t >= 1 s], t)
       miss: max(abs(mean(r_E[t == 3 s]/summed_early) - 1), abs(last(r_E/summed_late) - 1))
 checks:
+  - claim: Each stronger pulse leaves a higher rate, 5 s later (least gap)
+    kind: paper
+    value: grading.gap
+    above: 5 Hz
+  - claim: The memory outlasts the slowest synapse a hundredfold
+    kind: paper
+    value: memory.tau
+    above: 10 s
   - claim: After a step of the rate, excitation and inhibition cancel (net over excitation)
+    kind: paper
     value: derivative.left
     near: 0
     within: 0.01
   - claim: Until they do, the feedback is a negative derivative, of strength J_EE (tau_EE - tau_IE)
+    kind: paper
     value: derivative.W_der[tau_EE == 100 ms]
     near: J_EE*(tau_EE - tau_IE)
     within: 1%
-  - claim: Control. With equal timing there is none
+  - claim: With equal timing there is none
+    kind: control
     value: derivative.W_der[tau_EE == 25 ms]
     near: 0 s
     within: 0.1 s
   - claim: Pulses leave graded rates, those of an independent simulation (relative error)
+    kind: reference
     value: memory.miss
     below: 0.01
   - claim: In the linear network they decay with the time constant of the slowest eigenvalue
+    kind: reference
     value: memory.tau[neurons == linear]
     near: 22.595 s
     within: 1%
   - claim: Saturating neurons hold them at least as long
+    kind: reference
     value: memory.tau[neurons == saturating]
     above: 22.595 s
-  - claim: Control. With equal timing the pulse is gone at 2 s
+  - claim: With equal timing the pulse is gone at 2 s
+    kind: control
     value: abs(forgotten.r_E)[input == pulse and t == 2 s]
     below: 0.01 Hz
   - claim: Steps are integrated into ramps (correlation of rate with time)
+    kind: paper
     value: ramps.straightness[neurons == linear or level < 3]
     above: 0.99
   - claim: The ramps are those of an independent simulation (relative error)
+    kind: reference
     value: ramps.miss
     below: 0.01
-  - claim: Control. With equal timing a step gives a constant rate
+  - claim: With equal timing a step gives a constant rate
+    kind: control
     value: slope(forgotten.r_E[input == step and t >= 2 s], forgotten.t)
     near: 0 Hz/s
     within: 0.01 Hz/s
 figure:
   columns: 2
+  labels: {r_E: rate of E, tau_EE = 100 ms: slower excitation, tau_EE = 25 ms: equal timing (control), tau_EE: timing}
   panels:
-    - {title: Feedback after a 1 Hz step of r_E, from: feedback, where: tau_EE == 100 ms and t < 0.8 s, x: t, y: [excitation, inhibition], y_label: input to E}
-    - {title: Their difference, from: feedback, where: t < 0.8 s, x: t, y: net, color: tau_EE, y_label: net input to E}
-    - {title: Pulses, from: held, x: t, y: r_E, color: level, facet: neurons}
-    - {title: Steps, from: summed, x: t, y: r_E, color: level, facet: neurons}
+    - {title: Feedback after a 1 Hz step of the rate, letter: 2b, from: feedback, where: tau_EE == 100 ms and t < 0.8 s, x: t, y: [excitation, inhibition],
+       colors: {excitation: royalblue, inhibition: firebrick}, y_label: input to E, shade: [[0.2 s, 0.8 s]]}
+    - {title: Their difference, letter: 2b, from: feedback, where: t < 0.8 s, x: t, y: net, color: tau_EE, colors: {100 ms: black, 25 ms: darkgray},
+       y_label: net input to E, shade: [[0.2 s, 0.8 s]]}
+    - {title: Pulses, letter: [2c, 2c], from: held, x: t, y: r_E, color: strength, color_label: pulse, facet: neurons, shade: stimuli}
+    - {title: Steps, letter: [2d, 2d], from: summed, x: t, y: r_E, color: strength, color_label: step, facet: neurons, shade: stimuli}

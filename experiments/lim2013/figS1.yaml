@@ -13,7 +13,7 @@ sweep:
       hybrid: {parameters: {J_EE: J_EI*J_IE/(1 + J_II) + 0.75}}
   level: [1, 2, 3]
 tables:
-  known: # r_E at 5.5 s, from an independent simulation
+  known: # r_E at 5.5 s, from references/lim2013_rate.py
     columns:
       network: [positive, positive, positive, derivative, derivative, derivative, hybrid, hybrid, hybrid]
       level: [1, 2, 3, 1, 2, 3, 1, 2, 3]
@@ -52,36 +52,49 @@ analyses:
     compute: {gap: min(diff(pulsed))}
 checks:
   - claim: The rate is half of M at x_theta + x_0
+    kind: theory
     value: transfer.r_E[input == 40 Hz]
     near: 50 Hz
     within: 0.1%
   - claim: With derivative feedback, each pulse leaves its own rate (least gap)
+    kind: paper
     value: grading.gap[network != positive]
     above: 10 Hz
-  - claim: Control. With positive feedback, two of them end at the same rate
+  - claim: With positive feedback, two of them end at the same rate
+    kind: paper
     value: grading.gap[network == positive]
     near: 0 Hz
     within: 0.1 Hz
   - claim: The hybrid keeps its rates from 2 to 5.5 s (ratio)
+    kind: paper
     value: ends.kept[network == hybrid]
     near: 1
     within: 2%
   - claim: Derivative feedback alone loses more
+    kind: control
     value: ends.kept[network == derivative]
-    between: [0.9, 0.95]
+    between: [0.9, 0.95] # the reference rates give 0.91 to 0.93
   - claim: With derivative feedback, the rate still rises 3 s into a step
+    kind: paper
     value: ends.rise[network != positive]
     above: 5 Hz/s
-  - claim: Control. With positive feedback it has settled
+  - claim: With positive feedback it has settled
+    kind: paper
     value: ends.rise[network == positive]
     near: 0 Hz/s
     within: 0.1 Hz/s
   - claim: The last rates are those of an independent simulation (error)
+    kind: reference
     value: ends.miss
     below: 0.1 Hz
 figure:
   columns: 3
+  labels: {r_E: rate of E}
   panels:
-    - {title: Pulses, from: held, x: t, y: r_E, color: level, facet: network}
-    - {title: Steps, from: summed, x: t, y: r_E, color: level, facet: network}
-    - {title: Rate against input, from: transfer, x: input, y: r_E}
+    - &pulses {title: Positive feedback, letter: S1e, from: held, where: network == positive, x: t, y: r_E, color: strength, dash: strength, color_label: pulse, shade: stimuli}
+    - {<<: *pulses, title: Derivative feedback, letter: S1f, where: network == derivative}
+    - {<<: *pulses, title: Hybrid, letter: S1g, where: network == hybrid}
+    - &steps {<<: *pulses, letter: S1h, from: summed, color_label: step}
+    - {<<: *steps, title: Derivative feedback, letter: S1i, where: network == derivative}
+    - {<<: *steps, title: Hybrid, letter: S1j, where: network == hybrid}
+    - {title: Rate against input, letter: S1a, from: transfer, x: input, y: r_E}

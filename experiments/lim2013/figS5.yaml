@@ -10,7 +10,7 @@ model:
     m_self: {value: 1, origin: chosen, doc: scales the synapses from E1 onto E1}
   equations: excitation_1 = m_self*J_EE*s_EE1 + X_EE*s_EE2
 tables:
-  known: # time constants from an independent calculation
+  known: # time constants from references/lim2013_rate.py
     columns:
       change: [none, gain of E1, gain of I1, both gains, external input, from E1, from I1, from both, E1 onto E1]
       expected: [22.6, 23.71, 22.08, 23.14, 22.6, 23.71, 22.08, 23.14, -3.04]
@@ -66,29 +66,36 @@ analyses:
     compute: {sd: std(r_E1)}
 checks:
   - claim: Each of the paper's changes leaves the time constant within about 5%
+    kind: paper
     value: memory.tau[change != "E1 onto E1"]
     near: 22.6 s
     within: 5.5%
-  - claim: Control. Strengthening E1 onto E1 alone makes the rate grow
+  - claim: Strengthening E1 onto E1 alone makes the rate grow
+    kind: control
     value: memory.re[change == "E1 onto E1"]
     above: 0.2/s
   - claim: The time constants are those of an independent calculation (ratio)
+    kind: reference
     value: memory.ratio
     near: 1
     within: 1%
   - claim: More external input raises the sum of the rates by its 5%
+    kind: theory
     value: settled.total[change == "external input"]
     near: 63 Hz
     within: 0.1 Hz
   - claim: It causes no ramp
+    kind: paper
     value: settled.ramp[change == "external input"]
     near: 0 Hz/s
     within: 0.01 Hz/s
   - claim: Five seconds of noise spread the rate only as far as the covariance equation predicts
+    kind: reference
     value: spread.sd[circuit == derivative]
     near: 1.52 Hz
     within: 3*1.52 Hz/sqrt(2*256) # three standard errors
-  - claim: Control. The same noise spreads it over ten times as far under positive feedback
+  - claim: The same noise spreads it over ten times as far under positive feedback
+    kind: control
     value: spread.sd[circuit == positive]
     above: 15.2 Hz
 figure:
@@ -97,10 +104,13 @@ figure:
     - &sides
       title: After a rise of 5%
       from: rates
+      where: change != "E1 onto E1" and change != none
       x: t
       facet: change
       y_label: rate
-      y_range: [0 Hz, 60 Hz]
+      letter: [S5a, S5b, S5c, S5d, S5e, S5f, S5g]
+      shade: stimuli
       layers: [{y: r_E1, label: E1}, {y: r_E2, label: E2, style: dashed}]
-    - {<<: *sides, title: With noise, from: jitter, where: circuit == derivative, facet: null}
+    - {<<: *sides, title: With noise from 0.5 s, letter: S5h, from: jitter, where: circuit == derivative, facet: null}
+    - {<<: *sides, title: "Control: E1 onto E1 alone", letter: "", where: change == "E1 onto E1", facet: null}
 quick: {dt: 0.5 ms}

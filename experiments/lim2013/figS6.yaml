@@ -3,7 +3,8 @@ source: Lim and Goldman 2013, Supplementary Fig. S6
 description: >
   E-to-E synapses start 5% too weak. Every 3 s comes a pulse of random strength, and the synapses onto E change against
   the change of its rate. The paper's learning time of 10 s lacks units; in seconds and hertz it is eta = 0.1. That is too
-  fast for the circuit with two sides to settle, so it is also run with eta = 0.001. The controls have eta = 0.
+  fast for the circuit with two sides to settle, and with one side learning is over in a few pulses, so both also run
+  with eta = 0.001, which shows the gradual lengthening. The controls have eta = 0.
 stimuli:
   - {input: stimulus, kind: pulse, count: pulses, start: k*3 s, duration: 100 ms, amplitude: "uniform(-3000 Hz, 3000 Hz)"}
 duration: pulses*3 s
@@ -23,8 +24,8 @@ runs:
         dr_E/dt = change
         dw_EE/dt = -eta*s^2*clip(change, -K, K)*r_E
         dw_EI/dt = eta*s^2*clip(change, -K, K)*r_I
-    parameters: {nonlinear: 1, pulses: 50}
-    sweep: {eta: [0, 0.1]}
+    parameters: {nonlinear: 1, pulses: {value: 50, origin: chosen}}
+    sweep: {eta: [0, 0.001, 0.1]}
     record:
       one: {values: {r: r_E, balance: w_EE*J_II/(w_EI*J_IE)}, every: 50 ms}
   two_sides:
@@ -67,7 +68,7 @@ runs:
         trace = scale*((J_IE*w_EE1 - X_IE*w_X1)/w_EI1 + (J_IE*w_EE2 - X_IE*w_X2)/w_EI2)
         determinant = scale*J_II*(w_EE1*w_EE2 - w_X1*w_X2)/(w_EI1*w_EI2)
         balance = trace/2 + sqrt(max(trace^2/4 - determinant, 0))
-    parameters: {pulses: 300}
+    parameters: {pulses: {value: 300, origin: chosen}}
     sweep: {eta: [0, 0.001, 0.1]}
     record:
       two: {values: {r: r_E1, balance: balance}, every: 50 ms}
@@ -85,7 +86,12 @@ analyses:
     from: one_holds
     where: pulse > 20
     by: [trial]
-    compute: {kept: "median((late/early)[early > 3 Hz])", balance: mean(balance)}
+    compute: {kept: "median((late/early)[early > 3 Hz])", worst: "min((late/early)[early > 3 Hz])", balance: mean(balance)}
+  one_course:
+    from: one_holds
+    where: eta == 0.001 and early > 1 Hz
+    by: [trial]
+    compute: {together: "corr(late/early, balance)"}
   two_learnt:
     from: two_holds
     where: pulse > pulses*2/3
@@ -93,44 +99,64 @@ analyses:
     compute: {kept: "slope(late, early)", balance: mean(balance)}
 checks:
   - claim: With one side, the rule brings the balance ratio from 0.95 to 1
-    value: one_learnt.balance[eta > 0]
+    kind: paper
+    value: one_learnt.balance[eta == 0.1]
     near: 1
     within: 0.011
-  - claim: The rate then persists (share kept from 1 to 3 s after a pulse)
-    value: one_learnt.kept[eta > 0]
+  - claim: The rate then persists (share kept from 1 to 3 s after a pulse; median)
+    kind: paper
+    value: one_learnt.kept[eta == 0.1]
     near: 1
     within: 0.05
-  - claim: Control. Without learning it decays
+  - claim: It does so after every pulse (least share kept)
+    kind: paper
+    value: one_learnt.worst[eta == 0.1]
+    above: 0.9
+    differs: at the stated rate of learning, rates above 35 Hz fall back to 35 Hz; the range of the pulses is chosen here
+  - claim: Without learning it decays
+    kind: control
     value: one_learnt.kept[eta == 0]
     below: 0.3
+  - claim: Under slow learning, the share kept grows with the balance ratio (correlation over pulses)
+    kind: paper
+    value: one_course.together
+    above: 0.5
   - claim: With two sides, the same rule restores the balance
+    kind: paper
     value: two_learnt.balance[eta == 0.1]
     near: 1
     within: 0.02
     differs: at this rate of learning the ratio wanders by several percent; the paper gives neither its units nor the circuit's strengths
   - claim: A hundred times slower, it does
+    kind: control
     value: two_learnt.balance[eta == 0.001]
     near: 1
     within: 0.02
   - claim: At either rate of learning the memory persists (slope of the rate at 3 s against that at 1 s)
+    kind: paper
     value: two_learnt.kept[eta > 0]
     near: 1
     within: 0.1
-  - claim: Control. Without learning it decays
+  - claim: Without learning it decays
+    kind: control
     value: two_learnt.kept[eta == 0]
     below: 0.3
 figure:
   columns: 4
+  labels: {eta = 0: none, eta = 0.001: a hundredth, eta = 0.1: as stated, eta: learning, balance: balance ratio}
   panels:
-    - {title: One side, from: one, where: trial == 0 and eta > 0, x: t, y: r, y_label: r_E}
-    - {title: Balance ratio, from: one_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
-    - {title: Without learning, from: one, where: trial == 0 and eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
-    - {title: After learning, from: one, where: trial == 0 and eta > 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E}
-    - {title: "Two sides, eta = 0.001", from: two, where: trial == 0 and eta == 0.001 and t <= 150 s, x: t, y: r, y_label: r_E1}
-    - {title: Balance ratio, from: two_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
-    - {title: Without learning, from: two, where: trial == 0 and eta == 0 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
-    - {title: After learning, from: two, where: trial == 0 and eta == 0.001 and t > (pulses - 6)*3 s, x: t, y: r, y_label: r_E1}
+    - &one {title: "One side, learning as stated", letter: S6a, from: one, where: trial == 0 and eta == 0.1, x: t, y: r, y_label: rate of E, shade: stimuli}
+    - {title: Five trials, letter: S6b, from: one_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
+    - {<<: *one, title: Without learning, letter: S6c, where: trial == 0 and eta == 0 and t > (pulses - 6)*3 s}
+    - {<<: *one, title: After learning as stated, letter: S6d, where: trial == 0 and eta == 0.1 and t > (pulses - 6)*3 s}
+    - &two {<<: *one, title: "Two sides, at a hundredth", letter: S6e, from: two, where: trial == 0 and eta == 0.001 and t <= 450 s, y_label: rate of E1}
+    - {title: Five trials, letter: S6f, from: two_holds, x: pulse, y: balance, color: eta, y_lines: [1]}
+    - {<<: *two, title: Without learning, letter: S6g, where: trial == 0 and eta == 0 and t > (pulses - 6)*3 s}
+    - {<<: *two, title: After learning at a hundredth, letter: S6h, where: trial == 0 and eta == 0.001 and t > (pulses - 6)*3 s}
+    - {<<: *one, title: "One side, at a hundredth", where: trial == 0 and eta == 0.001}
+    - {<<: *two, title: "Two sides, learning as stated", where: trial == 0 and eta == 0.1 and t <= 450 s}
+    - {<<: *two, title: "Two sides, after learning as stated", letter: S6h, where: trial == 0 and eta == 0.1 and t > (pulses - 6)*3 s}
 quick:
   runs:
     one_side: {dt: 0.25 ms}
-    two_sides: {parameters: {pulses: 150}} # a longer step would hide the wandering
+    two_sides: {parameters: {pulses: {value: 150, origin: chosen}}} # a longer step would hide the wandering

@@ -39,21 +39,30 @@ analyses:
     compute: {tau: "decay_time(r_E, t)"}
 checks:
   - claim: Without GABA-B the memory is that of Fig. 3
+    kind: reference
     value: memory.tau[GABA_B == none]
     near: 22.63 s
     within: 1%
   - claim: Equal shares of GABA-B leave it unchanged
+    kind: paper
     value: memory.tau[GABA_B == equal]
-    near: 22.63 s
+    near: mean(memory.tau[GABA_B == none])
     within: 1%
   - claim: Half as much again onto E shortens it only a little, as an independent calculation finds
+    kind: reference
     value: memory.tau[GABA_B == "more onto E"]
     near: 19.93 s
     within: 1%
-  - claim: Control. Slow inhibition onto E alone is unstable
+  - claim: Slow inhibition onto E alone is unstable
+    kind: control
     value: slowest.re
     above: 0/s
+  - claim: With more GABA-B onto E, the memory still outlasts the slowest receptor tenfold
+    kind: paper
+    value: memory.tau[GABA_B == "more onto E"]
+    above: 1.5 s
 figure:
   columns: 3
   panels:
-    - {title: "GABA-B: none, 20% of both pathways, or 30% onto E", from: rates, x: t, y: r_E, color: strength, facet: GABA_B}
+    - {title: "GABA-B: none, 20% of both pathways, or 30% onto E", from: rates, x: t, y: r_E, color: strength, facet: GABA_B,
+       letter: [S7a, S7b, S7c], y_label: rate of E, color_label: pulse, shade: stimuli}

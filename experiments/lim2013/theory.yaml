@@ -2,7 +2,7 @@ title: The supplement's formulas, against eigenvalues and simulation
 source: Lim and Goldman 2013, Supplementary Modeling 1.2-1.5
 description: >
   The time constants of Eqs. A10, A14 and A20, the balance condition, the stability conditions A17 and A18 on networks with
-  random synaptic time constants, and the best direction for an input.
+  random synaptic time constants, and the best direction for an input. The supplement has no figure of these; the letters are linger's.
 model:
   extends: lim2013/rate
   equations: |
@@ -96,72 +96,86 @@ analyses:
         and tau_EE*tau_II > tau_IE*tau_EI and tau_EE + tau_II > tau_IE + tau_EI
 checks:
   - claim: The simulated decay agrees with the slowest eigenvalue (ratio)
+    kind: theory
     value: times.simulation/times.eigenvalue
     near: 1
     within: 1%
   - claim: A10 is the sum of the time constants of all modes (ratio)
+    kind: theory
     value: times.A10/times.summed
     near: 1
     within: 1e-6
   - claim: Where one mode is much the slowest, A10 is its time constant (ratio)
+    kind: paper
     value: (times.A10/times.eigenvalue)[m >= 0.95]
     near: 1
     within: 1%
   - claim: So is A14, its leading order in J (relative error)
+    kind: paper
     value: times.error[m >= 0.95]
     near: 0
     within: 0.03
   - claim: A20 gives the time constant after a loss of 5% or more of E-to-E excitation (ratio)
+    kind: paper
     value: (times.A20/times.eigenvalue)[m <= 0.95]
     near: 1
     within: 10%
-  - claim: Control. It neglects the leak, and so fails close to balance
+  - claim: It neglects the leak, and so fails close to balance
+    kind: control
     value: (times.A20/times.eigenvalue)[m == 0.995]
     above: 1.5
   - claim: Changes that keep the balance condition keep the memory
+    kind: paper
     value: balance.tau[m_EE == m_IE]
     above: 15 s
-  - claim: Control. Breaking it by 5% either way does not
+  - claim: Breaking it by 5% either way does not
+    kind: paper
     value: abs(balance.tau)[abs(m_EE/m_IE - 1) >= 0.05]
     below: 2 s
   - claim: With instant rates, A17 tells stable from unstable networks (share right)
+    kind: paper
     value: mean(A17.stable == A17.passes)
     above: 0.98
   - claim: In the full network with large J, A18 is necessary (stable networks that fail it)
+    kind: paper
     value: sum((A18.stable and not A18.passes)[J == 15000])
     near: 0
     within: 0
   - claim: At J = 150 it nearly is (share of those that fail it and are stable)
+    kind: control
     value: mean(A18.stable[J == 150 and not passes])
     below: 0.005
-  - claim: A network that passes A18 is stable (share that are)
-    value: mean(A18.stable[J == 150 and passes])
-    above: 0.95
-    differs: about three in four are not. The supplement derives A18 as necessary only, so it cannot serve as a test of stability
   - claim: It is far from sufficient, as an independent calculation finds (share of those that pass it and are unstable)
+    kind: reference
     value: 1 - mean(A18.stable[J == 150 and passes])
     near: 0.74
     within: 0.05
   - claim: The network is stable once excitation onto E is slower than that onto I, at 25 ms
+    kind: paper
     value: crossing.re[tau_EE >= 26 ms]
     below: 0/s
-  - claim: Control. If it is faster, the network is unstable
+  - claim: If it is faster, the network is unstable
+    kind: control
     value: crossing.re[tau_EE <= 24 ms]
     above: 0/s
   - claim: During a memory r_I/r_E is J_IE/(1 + J_II)
+    kind: paper
     value: times.pattern[m == 1]
     near: 150/301
     within: 1%
   - claim: An input that excites E and inhibits I stores twice as much as one to E alone
+    kind: paper
     value: stored.r_E[input_ratio == -1]/stored.r_E[input_ratio == 0]
     near: 2
     within: 1%
-  - claim: Control. An equal input to both stores next to nothing
+  - claim: An equal input to both stores next to nothing
+    kind: control
     value: stored.r_E[input_ratio == 1]/stored.r_E[input_ratio == 0]
     near: 0
     within: 0.01
 figure:
   columns: 3
+  labels: {stable: network, "false": unstable, "true": stable}
   panels:
     - title: Time constants
       from: times
@@ -175,7 +189,8 @@ figure:
         - {y: A10, label: A10, style: dashed}
         - {y: A14, label: A14, style: dotted}
         - {where: m < 1, y: A20, label: A20, style: dashed}
-    - title: Balance; grey is unstable
+    - title: Balance
+      missing_label: unstable
       from: balance
       kind: heatmap
       x: m_EE
