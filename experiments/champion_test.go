@@ -1,3 +1,29 @@
 package experiments_test
 
-var champion = []mutation{}
+var champion = []mutation{
+	{"autapse", "w=0uA/cm^2"},
+	{"autapse", "psi=0uA/cm^2 I_0=4.005uA/cm^2"},
+	{"fig1", "runs: {nonlinear: {parameters: {gain: 50 Hz}}}"},
+	{"fig1", "runs: {linear: {model: {equations: feedback = 0.99*w*r}}}"},
+	{"fig2", "runs: {oscillating: {parameters: {psi: 0 uA/cm^2, I_0: 4.005 uA/cm^2}}}"},
+	{"fig2", "tau_syn=30ms"},
+	{"fig3", "runs: {oscillating: {parameters: {psi: -0.2 uA/cm^2, I_0: 3.815 uA/cm^2}}}"},
+	{"fig3", "perturbations: [{scale: {w: 1 + 0*tuning}}]"},
+	{"fig4", "sweep: {network: {cases: {input_noise: {parameters: {sigma: 0 uA/cm^2}}}}}"},
+	{"fig4", "sweep: {network: {cases: {input_noise: {parameters: {sigma: 0.2 uA/cm^2}}}}}"},
+	{"fig4", "sweep: {network: {cases: {weight_noise: {parameters: {sigma_w: 0 uA/cm^2}}}}}"},
+	{"fig5", "model: {parameters: {psi: 0 uA/cm^2, I_0: 4.01 uA/cm^2}}"},
+	{"fig5", "model: {parameters: {B: 0 uA/cm^2}}"},
+	{"fig6", "skew=0"},
+	{"fig6", "psi=0uA/cm^2"},
+	{"figS1", "sweep: {network: {cases: {uniform_30ms: {model: {populations: {E: {constants: {phase: 0}}}}}}}}"},
+	{"figS1", "sweep: {network: {cases: {equal_30ms: {parameters: {tau_syn: 150 ms}}}}}"},
+	{"figS2", "sigma_psi=0 sigma_omega=0ms"},
+	{"figS2", "sweep: {oscillation: {cases: {random_phases: {model: {populations: {E: {constants: {phase: 0}}}}}}}}"},
+	{"mistuning", "perturbations: [{scale: {w: 1 + 0*tuning}}]"},
+	{"mistuning", "model: {extends: champion2021/wang_buzsaki, projections: {recurrent: {weight: w/N^1.1}}}"},
+	{"noise", "sigma=0uA/cm^2"},
+	{"noise", "w=0uA/cm^2"},
+	{"robustness", "tau_syn=30ms"},
+	{"robustness", "psi=-0.5uA/cm^2 I_0=3.515uA/cm^2"},
+}

@@ -1,6 +1,6 @@
 # What Figs. 4 and S2 share: 1,000 neurons sum seven rising and three falling pulses.
 model: champion2021/wang_buzsaki
-parameters: {N: 1000}
+parameters: {N: {value: 1000, origin: stated}}
 dt: 0.025 ms # the paper has 0.01 ms; the levels are the same
 tables:
   pulses: # from the authors' code; the text lists 8, 10 and 11 amplitudes for the 10 onsets
@@ -9,7 +9,7 @@ tables:
       B: [0.1125, 0.125, 0.1375, 0.135, 0.175, 0.175, 0.175, -0.175, -0.175, -0.175]
       C: [0.1, 0.125, 0.125, 0.1375, 0.175, 0.175, 0.2, -0.175, -0.175, -0.175]
       D: [0.1, 0.125, 0.125, 0.125, 0.125, 0.125, 0.125, -0.175, -0.175, -0.175]
-      known: [1, 2, 3, 4, 5, 6, 7, 5, 3, 2] # the levels after B, from an independent simulation
+      known: [1, 2, 3, 4, 5, 6, 7, 5, 3, 2] # the levels after B, in the authors' own output
     units: {B: uA/cm^2, C: uA/cm^2, D: uA/cm^2}
 stimuli: # each pulse is moved to a peak of the oscillation
   - input: I_ext

@@ -23,17 +23,20 @@ analyses:
     across: [dt]
     compute: {spread: max(level) - min(level), level: mean(level)}
 checks:
-  - claim: Every cycle has the same number of spikes, so the rate is a whole multiple of the drive's frequency
-    value: held.wobble
+  - claim: "The neuron fires, and every cycle has the same number of spikes: the rate is a whole multiple of the drive's frequency"
+    kind: paper
+    value: held.wobble/held.level
     near: 0
     within: 0
-  - claim: Halving dt changes no level
-    value: by_pulse.spread
+  - claim: Halving dt changes no level (relative change)
+    kind: control
+    value: by_pulse.spread/by_pulse.level
     near: 0
     within: 0
   - claim: Each larger pulse leaves a higher level
+    kind: paper
     value: min(diff(by_pulse.level))
     above: 0
 figure:
   panels:
-    - {from: cycles, where: dt == 0.01 ms, x: t, y: level, color: pulse, y_label: spikes a cycle}
+    - {from: cycles, where: dt == 0.01 ms, x: t, y: level, color: pulse, y_label: spikes a cycle, letter: "", shade: stimuli}
