@@ -25,5 +25,5 @@ var champion = []mutation{
 	{"noise", "sigma=0uA/cm^2"},
 	{"noise", "w=0uA/cm^2"},
 	{"robustness", "tau_syn=30ms"},
-	{"robustness", "psi=-0.5uA/cm^2 I_0=3.515uA/cm^2"},
+	{"robustness", "parameters: {psi: -0.5 uA/cm^2, I_0: 3.515 uA/cm^2 + 0*amplitude}"},
 }

@@ -12,7 +12,7 @@ sweep:
   w: {from: 4.05 uA/cm^2, to: 6.99 uA/cm^2, count: 50}
 analyses:
   by_pulse: null
-  edge: {from: held, where: level >= 1 and level <= 6, across: [w], compute: {w_max: max(w)}}
+  edge: {from: held, across: [w], compute: {w_max: max(w*(level >= 1 and level <= 6))}} # 0 where no weight holds
 checks: # the bounds are from references/champion2021_cells.py, in steps of 0.25, and widened by this grid's step
   - {claim: "At an amplitude of 0.3, levels 1 to 6 survive up to a weight of 4.25", kind: reference, value: "interp(edge.w_max, edge.amplitude, 0.3 uA/cm^2)", between: [4.19 uA/cm^2, 4.5 uA/cm^2]}
   - {claim: "At 0.5 they survive up to 6.25", kind: reference, value: "interp(edge.w_max, edge.amplitude, 0.5 uA/cm^2)", between: [6.19 uA/cm^2, 6.5 uA/cm^2]}

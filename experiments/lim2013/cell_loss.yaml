@@ -86,11 +86,11 @@ checks:
     value: mean(activity.r[loss == "10% of E-to-E strength" and t > 2.4 s])
     below: 0.1 Hz
 figure:
-  columns: 3
+  columns: 2
   labels: {share: share lost, r_E: mean rate of E}
   panels:
-    - {title: Excitatory units lost, from: rates, where: lost == excitatory, x: t, y: r_E, color: share, facet: network, shade: stimuli}
-    - {title: Inhibitory units lost, from: rates, where: lost == inhibitory and network == derivative, x: t, y: r_E, color: share, shade: stimuli}
+    - {title: Excitatory units lost, from: rates, where: lost == excitatory, x: t, y: r_E, color: share, dash: share, width: 1.2, facet: network, shade: stimuli}
+    - {title: Inhibitory units lost, from: rates, where: lost == inhibitory and network == derivative, x: t, y: r_E, color: share, dash: share, width: 1.2, shade: stimuli}
     - {title: The spiking network, from: activity, x: t, y: r, color: loss, y_label: mean rate of E, shade: stimuli}
 quick: # a quarter of the neurons, each with as many synapses as before
   runs:

@@ -70,6 +70,9 @@ analyses:
       excitation: 15 Hz*gain
       net: mean(onto_I - inhibition)
       net_onto_E: mean(net_E)
+  ramps: # without any leak, Eq. A14 would have the input raise the rate by input/(J (tau_+ - tau_-))
+    from: windows
+    compute: {share: "slope(r_E, time)*J_IE*K*75 ms/(J_EO*2000*10 Hz)"}
   scaling:
     from: matched
     across: [K]
@@ -82,6 +85,8 @@ checks:
   - &onto_I {claim: "At every size the net input to I stays within the distance to threshold (A37)", kind: paper, value: matched.net, between: [0 mV, V_th - V_L]}
   - &onto_E {claim: So does that to E, kind: paper, value: matched.net_onto_E, between: [0 mV, V_th - V_L]}
   - {claim: "So the share that is not cancelled falls with the square root of K (A37; exponent)", kind: paper, value: scaling.of_rest, near: -0.5, within: 0.15}
+  - &ramp {claim: "With the ratio of A38 at 1, the rate rises, but does not run away (its rise over that of a perfect integrator)", kind: paper,
+     value: ramps.share, between: [0, 1]}
   - &control {claim: "With the ratio of A38 and A39 at 0.9 in place of 1, the rate stays below the input over the missing excitation", kind: control,
      value: weakened.r_E, below: J_EO*2000*10 Hz/(0.1*300 mV*ms*sqrt(1600))}
 figure:
@@ -94,7 +99,7 @@ figure:
     - {title: Poisson input over Eq. A34, from: A34, x: K, x_log: true, y_label: ratio, y_lines: [1], y_range: [0.8, 1.2],
        layers: [{kind: scatter, y: mean_ratio, label: mean}, {kind: scatter, y: variance_ratio, label: variance, style: open}]}
 quick: # two sizes are too few for the exponent of what is left over
-  checks: [*mean, *variance, *inhibition, *excitation, *onto_I, *onto_E, *control]
+  checks: [*mean, *variance, *inhibition, *excitation, *onto_I, *onto_E, *ramp, *control]
   runs:
     sizes: {sweep: {K: [400, 1600]}, duration: 2 s, dt: 0.5 ms}
     unbalanced: {dt: 0.5 ms}
