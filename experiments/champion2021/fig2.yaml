@@ -130,7 +130,7 @@ figure:
         - {from: plain_curve, x: input, y: r, label: neuron, colors: black}
         - {from: plain_curve, x: input, y: input/(1 uA/cm^2*ms), label: feedback, style: dashed, colors: gray}
         - &point {from: plain_points, kind: scatter, x: high, y: high/(1 uA/cm^2*ms), label: stable, colors: black, width: 6}
-        - {<<: *point, x: 0*high, y: 0*high/(1 uA/cm^2*ms), label: null}
+        - {<<: *point, x: 0*high, y: 0*high/(1 uA/cm^2*ms), label: stable silence}
         - {<<: *point, x: low, y: low/(1 uA/cm^2*ms), label: unstable, style: open}
     - {title: Silent or fast, letter: 2B, from: plain_rates, x: t, y: r, color: pulse, y_label: rate over 200 ms, shade: stimuli,
        colors: {0.011 uA/cm^2: seagreen, 0.015 uA/cm^2: purple, 0.0175 uA/cm^2: darkorange, 0.13625 uA/cm^2: firebrick, 0.2 uA/cm^2: royalblue}}

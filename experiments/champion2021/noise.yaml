@@ -71,11 +71,14 @@ checks:
   - {claim: Each rise of the noise in inputs or weights makes the drift larger, kind: paper, value: "growth.least[table != oscillation_noise]", above: 0}
   - {claim: Enough noise in the oscillation makes it drift too, kind: paper, value: "growth.most[table == oscillation_noise]", above: 0.1}
 figure:
-  columns: 3
+  columns: 2
   labels: {factor: times the stated noise, input_noise: in the inputs, weight_noise: in the weights, oscillation_noise: in the oscillation, table: noise}
   panels:
-    - {from: levels, x: t, y: level/period, color: factor, facet: table, y_label: mean rate, shade: [[62.8 ms, 162.8 ms]]}
-    - {title: Drift, from: drifts, x: factor, y: drift, color: table, x_log: true, y_label: range of the mean level}
+    - &trace {title: Noise in the inputs, from: input_noise, x: t, y: level/period, color: factor, y_label: mean rate, shade: stimuli}
+    - {<<: *trace, title: In the weights, from: weight_noise, where: t > 0 s, y_log: true}
+    - {<<: *trace, title: In the oscillation, from: oscillation_noise}
+    - {title: Drift, from: drifts, x: factor, y: drift, color: table, dash: table, x_log: true,
+       y_label: range of the mean level}
 quick:
   parameters: {N: 64}
   duration: 2 s

@@ -112,7 +112,6 @@ checks:
     kind: paper
     value: one_learnt.worst[eta == 0.1]
     above: 0.9
-    differs: at the stated rate of learning, rates above 35 Hz fall back to 35 Hz; the range of the pulses is chosen here
   - claim: Without learning it decays
     kind: control
     value: one_learnt.kept[eta == 0]
@@ -132,7 +131,7 @@ checks:
     value: two_learnt.balance[eta == 0.001]
     near: 1
     within: 0.02
-  - claim: At either rate of learning the memory persists (slope of the rate at 3 s against that at 1 s)
+  - claim: At either rate of learning, the rate reached 1 s after a pulse is kept (slope of that at 3 s against it)
     kind: paper
     value: two_learnt.kept[eta > 0]
     near: 1
@@ -158,5 +157,4 @@ figure:
     - {<<: *two, title: "Two sides, after learning as stated", letter: S6h, where: trial == 0 and eta == 0.1 and t > (pulses - 6)*3 s}
 quick:
   runs:
-    one_side: {dt: 0.25 ms}
-    two_sides: {parameters: {pulses: {value: 150, origin: chosen}}} # a longer step would hide the wandering
+    two_sides: {parameters: {pulses: {value: 150, origin: chosen}}} # a longer step would hide the wandering, and make rates above 35 Hz fall
