@@ -30,13 +30,13 @@ checks:
   - claim: Under local noise, neurons of one population are correlated as in NumPy
     kind: reference
     value: correlation.rho[correlations == "local" and table == "within"]
-    near: 0.39 # of 100 trials; see references/polk2012_spiking.py
-    within: 4*0.27*sqrt(1/trials + 1/100)
+    near: 0.363 # of 400 trials; see references/polk2012_spiking.py
+    within: 4*0.27*sqrt(1/trials + 1/400)
   - claim: Neurons of opposite populations are anticorrelated as in NumPy
     kind: reference
     value: correlation.rho[correlations == "local" and table == "between"]
-    near: -0.38
-    within: 4*0.27*sqrt(1/trials + 1/100)
+    near: -0.355
+    within: 4*0.27*sqrt(1/trials + 1/400)
   - &neither
     claim: With no common noise, or global noise, neither is correlated
     kind: control
@@ -49,7 +49,7 @@ figure:
   panels:
     - {letter: 2E, title: Pairs within a population, from: within, kind: histogram, x: rho, color: correlations, bins: 60, x_label: correlation of counts, y_label: pairs}
     - {letter: "", title: Pairs between populations, from: between, kind: histogram, x: rho, color: correlations, bins: 60, x_label: correlation of counts, y_label: pairs}
-    - {letter: "", title: Means, from: correlation, kind: bar, x: correlations, y: rho, color: table, y_label: correlation of counts}
+    - {letter: "", title: Means, from: correlation, kind: bar, x: correlations, y: rho, color: table, colors: {within: black, between: silver}, y_label: correlation of counts}
 quick: # Local correlations come from the spread of the memory, which 12 short trials measure only to a factor of 3.
   trials: 12
   parameters: {hold: 2 s}

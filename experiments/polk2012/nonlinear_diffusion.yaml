@@ -29,7 +29,7 @@ checks: # Each bound is four standard errors.
     kind: paper
     value: max(abs(diffusion.growth - 1), abs(diffusion.fall + 1))
     below: 7.4/sqrt(trials)
-    differs: Both are 3 to 5% faster, in NumPy too. With the chosen constants the line's middle repels a little, and the line is curved.
+    differs: Both are about 5% faster, in NumPy too. With the chosen constants the line's middle repels a little, and the line is curved.
   - claim: With c = 0.9, the excess is that of the slow mode, which grows at 0.0085/s
     kind: theory
     value: diffusion.growth[c == 0.9]

@@ -2,7 +2,7 @@
 
 usage: polk2012_spiking.py [TRIALS]
 
-The quoted values are of 1,900 trials a case (48 for the levels, 100 for the counts). By default this takes 400 under
+The quoted values are of 1,900 trials a case (48 for the levels, 400 for the counts). By default this takes 400 under
 local correlations and a quarter as many in the other cases, and each comparison allows for the sampling error of both.
 """
 
@@ -90,9 +90,9 @@ def main() -> None:
     compare("sigma of the linear model", 0.08 * (2 * var_slope) ** 0.5, 0.34, 3 * 0.42 * error)
     compare("share correct, local", (difference(local, 400) < 0).mean(), 0.84, 3 * (0.84 * 0.16) ** 0.5 * error)
     rho = correlations(counts)
-    allowed = 3 * 0.27 * (1 / many + 1 / 100) ** 0.5
-    compare("correlation within", rho[:20, :20][np.triu_indices(20, 1)].mean(), 0.39, allowed)
-    compare("correlation between", rho[:20, 20:].mean(), -0.38, allowed)
+    allowed = 3 * 0.27 * (1 / many + 1 / 400) ** 0.5
+    compare("correlation within", rho[:20, :20][np.triu_indices(20, 1)].mean(), 0.363, allowed)
+    compare("correlation between", rho[:20, 20:].mean(), -0.355, allowed)
     # The experiment's bound rests on this spread between batches.
     each = [correlations(part)[:20, 20:].mean() for part in np.split(counts, many // BATCH, 1)]
     compare("its standard error times sqrt(trials)", float(np.std(each, ddof=1)) * BATCH**0.5, 0.27, 0.15)
