@@ -30,10 +30,10 @@ checks: # Each bound is four standard errors.
     value: max(abs(diffusion.growth - 1), abs(diffusion.fall + 1))
     below: 7.4/sqrt(trials)
     differs: Both are about 5% faster, in NumPy too. With the chosen constants the line's middle repels a little, and the line is curved.
-  - claim: With c = 0.9, the excess is that of the slow mode, which grows at 0.0085/s
+  - claim: With c = 0.9, the excess is that of the slow mode, which grows at 0.0076/s
     kind: theory
     value: diffusion.growth[c == 0.9]
-    near: exp(2*0.0085/s*1.75 s) # at the middle of the fitted times
+    near: exp(2*0.0076/s*1.75 s) # at the middle of the fitted times
     within: 7.4/sqrt(trials)
   - claim: With c = 0, it grows as in NumPy
     kind: reference
@@ -48,7 +48,7 @@ checks: # Each bound is four standard errors.
   - claim: A correlation of 0.9 makes diffusion about ten times slower
     kind: theory
     value: diffusion.speed[c == 0]/diffusion.speed[c == 0.9]
-    near: 10*1.053/1.03 # Eq. S40, with the two excesses above
+    near: 10*1.053/1.027 # Eq. S40, with the two excesses above
     within: 105/sqrt(trials)
 figure:
   columns: 2

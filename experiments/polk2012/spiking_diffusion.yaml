@@ -92,12 +92,12 @@ checks: # The references are in references/polk2012_spiking.py. Standard errors:
     kind: paper
     value: growth.cov_slope[correlations == "local"] - reduced_growth.cov_slope[correlations == "local"]
     near: 0 Hz^2/s
-    within: 88 Hz^2/s/sqrt(trials)
+    within: 88 Hz^2/s/sqrt(growth.trials)
   - claim: With the c fitted to the global covariance, it gives the global variance too (difference of slopes)
     kind: paper
     value: growth.var_slope[correlations == "global"] - reduced_growth.var_slope[correlations == "global"]
     near: 0 Hz^2/s
-    within: 4*3.8 Hz^2/s/sqrt(trials) # the two slopes have standard errors of 3.1 and 2.2 Hz^2/s over sqrt(trials)
+    within: 4*3.8 Hz^2/s/sqrt(growth.trials) # the two slopes have standard errors of 3.1 and 2.2 Hz^2/s over sqrt(trials)
   - claim: Local correlations multiply the variance of the memory by about 26, as in NumPy (its logarithm)
     kind: reference
     value: log(held.var_D[correlations == "local"]/held.var_D[correlations == "none"])

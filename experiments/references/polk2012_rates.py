@@ -44,7 +44,7 @@ def main() -> None:
     middle = brentq(lambda r: f(G * r + MU) - r, 0, 60)
     compare("middle of the line", middle, 35.8, 0.05)
     gain = float(f(G * middle + MU + 1e-3) - f(G * middle + MU - 1e-3)) / 2e-3
-    compare("growth of the slow mode there", (-G * gain - 1) / TAU, 0.0085, 0.00005)
+    compare("growth of the slow mode there", (-G * gain - 1) / TAU, 0.0076, 0.00005)
     compare("rest with 10% less coupling", brentq(lambda r: f(0.9 * G * r + MU) - r, 0, 60), 37.7, 0.05)
     trials = 100_000
     var, fall = growth(0, trials)
