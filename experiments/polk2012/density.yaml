@@ -2,7 +2,7 @@
 title: The density of the rates spreads along the line, fast under local noise and slowly under global
 source: Polk et al. 2012, Movie S2 and Eq. S35
 description: >
-  Four frames of the movie, as histograms of simulated trials. σ and c are those that polk2012/spiking_diffusion fits
+  Four frames of the movie, as histograms of simulated trials. σ and c are those that the NumPy reference fits
   to the spiking network. The few trials with a negative rate are not drawn. The panel letters are not the paper's.
 model: polk2012/linear
 parameters:
