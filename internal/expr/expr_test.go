@@ -123,9 +123,9 @@ func TestDrawsHaveTheirMoments(t *testing.T) {
 		var mean, square, fourth float64
 		for _, x := range draws {
 			d := x - want[0]
-			mean = mean + d/n
-			square = square + d*d/n
-			fourth = fourth + d*d*d*d/n
+			mean += d / n
+			square += d * d / n
+			fourth += d * d * d * d / n
 		}
 		if math.Abs(mean) > 5*math.Sqrt(want[1]/n) || math.Abs(square-want[1]) > 5*math.Sqrt((fourth-square*square)/n) {
 			t.Errorf("%s has mean %v and variance %v, want %v", text, want[0]+mean, square, want)

@@ -90,7 +90,7 @@ func advance(pos diag.Pos, text string) diag.Pos {
 	for _, r := range text {
 		pos.Col++
 		if r == '\n' {
-			pos.Line = pos.Line + 1
+			pos.Line++
 			pos.Col = 1
 		}
 	}

@@ -24,9 +24,9 @@ func fits(t *testing.T, counts []float64, chance func(bin int) float64) {
 	rest := total
 	for bin, n := range counts {
 		if want := total * chance(bin); want >= 10 {
-			chi2 = chi2 + (n-want)*(n-want)/want
-			bins = bins + 1
-			rest = rest - want
+			chi2 += (n - want) * (n - want) / want
+			bins++
+			rest -= want
 		} else {
 			restSeen += n
 		}

@@ -49,7 +49,7 @@ func FixedPoints(ctx context.Context, f Field, x []float64, g Grid) [][]float64 
 		point, digits := slices.Clone(x), node
 		for _, axis := range g.Axes {
 			point[axis.Index] = g.at(axis, digits%g.Count)
-			digits = digits / g.Count
+			digits /= g.Count
 		}
 		if settled := slices.Clone(point); len(g.Axes) > 0 && settle(f, settled, others) {
 			point = settled

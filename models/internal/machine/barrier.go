@@ -71,14 +71,14 @@ func sum(x []float64) float64 {
 func blockSum(x []float64) float64 {
 	var a, b, c, d, e, f, g, h float64
 	for ; len(x) >= 8; x = x[8:] {
-		a = a + x[0]
-		b = b + x[1]
-		c = c + x[2]
-		d = d + x[3]
-		e = e + x[4]
-		f = f + x[5]
-		g = g + x[6]
-		h = h + x[7]
+		a += x[0]
+		b += x[1]
+		c += x[2]
+		d += x[3]
+		e += x[4]
+		f += x[5]
+		g += x[6]
+		h += x[7]
 	}
 	total := ((a + b) + (c + d)) + ((e + f) + (g + h))
 	for _, rest := range x {
