@@ -89,6 +89,7 @@ func (r rows) Rows(_, _ int, b table.Batch) error {
 }
 func (rows) Notice(int, int) error { return nil }
 func (rows) Progress(float64)      {}
+func (rows) Cores() int            { return 1 }
 
 func TestAGoModelGivesItsRecords(t *testing.T) {
 	design, err := check(t, request())

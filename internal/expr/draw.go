@@ -2,6 +2,8 @@ package expr
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"linger/internal/diag"
 	"linger/internal/kernel"
@@ -12,6 +14,14 @@ import (
 // A distribution draws from a stream that belongs to one row and one call, so
 // that no draw depends on how many were made before it.
 type distribution struct {
+	sampling
+	// One that is made of a normal number has no sample. Those are drawn
+	// together, shifted, and then passed through a function if there is one.
+	shift func(normals, args []float64)
+	then  *kernel.Function
+}
+
+type sampling struct {
 	least, most int
 	check       func(n *Node) (*Node, error)
 	// needs says what valid asks of the arguments.
@@ -26,15 +36,9 @@ var distributions map[string]distribution
 
 // The table is filled here because its checks lead back to Sample, which reads it.
 func init() {
-	distributions = map[string]distribution{
+	plain := map[string]sampling{
 		"uniform": {2, 2, sameUnit, "", nil, func(r *rng.Stream, a []float64) float64 {
 			return a[0] + float64((a[1]-a[0])*r.Float())
-		}},
-		"normal": {2, 2, sameUnit, "a standard deviation of 0 or more", secondNotNegative, func(r *rng.Stream, a []float64) float64 {
-			return a[0] + float64(a[1]*r.Normal())
-		}},
-		"lognormal": {2, 2, pure, "a sigma of 0 or more", secondNotNegative, func(r *rng.Stream, a []float64) float64 {
-			return kernel.Exp.Of(a[0] + float64(a[1]*r.Normal()))
 		}},
 		"exponential": {1, 1, sameUnit, "a mean of 0 or more", func(a []float64) bool { return a[0] >= 0 },
 			func(r *rng.Stream, a []float64) float64 { return -a[0] * log(r.Float()) }},
@@ -51,6 +55,13 @@ func init() {
 		"von_mises": {2, 2, pure, "a concentration from 0 to 1e9",
 			func(a []float64) bool { return 0 <= a[1] && a[1] <= 1e9 }, vonMises},
 	}
+	distributions = map[string]distribution{
+		"normal":    {sampling{2, 2, sameUnit, "a standard deviation of 0 or more", secondNotNegative, nil}, scaleNormals, nil},
+		"lognormal": {sampling{2, 2, pure, "a sigma of 0 or more", secondNotNegative, nil}, scaleNormals, kernel.Exp},
+	}
+	for name, s := range plain {
+		distributions[name] = distribution{sampling: s}
+	}
 }
 
 func secondNotNegative(a []float64) bool { return a[1] >= 0 }
@@ -64,19 +75,65 @@ func checkGamma(n *Node) (*Node, error) {
 // An argument has one value, or one a row.
 func Sample(n *Node, dst []float64, keys []uint64, args [][]float64) error {
 	d := distributions[n.Name]
-	row := make([]float64, len(args))
-	r := new(rng.Stream)
-	for k := range dst {
-		for a, arg := range args {
-			row[a] = arg[min(k, len(arg)-1)]
+	s := samplers.Get().(*sampler)
+	defer samplers.Put(s)
+	s.row = append(s.row[:0], make([]float64, len(args))...)
+	varying := slices.ContainsFunc(args, func(arg []float64) bool { return len(arg) > 1 })
+	for first := 0; first < len(dst); first += rng.Batch {
+		out := dst[first:min(len(dst), first+rng.Batch)]
+		streams := s.streams[:len(out)]
+		for k, key := range keys[first:][:len(out)] {
+			streams[k] = rng.Stream(rng.Mix(key, uint64(n.Slot)))
 		}
-		if d.valid != nil && !d.valid(row) {
-			return diag.Errorf(n.Pos, "%s needs %s", n.Name, d.needs)
+		if d.shift != nil {
+			s.normals.Draw(out, streams)
 		}
-		*r = rng.Stream(rng.Mix(keys[k], uint64(n.Slot)))
-		dst[k] = d.sample(r, row)
+		for lo := 0; lo < len(out); {
+			hi := len(out) // the rows from lo to hi share their arguments
+			if varying {
+				hi = lo + 1
+			}
+			for a, arg := range args {
+				s.row[a] = arg[min(first+lo, len(arg)-1)]
+			}
+			if d.valid != nil && !d.valid(s.row) {
+				return diag.Errorf(n.Pos, "%s needs %s", n.Name, d.needs)
+			}
+			d.draw(out[lo:hi], streams[lo:hi], s.row)
+			lo = hi
+		}
+		if d.then != nil {
+			d.then.Apply(out, out)
+		}
 	}
 	return nil
+}
+
+// A sampler is the buffers of Sample.
+type sampler struct {
+	streams [rng.Batch]rng.Stream
+	normals rng.Normals
+	row     []float64
+}
+
+var samplers = sync.Pool{New: func() any { return new(sampler) }}
+
+// draw fills out from a stream each, or makes the draws of standard normal numbers that it holds.
+func (d *distribution) draw(out []float64, streams []rng.Stream, args []float64) {
+	if d.shift != nil {
+		d.shift(out, args)
+		return
+	}
+	for k := range out {
+		out[k] = d.sample(&streams[k], args)
+	}
+}
+
+func scaleNormals(out, args []float64) {
+	mean, sd := args[0], args[1]
+	for k, z := range out {
+		out[k] = mean + float64(sd*z)
+	}
 }
 
 // gamma follows Marsaglia and Tsang (2000).

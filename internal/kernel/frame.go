@@ -84,15 +84,19 @@ func (f *Frame) SetUniform(slot int, x float64) {
 // order, valid until the next Run. It panics if a column is too short.
 //
 // Run allocates only when it emits and has more lanes than ever before.
-func (f *Frame) Run(lanes int) []int32 {
-	if lanes <= 0 {
+func (f *Frame) Run(lanes int) []int32 { return f.RunPart(0, lanes) }
+
+// RunPart is Run for the lanes from first on, which is a multiple of Block.
+// Frames that are bound to the same columns may run different parts at once.
+func (f *Frame) RunPart(first, lanes int) []int32 {
+	if lanes <= first {
 		return nil
 	}
 	if lanes > f.safe&^(Block-1) {
 		f.prepare(lanes)
 	}
 	k, end := f.kernel, Padded(lanes)
-	for lo := 0; lo < end; lo += k.stride {
+	for lo := first; lo < end; lo += k.stride {
 		hi := min(lo+k.stride, end)
 		if k.native != nil {
 			k.native.run(f, lo, hi)
@@ -104,7 +108,7 @@ func (f *Frame) Run(lanes int) []int32 {
 	if !k.emits {
 		return nil
 	}
-	return f.collect(lanes)
+	return f.collect(first, lanes)
 }
 
 // prepare checks that a run fits its columns, and makes room for what it emits.
@@ -131,10 +135,10 @@ func (f *Frame) prepare(lanes int) {
 }
 
 // collect turns the flags of a run into a list of lanes.
-func (f *Frame) collect(lanes int) []int32 {
+func (f *Frame) collect(first, lanes int) []int32 {
 	shift, out := f.kernel.flagShift&3, f.emitted[:0]
 	flags, end := f.flags, Padded(lanes)>>shift
-	for i := 0; i < end; i += 8 {
+	for i := first >> shift; i < end; i += 8 {
 		for word := binary.LittleEndian.Uint64(flags[i : i+8]); word != 0; word &= word - 1 {
 			bit := bits.TrailingZeros64(word)
 			lane := (i+bit>>3)<<shift + bit&7

@@ -110,3 +110,6 @@ var (
 	Log10 = ofOne((*Graph).log10)
 	Pow   = ofTwo((*Graph).pow)
 )
+
+// Polar is x*sqrt(-2*log(r)/r), which ends Marsaglia's polar method.
+var Polar = ofTwo(func(g *Graph, x, r Value) Value { return g.Mul(x, g.Sqrt(g.Div(g.times(g.log(r), -2), r))) })

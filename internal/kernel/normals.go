@@ -5,6 +5,7 @@ import "math"
 // Normals draws standard normal numbers, one stream a lane. It is not safe for
 // concurrent use.
 type Normals struct {
+	backend Backend
 	streams streams
 	frame   *Frame
 	pair    [2][]float64
@@ -32,7 +33,7 @@ var boxMuller = sharedKernel{build: func(g *Graph) {
 
 // NewNormals returns one stream a seed. A stream depends on its seed alone.
 func NewNormals(b Backend, seeds []uint64) *Normals {
-	n := &Normals{streams: newStreams(seeds), pair: [2][]float64{Column(len(seeds)), Column(len(seeds))}}
+	n := &Normals{backend: b, streams: newStreams(seeds), pair: [2][]float64{Column(len(seeds)), Column(len(seeds))}}
 	n.frame = n.streams.frame(boxMuller.on(b), n.pair[:]...)
 	return n
 }
@@ -56,3 +57,14 @@ func (n *Normals) Seek(drawn int) {
 	n.next = drawn % 2
 	n.streams.counter = warmUp + uint64(drawn+n.next)
 }
+
+// Part returns the streams of some lanes, from a multiple of Block. They draw into
+// the same memory, so that parts can draw at once, and Column then has all their numbers.
+func (n *Normals) Part(lo, hi int) *Normals {
+	part := &Normals{backend: n.backend, streams: n.streams.part(lo, hi), pair: [2][]float64{n.pair[0][lo:hi], n.pair[1][lo:hi]}, next: n.next}
+	part.frame = part.streams.frame(boxMuller.on(n.backend), part.pair[:]...)
+	return part
+}
+
+// Column returns where the number after some others is drawn into.
+func (n *Normals) Column(drawn int) []float64 { return n.pair[drawn%2] }

@@ -97,6 +97,20 @@ func (p *Poissons) frame(k *sharedKernel) *Frame {
 	return p.streams.frame(k.on(p.backend), p.mean, p.empty, p.word, p.count)
 }
 
+// Part returns the streams of some lanes, from a multiple of Block. They draw into
+// the same memory, so that parts can draw at once, and Column then has all their counts.
+func (p *Poissons) Part(lo, hi int) *Poissons {
+	part := &Poissons{
+		backend: p.backend, streams: p.streams.part(lo, hi),
+		mean: p.mean[lo:hi], empty: p.empty[lo:hi], word: p.word[lo:hi], count: p.count[lo:hi],
+	}
+	part.prepare = part.frame(&prepareMeans)
+	return part
+}
+
+// Column returns where counts are drawn into.
+func (p *Poissons) Column() []float64 { return p.count }
+
 // State returns the columns that hold each lane's generator. They may be written.
 func (p *Poissons) State() [][]float64 { return p.streams.state[:] }
 

@@ -113,3 +113,12 @@ func (s *sharedKernel) on(b Backend) *Kernel {
 	}
 	return s.compiled[b]
 }
+
+// part returns the generators of some lanes. They share memory with s, and have a counter of their own.
+func (s *streams) part(lo, hi int) streams {
+	part := streams{counter: s.counter}
+	for i, column := range s.state {
+		part.state[i] = column[lo:hi]
+	}
+	return part
+}

@@ -110,6 +110,16 @@ type Setup struct {
 	Dt          float64
 	NetworkSeed uint64
 	Backend     kernel.Backend
+	// Pace serves Prepare, which takes one core without it.
+	Pace Pace
+}
+
+// A Pace joins long work to the pool that it runs in. One goroutine at a time may call it.
+type Pace interface {
+	// Progress reports the fraction of the work that is done.
+	Progress(fraction float64)
+	// Cores returns how many the work may use for now, which is one at least. No result may depend on it.
+	Cores() int
 }
 
 // A Size estimates the cost of a setup.
@@ -156,8 +166,7 @@ type Sink interface {
 	// Notice says that one of the Outline's Notices applies to trials[trial].
 	// Calls come in the order of the trials, once for each notice at most.
 	Notice(trial, notice int) error
-	// Progress reports the fraction of the batch that is done.
-	Progress(fraction float64)
+	Pace
 }
 
 // Diverged is the error of a trial whose state is no longer finite, or whose rate has run away.

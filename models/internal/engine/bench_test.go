@@ -12,6 +12,7 @@ import (
 type discard struct{}
 
 func (discard) Progress(float64)                 {}
+func (discard) Cores() int                       { return 1 }
 func (discard) Notice(int, int) error            { return nil }
 func (discard) Rows(int, int, table.Batch) error { return nil }
 

@@ -19,6 +19,7 @@ type bench struct {
 	trials  int                     // 1 if 0
 	batch   int                     // all trials if 0
 	backend kernel.Backend          // the fastest if empty
+	cores   []int                   // what the pool allows, in turn; one if empty
 	vary    func(trial int) float64 // the value of the parameter v
 }
 
@@ -31,9 +32,19 @@ type collector struct {
 	fields  [][]table.Field
 	notices []string
 	first   int
+	cores   []int
+	asked   int
 }
 
 func (c *collector) Progress(float64) {}
+
+func (c *collector) Cores() int {
+	if len(c.cores) == 0 {
+		return 1
+	}
+	c.asked++
+	return c.cores[(c.asked-1)%len(c.cores)]
+}
 
 func (c *collector) Notice(trial, notice int) error {
 	c.results["notices"][c.notices[notice]] = append(c.results["notices"][c.notices[notice]], float64(c.first+trial))
@@ -79,11 +90,12 @@ func (b bench) try(text string) (results, error) {
 	if _, err := design.Size(setup); err != nil {
 		return nil, err
 	}
+	c := &collector{results: results{"notices": {}}, request: r, fields: design.Outline().Fields, notices: design.Outline().Notices, cores: b.cores}
+	setup.Pace = c
 	program, err := design.Prepare(context.Background(), setup)
 	if err != nil {
 		return nil, err
 	}
-	c := &collector{results: results{"notices": {}}, request: r, fields: design.Outline().Fields, notices: design.Outline().Notices}
 	for _, record := range r.Records {
 		c.results[record.Name.Text] = map[string][]float64{}
 	}

@@ -14,7 +14,7 @@ type Batch struct {
 	Couple func(link int, weighted bool, dst, src []float64)
 }
 
-// A Machine holds the columns of a batch. It serves one goroutine.
+// A Machine holds the columns of a batch. It serves one goroutine, which may Share its work.
 type Machine struct {
 	Batch
 	columns  [][]float64 // by node ID
@@ -23,6 +23,7 @@ type Machine struct {
 	programs [][]*running
 	gathers  []*Gatherer
 	epoch    int // counts the updates of slow columns
+	sharing  sharing
 }
 
 type binding struct {
@@ -38,6 +39,11 @@ type running struct {
 	slow, always []feed
 	epoch        int
 	emitted      []int32
+	spreads      [][]float64 // by column, or nil
+
+	// For a team.
+	parts    []*part
+	gathered []int32
 }
 
 // A feed brings a trial's value to a kernel: as a uniform, or spread over its units.
@@ -99,6 +105,7 @@ func (m *Machine) bind(stages []*stage, level sym.Level) []*running {
 	var all []*running
 	for _, s := range stages {
 		r := m.start(s, level)
+		r.spreads = make([][]float64, len(s.columns))
 		for column, n := range s.columns {
 			if m.Sizes[n.Domain] == m.Sizes[s.domain] {
 				r.frame.Bind(column, m.columns[n.ID])
@@ -107,6 +114,7 @@ func (m *Machine) bind(stages []*stage, level sym.Level) []*running {
 			}
 			spread := kernel.Column(r.lanes)
 			r.frame.Bind(column, spread)
+			r.spreads[column] = spread
 			r.add(feed{node: n.ID, spread: spread}, n.Level < level)
 		}
 		all = append(all, r)
@@ -146,7 +154,12 @@ func (m *Machine) Update(level sym.Level) error {
 }
 
 // Run runs a program.
-func (m *Machine) Run(id ProgramID) error { return m.run(m.programs[id]) }
+func (m *Machine) Run(id ProgramID) error {
+	if m.sharing.team != nil {
+		return m.runShared(m.programs[id])
+	}
+	return m.run(m.programs[id])
+}
 
 func (m *Machine) run(stages []*running) error {
 	for _, r := range stages {

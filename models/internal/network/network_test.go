@@ -7,7 +7,10 @@ import (
 	"testing"
 
 	"linger/internal/kernel"
+	"linger/models/internal/team"
 )
+
+func crew(t *testing.T) Crew { return Crew{Context: t.Context(), Cores: 3, Did: func(float64) {}} }
 
 func targetsOf(s *Synapses, j int) []int32 {
 	lo, hi := s.Range(j)
@@ -16,7 +19,7 @@ func targetsOf(s *Synapses, j int) []int32 {
 
 func TestRandomWiringHasItsProbability(t *testing.T) {
 	for _, shape := range []Shape{{Sources: 500, Targets: 500, NoSelf: true}, {Sources: 4, Targets: 70_000}} {
-		s, err := Random(t.Context(), shape, 0.1, 7)
+		s, err := Random(crew(t), shape, 0.1, 7)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -35,7 +38,7 @@ func TestRandomWiringHasItsProbability(t *testing.T) {
 }
 
 func TestEachTargetHasItsInDegree(t *testing.T) {
-	s, err := InDegree(t.Context(), Shape{Sources: 30, Targets: 30, NoSelf: true}, 29, 7)
+	s, err := InDegree(crew(t), Shape{Sources: 30, Targets: 30, NoSelf: true}, 29, 7)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -53,8 +56,12 @@ func TestDelaysTakeTheirSynapsesAlong(t *testing.T) {
 	if contacts := s.Contacts(); !slices.Equal(rows, []int{0, 2, 3, 4, 1}) || !slices.Equal(contacts, []int32{0, 0, 1, 0, 0}) {
 		t.Fatalf("the rows are %v and the contacts %v", rows, contacts)
 	}
-	s.Weights = []float64{50, 70, 51, 60, 80}
-	s.SetDelays([]int32{3, 1, 3, 2, 0})
+	s.Weights = []float64{0, 0, 0, 0, 80}
+	s.Mix()
+	s.Sorter().Sort(0, targetsOf(s, 0), []int32{3, 1, 3, 2}, []float64{50, 70, 51, 60})
+	if want := []Run{{1, 1}, {2, 1}, {3, 2}}; !slices.Equal(s.Runs(0), want) {
+		t.Errorf("the runs are %v, want %v", s.Runs(0), want)
+	}
 	if !slices.Equal(targetsOf(s, 0), []int32{7, 6, 5, 5}) || !slices.Equal(s.Weights, []float64{70, 60, 50, 51, 80}) {
 		t.Errorf("the targets are %v, with the weights %v", targetsOf(s, 0), s.Weights)
 	}
@@ -82,7 +89,7 @@ func TestARingSumsAsItsMatrixDoes(t *testing.T) {
 		}
 		src := random(shape.Sources)
 		got := kernel.Column(shape.Targets)
-		s.Transmitter(kernels).Sum(got, src, true)
+		s.Transmitter(kernels).Sum(got, team.Span{Hi: len(got)}, src, true)
 		for i := range got {
 			want := 0.0
 			for j, x := range src {
@@ -91,6 +98,35 @@ func TestARingSumsAsItsMatrixDoes(t *testing.T) {
 			if !(math.Abs(got[i]-want) < 1e-11) {
 				t.Fatalf("target %d of %+v gets %v, want %v", i, shape, got[i], want)
 			}
+		}
+	}
+}
+
+func TestScatterAddsAsItsDefinitionDoes(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	var narrow []uint16
+	var wide []uint32
+	var weights, amounts []float64
+	var spans []team.Span
+	for range 600 {
+		span := team.Span{Lo: len(wide)}
+		for range r.IntN(40) {
+			target := r.IntN(20) // so that neighbours often share one
+			narrow = append(narrow, uint16(target))
+			wide = append(wide, uint32(target))
+			weights = append(weights, r.NormFloat64())
+		}
+		span.Hi = len(wide)
+		spans = append(spans, span)
+		amounts = append(amounts, r.NormFloat64())
+	}
+	for _, weights := range [][]float64{weights, nil} {
+		want, gotNarrow, gotWide := make([]float64, 20), make([]float64, 20), make([]float64, 20)
+		scatter(want, wide, weights, spans, amounts)
+		scatterNarrow(gotNarrow, narrow, weights, spans, amounts)
+		scatterWide(gotWide, wide, weights, spans, amounts)
+		if !slices.Equal(gotNarrow, want) || !slices.Equal(gotWide, want) {
+			t.Errorf("got %v and %v, want %v", gotNarrow, gotWide, want)
 		}
 	}
 }

@@ -8,6 +8,8 @@ package network
 import (
 	"math"
 	"slices"
+
+	"linger/models/internal/team"
 )
 
 // Pattern is how synapses are stored.
@@ -54,8 +56,10 @@ type Synapses struct {
 	// Weights has one weight a synapse, by source, or is nil. Under All it has
 	// a zero in the place of each synapse that NoSelf leaves out.
 	Weights []float64
-	// Delays has each listed synapse's delay in steps, or is nil. It rises within a source.
-	Delays []int32
+	// Unsorted says that some source's targets do not rise, as a table may have them.
+	Unsorted bool
+
+	runs [][]Run // by source, if the synapses have delays of their own
 
 	ring *ring
 }
@@ -79,19 +83,21 @@ func (s *Synapses) Len() int {
 
 // AppendTargets appends offset plus the target of each synapse from lo to hi, which share a source.
 func (s *Synapses) AppendTargets(dst []int32, lo, hi int, offset int32) []int32 {
+	start := len(dst)
+	dst = slices.Grow(dst, hi-lo)[:start+hi-lo]
+	added := dst[start:]
 	switch {
 	case s.Pattern != Listed:
-		for k := range hi - lo {
-			dst = append(dst, offset+int32(lo%s.Targets+k))
+		for k := range added {
+			added[k] = int32(lo%s.Targets + k)
 		}
 	case s.wide != nil:
-		for _, i := range s.wide[lo:hi] {
-			dst = append(dst, offset+int32(i))
-		}
+		convert(added, s.wide[lo:hi])
 	default:
-		for _, i := range s.narrow[lo:hi] {
-			dst = append(dst, offset+int32(i))
-		}
+		convert(added, s.narrow[lo:hi])
+	}
+	for k := 0; offset != 0 && k < len(added); k++ {
+		added[k] += offset
 	}
 	return dst
 }
@@ -104,31 +110,31 @@ func (s Shape) IndexBytes() int {
 	return 2
 }
 
-func newListed(shape Shape, room int) *Synapses {
-	s := &Synapses{Shape: shape, Pattern: Listed, start: make([]int, 1, shape.Sources+1)}
-	if shape.IndexBytes() == 4 {
-		s.wide = make([]uint32, 0, room)
+// newListed makes room for synapses. counts has each source's number after a 0, and becomes their starts.
+func newListed(shape Shape, counts []int) *Synapses {
+	accumulate(counts)
+	s := &Synapses{Shape: shape, Pattern: Listed, start: counts}
+	if total := counts[shape.Sources]; shape.IndexBytes() == 4 {
+		s.wide = withHugePages(make([]uint32, total))
 	} else {
-		s.narrow = make([]uint16, 0, room)
+		s.narrow = withHugePages(make([]uint16, total))
 	}
 	return s
 }
 
-// addSource appends the next source's synapses.
-func (s *Synapses) addSource(targets []int32) {
+// setTargets gives their targets to the synapses from lo on.
+func (s *Synapses) setTargets(lo int, targets []int32) {
 	if s.wide != nil {
-		s.wide = appendIndices(s.wide, targets)
+		convert(s.wide[lo:][:len(targets)], targets)
 	} else {
-		s.narrow = appendIndices(s.narrow, targets)
+		convert(s.narrow[lo:][:len(targets)], targets)
 	}
-	s.start = append(s.start, len(s.narrow)+len(s.wide))
 }
 
-func appendIndices[T uint16 | uint32](dst []T, targets []int32) []T {
-	for _, i := range targets {
-		dst = append(dst, T(i))
+func convert[To, From uint16 | uint32 | int32](dst []To, src []From) {
+	for k, i := range src[:len(dst)] {
+		dst[k] = To(i)
 	}
-	return dst
 }
 
 func (s *Synapses) setTarget(k int, i int32) {
@@ -139,53 +145,46 @@ func (s *Synapses) setTarget(k int, i int32) {
 	}
 }
 
-// List returns the same synapses, each with a number and an index of its own.
-// They must have no weights yet.
-func (s *Synapses) List() *Synapses {
-	if s.Pattern == Listed {
-		return s
+// Within returns those of some synapses whose targets lie in a span. They must
+// be a run, or all of a source if there are no runs, and not Unsorted.
+func (s *Synapses) Within(synapses, targets team.Span) team.Span {
+	switch {
+	case s.Pattern == OneToOne && !targets.Has(synapses.Lo):
+		return team.Span{}
+	case s.Pattern != Listed:
+		return synapses
+	case s.wide != nil:
+		return within(s.wide, synapses, targets, s.Targets)
 	}
-	listed := newListed(s.Shape, s.Len())
-	var targets []int32
-	for j := range s.Sources {
-		lo, hi := s.Range(j)
-		targets = s.AppendTargets(targets[:0], lo, hi, 0)
-		listed.addSource(slices.DeleteFunc(targets, func(i int32) bool { return s.NoSelf && int(i) == j }))
-	}
-	return listed
+	return within(s.narrow, synapses, targets, s.Targets)
 }
 
-// SetDelays gives each listed synapse its delay, and reorders each source's
-// synapses, with their weights, so that those of one delay stand together.
-func (s *Synapses) SetDelays(delays []int32) {
-	s.Delays = delays
-	var order, targets, oldDelays []int32
-	var oldWeights []float64
-	for j := range s.Sources {
-		lo, hi := s.Range(j)
-		targets = s.AppendTargets(targets[:0], lo, hi, 0)
-		oldDelays = append(oldDelays[:0], delays[lo:hi]...)
-		order = order[:0]
-		if s.Weights != nil {
-			oldWeights = append(oldWeights[:0], s.Weights[lo:hi]...)
-		}
-		for k := range hi - lo {
-			order = append(order, int32(k))
-		}
-		slices.SortFunc(order, func(a, b int32) int {
-			if oldDelays[a] != oldDelays[b] {
-				return int(oldDelays[a] - oldDelays[b])
-			}
-			return int(a - b)
-		})
-		for k, old := range order {
-			s.setTarget(lo+k, targets[old])
-			delays[lo+k] = oldDelays[old]
-			if s.Weights != nil {
-				s.Weights[lo+k] = oldWeights[old]
-			}
-		}
+func within[T uint16 | uint32](all []T, synapses, targets team.Span, size int) team.Span {
+	out, row := synapses, all[synapses.Lo:synapses.Hi]
+	if targets.Lo > 0 {
+		out.Lo += search(row, targets.Lo, size)
 	}
+	if targets.Hi < size {
+		out.Hi = synapses.Lo + search(row, targets.Hi, size)
+	}
+	return out
+}
+
+// search returns how many of some rising targets are below one. Targets are
+// mostly spread evenly, so it starts where that would put it, and touches few cache lines.
+func search[T uint16 | uint32](row []T, target, size int) int {
+	lo := len(row) * target / size
+	hi := lo
+	for reach := 16; lo > 0 && int(row[lo-1]) >= target; reach *= 2 {
+		hi = lo
+		lo = max(0, lo-reach)
+	}
+	for reach := 16; hi < len(row) && int(row[hi]) < target; reach *= 2 {
+		lo = hi
+		hi = min(len(row), hi+reach)
+	}
+	k, _ := slices.BinarySearch(row[lo:hi], T(target))
+	return lo + k
 }
 
 // Incoming lists listed synapses by target, in order of source.
@@ -200,7 +199,7 @@ const IncomingBytes = 12
 
 // Incoming builds the list.
 func (s *Synapses) Incoming() *Incoming {
-	in := &Incoming{Start: make([]int, s.Targets+1), Synapses: make([]int, s.Len()), Sources: make([]int32, s.Len())}
+	in := &Incoming{Start: make([]int, s.Targets+1), Synapses: withHugePages(make([]int, s.Len())), Sources: withHugePages(make([]int32, s.Len()))}
 	var targets []int32
 	each := func(visit func(synapse, j int, i int32)) {
 		for j := range s.Sources {
@@ -212,7 +211,8 @@ func (s *Synapses) Incoming() *Incoming {
 		}
 	}
 	each(func(_, _ int, i int32) { in.Start[i+1]++ })
-	next := runningTotals(in.Start)
+	accumulate(in.Start)
+	next := slices.Clone(in.Start)
 	each(func(synapse, j int, i int32) {
 		in.Synapses[next[i]] = synapse
 		in.Sources[next[i]] = int32(j)
@@ -221,12 +221,11 @@ func (s *Synapses) Incoming() *Incoming {
 	return in
 }
 
-// runningTotals turns counts into starts, in place, and returns a copy.
-func runningTotals(counts []int) []int {
+// accumulate turns counts into starts.
+func accumulate(counts []int) {
 	for k := 1; k < len(counts); k++ {
 		counts[k] += counts[k-1]
 	}
-	return slices.Clone(counts)
 }
 
 // EveryUnit returns the numbers below n.

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"linger/internal/kernel"
+	"linger/models/internal/team"
 )
 
 // Kernels is the machine code that dense synapses use. Goroutines may share it.
@@ -46,7 +47,7 @@ func Compile(backend kernel.Backend) (*Kernels, error) {
 }
 
 // A Transmitter passes values through synapses. It serves one goroutine. Its
-// slices are one trial's lanes, and it touches nothing beyond them.
+// slices are one trial's lanes, and it writes only those in the span of targets that it is given.
 type Transmitter struct {
 	*Synapses
 	kernels    *Kernels
@@ -54,8 +55,9 @@ type Transmitter struct {
 	blocks     []*kernel.Frame // bound to rowsAtOnce sources each
 	total      []float64
 	convolver  *convolver
-	kept       []float64
-	fetched    uint16 // keeps the compiler from dropping the reads of Fetch
+
+	kept        []float64
+	spans, rows []team.Span
 }
 
 // Transmitter returns a new one.
@@ -74,123 +76,132 @@ func (t *Transmitter) denseRow(j int) []float64 {
 	return nil
 }
 
-// Send adds amount to the target of each synapse from lo to hi of source j,
-// times its weight if weighted. Without weights, All goes through SendAll.
-func (t *Transmitter) Send(dst []float64, j, lo, hi int, amount float64, weighted bool) {
+// Send adds an amount to the target of each synapse in a span, times its weight if
+// weighted, for one span after another. Without weights, All goes through SendAll.
+func (t *Transmitter) Send(dst []float64, targets team.Span, spans []team.Span, amounts []float64, weighted bool) {
 	var weights []float64
-	if weighted && t.Weights != nil {
-		weights = t.Weights[lo:hi]
+	if weighted {
+		weights = t.Weights
 	}
-	switch {
-	case t.Pattern == All:
-		t.sendDense(dst, j, amount)
-	case t.Pattern == OneToOne && weights != nil:
-		dst[j] += float64(amount * weights[0])
-	case t.Pattern == OneToOne:
-		dst[j] += amount
-	case t.wide != nil:
-		scatter(dst, t.wide[lo:hi], weights, amount)
-	default:
-		scatter(dst, t.narrow[lo:hi], weights, amount)
-	}
-}
-
-// Fetch reads a little of source j's synapses. Fetching those of all a step's
-// spikes before sending any lets the cache misses overlap.
-func (t *Transmitter) Fetch(j int) {
-	const cacheLine = 32
-	if t.narrow == nil {
-		return
-	}
-	targets := t.narrow[t.start[j]:t.start[j+1]]
-	for k := 0; k < min(len(targets), 4*cacheLine); k += cacheLine {
-		t.fetched += targets[k]
-	}
-}
-
-func scatter[T uint16 | uint32](dst []float64, targets []T, weights []float64, amount float64) {
-	if weights != nil {
-		for k, i := range targets {
-			dst[i] += float64(amount * weights[k])
+	switch t.Pattern {
+	case All:
+		for k, span := range spans {
+			t.sendDense(dst, targets, span.Lo/t.Targets, amounts[k])
 		}
-		return
-	}
-	for ; len(targets) >= 4; targets = targets[4:] {
-		dst[targets[0]] += amount
-		dst[targets[1]] += amount
-		dst[targets[2]] += amount
-		dst[targets[3]] += amount
-	}
-	for _, i := range targets {
-		dst[i] += amount
+	case OneToOne:
+		for k, span := range spans {
+			switch j := span.Lo; {
+			case !targets.Has(j):
+			case weights != nil:
+				dst[j] += float64(amounts[k] * weights[j])
+			default:
+				dst[j] += amounts[k]
+			}
+		}
+	default:
+		t.sendListed(dst, targets, spans, amounts, weights)
 	}
 }
 
-func (t *Transmitter) sendDense(dst []float64, j int, amount float64) {
-	done := 0
-	if row := t.denseRow(j); row != nil && len(dst) >= kernel.Block {
-		done = len(dst) - len(dst)%kernel.Block
+func (t *Transmitter) sendListed(dst []float64, targets team.Span, spans []team.Span, amounts, weights []float64) {
+	if targets.Hi-targets.Lo < t.Targets {
+		t.spans = t.spans[:0]
+		for _, span := range spans {
+			t.spans = append(t.spans, t.Within(span, targets))
+		}
+		spans = t.spans
+	}
+	if t.wide != nil {
+		scatterWide(dst, t.wide, weights, spans, amounts)
+	} else {
+		scatterNarrow(dst, t.narrow, weights, spans, amounts)
+	}
+}
+
+// wholeBlocks returns where the last whole block of a span ends.
+func wholeBlocks(s team.Span) int { return s.Hi - (s.Hi-s.Lo)%kernel.Block }
+
+func (t *Transmitter) sendDense(dst []float64, targets team.Span, j int, amount float64) {
+	done := targets.Lo
+	if row := t.denseRow(j); row != nil {
+		done = wholeBlocks(targets)
 		t.row.Bind(0, dst)
 		t.row.Bind(1, row)
 		t.row.SetUniform(0, amount)
-		t.row.Run(done)
+		t.row.RunPart(targets.Lo, done)
 	}
-	for i := done; i < len(dst); i++ {
+	for i := done; i < targets.Hi; i++ {
 		dst[i] = math.FMA(amount, t.Weight(j*t.Targets+i, i, j), dst[i])
 	}
 }
 
 // SendAll delivers the spikes of one step through all-to-all synapses without
 // weights, in one pass over the targets. sources must not fall.
-func (t *Transmitter) SendAll(dst []float64, sources []int32, amounts []float64) {
+func (t *Transmitter) SendAll(dst []float64, targets team.Span, sources []int32, amounts []float64) {
 	total := 0.0
 	for _, amount := range amounts {
 		total += amount
 	}
+	// A unit that fired takes the total less its own.
 	t.kept = t.kept[:0]
 	for k := 0; t.NoSelf && k < len(sources); {
 		j, own := sources[k], 0.0
-		for first := k; k < len(sources) && sources[k] == sources[first]; k++ {
+		for ; k < len(sources) && sources[k] == j; k++ {
 			own += amounts[k]
 		}
+		value := 0.0
+		if targets.Has(int(j)) {
+			value = dst[j] + (total - own)
+		}
 		for len(t.kept) < k {
-			t.kept = append(t.kept, dst[j]+(total-own))
+			t.kept = append(t.kept, value)
 		}
 	}
-	done := len(dst) - len(dst)%kernel.Block
-	if done > 0 {
-		t.shift.Bind(0, dst)
-		t.shift.SetUniform(0, total)
-		t.shift.Run(done)
-	}
-	for i := done; i < len(dst); i++ {
+	done := wholeBlocks(targets)
+	t.shift.Bind(0, dst)
+	t.shift.SetUniform(0, total)
+	t.shift.RunPart(targets.Lo, done)
+	for i := done; i < targets.Hi; i++ {
 		dst[i] += total
 	}
 	for k, x := range t.kept {
-		dst[sources[k]] = x
+		if j := sources[k]; targets.Has(int(j)) {
+			dst[j] = x
+		}
 	}
 }
 
-// Sum sets each target to the sum of src over its sources, times the weights if weighted.
-func (t *Transmitter) Sum(dst, src []float64, weighted bool) {
+// SumsWhole reports whether Sum must be given all targets at once.
+func (s *Synapses) SumsWhole() bool {
+	return s.Unsorted || s.Mixed() || s.ring != nil && s.ring.spectrum != nil
+}
+
+// Sum sets some targets to the sum of src over their sources, times the weights if weighted.
+func (t *Transmitter) Sum(dst []float64, targets team.Span, src []float64, weighted bool) {
 	switch {
-	case t.Pattern == All && t.ring != nil && t.ring.spectrum != nil:
+	case t.ring != nil && t.ring.spectrum != nil:
 		if f := t.ring.fourier; t.convolver == nil {
 			t.convolver = f.convolver(f.filter, t.ring.spectrum)
 		}
 		t.ring.sum(dst, src, t.convolver)
 	case t.Pattern == All && t.denseRow(0) != nil:
-		t.sumDense(dst, src)
+		t.sumDense(dst, targets, src)
 	default:
-		clear(dst)
-		for j, x := range src {
-			lo, hi := t.Range(j)
-			t.Send(dst, j, lo, hi, x, weighted)
-		}
+		clear(dst[targets.Lo:targets.Hi])
+		t.Send(dst, targets, t.everySource(), src, weighted)
 	}
 }
 
-func (t *Transmitter) sumDense(dst, src []float64) {
+// everySource returns the synapses of each source.
+func (t *Transmitter) everySource() []team.Span {
+	for j := len(t.rows); j < t.Sources; j++ {
+		lo, hi := t.Range(j)
+		t.rows = append(t.rows, team.Span{Lo: lo, Hi: hi})
+	}
+	return t.rows
+}
+
+func (t *Transmitter) sumDense(dst []float64, targets team.Span, src []float64) {
 	if t.total == nil {
 		t.total = kernel.Column(t.Targets)
 		for first := 0; first+rowsAtOnce <= t.Sources; first += rowsAtOnce {
@@ -202,15 +213,15 @@ func (t *Transmitter) sumDense(dst, src []float64) {
 			t.blocks = append(t.blocks, frame)
 		}
 	}
-	clear(t.total[:cap(t.total)])
+	clear(t.total[targets.Lo:kernel.Padded(targets.Hi)])
 	for block, frame := range t.blocks {
 		for row, x := range src[block*rowsAtOnce:][:rowsAtOnce] {
 			frame.SetUniform(row, x)
 		}
-		frame.Run(t.Targets)
+		frame.RunPart(targets.Lo, targets.Hi)
 	}
 	for j := len(t.blocks) * rowsAtOnce; j < t.Sources; j++ {
-		t.sendDense(t.total, j, src[j])
+		t.sendDense(t.total, targets, j, src[j])
 	}
-	copy(dst, t.total)
+	copy(dst[targets.Lo:targets.Hi], t.total[targets.Lo:])
 }

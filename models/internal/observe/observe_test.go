@@ -25,6 +25,7 @@ func (s *sink) Rows(_, trial int, rows table.Batch) error {
 
 func (*sink) Notice(int, int) error { return nil }
 func (*sink) Progress(float64)      {}
+func (*sink) Cores() int            { return 1 }
 
 const model = `
 model:

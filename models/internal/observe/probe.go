@@ -96,7 +96,7 @@ func (ps *probes) probe(r *ir.Record, trial int) (*probe, error) {
 func (ps *probes) copyTrial(trial int) (err error) {
 	b, model := ps.batch, ps.batch.Network.Model
 	if ps.machine == nil {
-		if ps.machine, _, err = b.Network.Machine(b.Trials[:1]); err != nil {
+		if ps.machine, err = b.Network.Machine(b.Trials[:1]); err != nil {
 			return err
 		}
 	}

@@ -101,6 +101,9 @@ func (r *Recorder) End(ctx context.Context, trials []int32) error {
 // Progress passes on the batch's.
 func (r *Recorder) Progress(fraction float64) { r.sink.Progress(fraction) }
 
+// Cores passes on how many the sink allows.
+func (r *Recorder) Cores() int { return r.sink.Cores() }
+
 // Finish passes on the rows that still wait, and the trials' notices.
 func (r *Recorder) Finish() error {
 	for _, rec := range r.records {

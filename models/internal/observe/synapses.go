@@ -49,33 +49,47 @@ func (synapses) start(out *output) sampler {
 func listSynapses(out *output, l *ir.Link, trial int) error {
 	b := out.batch
 	w, clock := b.Network.Wirings[l.Number], b.Network.Clock
-	var lead []float64
+	var row []float64
 	if len(out.record.Links) > 1 {
-		lead = append(make([]float64, 0, len(out.record.Fields)), table.Intern(l.To.Name))
+		row = append(row, table.Intern(l.To.Name))
 	}
+	lead := len(row)
 	weight := weigher(out, l, trial)
-	var targets []int32
+	var targets, delays []int32
 	for j := range w.Sources {
 		lo, hi := w.Range(j)
 		targets = w.AppendTargets(targets[:0], lo, hi, 0)
+		delays = appendDelays(delays[:0], w, j)
 		for k, target := range targets {
 			i, delay := int(target), w.Delay
 			absent := w.Pattern == network.All && w.NoSelf && i == j
 			if absent || !out.schedule.Units.Has(i) {
 				continue
 			}
-			if w.Delays != nil {
-				delay = int(w.Delays[lo+k])
+			if w.Mixed() {
+				delay = int(delays[k])
 			}
-			row := append(lead, float64(i), float64(j), weight(lo+k, i, j), clock.At(delay))
+			row = append(row[:lead], float64(i), float64(j), weight(lo+k, i, j), clock.At(delay))
 			out.add(trial, row...)
-			lead = row[:len(lead)]
 		}
 		if err := out.flushIfFull(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// appendDelays appends those of a source's synapses, if they differ.
+func appendDelays(delays []int32, w *setup.Wiring, j int) []int32 {
+	if !w.Mixed() {
+		return delays
+	}
+	for _, run := range w.Runs(j) {
+		for range run.Count {
+			delays = append(delays, run.Delay)
+		}
+	}
+	return delays
 }
 
 // weigher returns what gives a trial's present weight of a synapse from j to i.

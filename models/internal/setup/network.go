@@ -11,6 +11,7 @@ import (
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
 	"linger/models/internal/sym"
+	"linger/models/internal/team"
 )
 
 // A Network is a prepared setup. Workers share it, and only read it.
@@ -20,6 +21,8 @@ type Network struct {
 	Clock   Clock
 	Total   int   // the steps of a whole trial
 	Sizes   []int // by domain
+	// Loads has, by domain, the estimated seconds of one trial's step, with what the synapses bring to it.
+	Loads []float64
 
 	Schedules []*Schedule    // by record
 	Wirings   []*Wiring      // by link; nil for private trains
@@ -58,8 +61,9 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 			return nil, err
 		}
 	}
+	n.Loads = s.loads()
 	if len(m.Links) > 0 {
-		if err := n.wire(ctx); err != nil {
+		if err := n.wire(ctx, setup.Pace); err != nil {
 			return nil, err
 		}
 	}
@@ -69,7 +73,7 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 // Settings returns settings for one trial's values.
 func (n *Network) Settings(trial sim.Trial) *Settings { return n.settings.With(trial.Values) }
 
-func (n *Network) wire(ctx context.Context) error {
+func (n *Network) wire(ctx context.Context, pace sim.Pace) error {
 	s := n.settings
 	constants, err := n.start([]sim.Trial{{Values: s.values}})
 	if err != nil {
@@ -84,15 +88,20 @@ func (n *Network) wire(ctx context.Context) error {
 		return err
 	}
 	n.Wirings = make([]*Wiring, len(n.Model.Links))
+	starts := []float64{0}
+	for k, l := range n.Model.Links {
+		starts = append(starts, starts[k]+s.linkCost(l).preparing)
+	}
+	if s.err != nil {
+		return s.err
+	}
+	progress := meter{pace: pace, total: starts[len(n.Model.Links)]}
 	for k, l := range n.Model.Links {
 		if l.From == nil {
 			continue
 		}
-		s.linkCost(l) // for its mistakes
-		if s.err != nil {
-			return s.err
-		}
-		w := wirer{link: l, ctx: ctx, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream), columns: map[int][]float64{}}
+		crew := progress.crew(ctx, starts[k], starts[k+1]-starts[k])
+		w := wirer{link: l, crew: crew, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream)}
 		if n.Wirings[k], err = w.wire(); err != nil {
 			return err
 		}
@@ -124,21 +133,28 @@ func kernelsFor(backend kernel.Backend) (*network.Kernels, error) {
 	return k, err
 }
 
-// Machine starts a machine for some trials, connects it to the synapses, and
-// computes what is fixed. It also returns the machine's transmitters, by link.
-func (n *Network) Machine(trials []sim.Trial) (*machine.Machine, []*network.Transmitter, error) {
+// Machine starts a machine for some trials, connects it to the synapses, and computes what is fixed.
+func (n *Network) Machine(trials []sim.Trial) (*machine.Machine, error) {
 	m, err := n.start(trials)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	transmitters := n.Transmitters()
+	m.Couple = func(link int, weighted bool, dst, src []float64) {
+		transmitters[link].Sum(dst, team.Span{Hi: len(dst)}, src, weighted)
+	}
+	return m, m.Update(sym.Fixed)
+}
+
+// Transmitters returns new ones, by link.
+func (n *Network) Transmitters() []*network.Transmitter {
 	transmitters := make([]*network.Transmitter, len(n.Wirings))
 	for k, w := range n.Wirings {
 		if w != nil {
 			transmitters[k] = w.Transmitter(n.kernels)
 		}
 	}
-	m.Couple = func(link int, weighted bool, dst, src []float64) { transmitters[link].Sum(dst, src, weighted) }
-	return m, transmitters, m.Update(sym.Fixed)
+	return transmitters
 }
 
 // start makes a machine and fills its fixed leaves.

@@ -19,14 +19,17 @@ const (
 	drawCost      = 1.2e-9
 	kernelCost    = 40e-9
 	deliveryCost  = 1e-9
-	connectCost   = 15e-9  // for a synapse
-	evaluateCost  = 10e-9  // for a synapse's weight, delay or probability
-	sampleCost    = 80e-9  // if that is drawn
-	sortCost      = 150e-9 // for a synapse, by its delay
+	connectCost   = 12e-9 // for a synapse
+	evaluateCost  = 6e-9  // for a synapse's weight, delay or probability
+	sampleCost    = 16e-9 // if that is drawn
+	sortCost      = 8e-9  // for a synapse, by its delay
 )
 
 // AssumedRate is the rate of a population before it has run, in Hz.
 const AssumedRate = 15
+
+// assumedDelays is how many different delays the synapses of one source have, where they differ.
+const assumedDelays = 48
 
 // batchLanes is enough lanes to hide the cost of a call, and few enough for the first-level cache.
 const batchLanes = 192
@@ -83,21 +86,32 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 	return size, s.err
 }
 
-// StepCost is the time of one trial's step in a batch of some size.
-func (s *Settings) StepCost(batch int) float64 {
+// StepCost is the time of one trial's step in a batch of some size, without its synapses.
+func (s *Settings) StepCost(batch int) float64 { return floats.Sum(s.unitCosts(batch)) }
+
+// unitCosts is StepCost by domain.
+func (s *Settings) unitCosts(batch int) []float64 {
 	m := s.Model
-	cost := 0.0
+	costs := make([]float64, len(s.Sizes))
 	work := m.Plan.Work(m.Programs.Step)
 	for _, g := range m.Groups {
 		lanes := float64(max(s.Sizes[g.Domain]*batch, kernel.Block)) / float64(batch)
-		cost += lanes*(work[g.Domain]*operationCost+float64(len(g.Noise))*drawCost) + kernelCost/float64(batch)
+		costs[g.Domain] = lanes*(work[g.Domain]*operationCost+float64(len(g.Noise))*drawCost) + kernelCost/float64(batch)
 	}
 	for _, l := range m.Links {
 		if l.From == nil {
-			cost += float64(s.Sizes[l.To.Domain]) * drawCost
+			costs[l.To.Domain] += float64(s.Sizes[l.To.Domain]) * drawCost
 		}
 	}
-	return cost
+	return costs
+}
+
+func (s *Settings) loads() []float64 {
+	loads := s.unitCosts(1)
+	for _, l := range s.Model.Links {
+		loads[l.To.Domain] += s.linkCost(l).running / float64(max(1, s.Total))
+	}
+	return loads
 }
 
 // A linkCost is what a link takes.
@@ -124,7 +138,6 @@ func (s *Settings) synapseCost(l *ir.Link) (bytes, seconds float64) {
 		seconds += evaluating(l.Stored)
 	}
 	if _, uniform := s.uniformDelay(l); !uniform {
-		bytes += 4
 		seconds += evaluating(l.Delay) + sortCost
 	}
 	if l.OnPost != nil {
@@ -147,6 +160,10 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 	c := linkCost{sharedBytes: bytes * count, preparing: seconds * count}
 	if s.listed(l) {
 		c.sharedBytes += 8 * float64(shape.Sources)
+	}
+	if _, uniform := s.uniformDelay(l); !uniform {
+		sources := float64(shape.Sources)
+		c.sharedBytes += sources*network.RunsBytes + min(count, sources*assumedDelays)*network.RunBytes
 	}
 	if p := l.Connect.Probability; p != nil && !s.simple(p) {
 		c.preparing += float64(shape.Sources) * float64(shape.Targets) * evaluating(p)

@@ -1,16 +1,12 @@
 package setup
 
 import (
-	"context"
-	"math"
 	"slices"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
-	"linger/internal/kernel"
 	"linger/internal/rng"
 	"linger/internal/table"
-	"linger/internal/unit"
 	"linger/models/internal/ir"
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
@@ -78,7 +74,7 @@ func (s *Settings) isRing(l *ir.Link) bool {
 // A wirer builds one link's synapses.
 type wirer struct {
 	link      *ir.Link
-	ctx       context.Context
+	crew      network.Crew
 	settings  *Settings
 	constants *machine.Machine // of one trial
 	seed      uint64
@@ -86,10 +82,6 @@ type wirer struct {
 	table     *table.Table
 	tableRows []int   // by synapse
 	contacts  []int32 // likewise, or nil: how many earlier synapses join the same pair
-
-	// Buffers, since garbage beside a large network would double the heap.
-	keys    []uint64
-	columns map[int][]float64 // by slot
 }
 
 func (w *wirer) wire() (*Wiring, error) {
@@ -98,10 +90,7 @@ func (w *wirer) wire() (*Wiring, error) {
 		return nil, err
 	}
 	out := &Wiring{Synapses: synapses, Repeats: w.contacts != nil}
-	if err := w.weigh(synapses); err != nil {
-		return nil, err
-	}
-	if out.Delay, err = w.delay(synapses); err != nil {
+	if err := w.describe(out); err != nil {
 		return nil, err
 	}
 	if w.link.OnPost != nil {
@@ -116,12 +105,11 @@ func (w *wirer) connect() (*network.Synapses, error) {
 	seed := rng.Named(w.seed, "connect")
 	switch {
 	case c.InDegree != nil:
-		return network.InDegree(w.ctx, shape, s.degree(l), seed)
+		return network.InDegree(w.crew, shape, s.degree(l), seed)
 	case c.Probability != nil && s.simple(c.Probability):
-		return network.Random(w.ctx, shape, s.chance(l), seed)
+		return network.Random(w.crew, shape, s.chance(l), seed)
 	case c.Probability != nil:
-		targets := network.EveryUnit(shape.Targets)
-		return network.Varied(shape, s.CountSynapses(l), seed, func(j int) ([]float64, error) { return w.chances(shape, j, targets) })
+		return network.Varied(w.crew, shape, seed, func() network.Chances { return w.chances(shape) })
 	case c.Table != nil:
 		return w.fromTable(shape)
 	}
@@ -130,20 +118,23 @@ func (w *wirer) connect() (*network.Synapses, error) {
 		synapses.Pattern = network.OneToOne
 	}
 	if s.listed(l) {
-		return synapses.List(), nil
+		return synapses.List(w.crew)
 	}
 	return synapses, nil
 }
 
-func (w *wirer) chances(shape network.Shape, j int, targets []int32) ([]float64, error) {
-	probability := w.link.Connect.Probability
-	row, err := w.evaluate(probability, "probability", shape, j, targets, 0)
-	for i, p := range row {
-		if !isProbability(p) {
-			return nil, diag.Errorf(probability.Pos, "a probability must be from 0 to 1, but is %g for i = %d and j = %d", p, i, j)
+func (w *wirer) chances(shape network.Shape) network.Chances {
+	probability := w.formula(w.link.Connect.Probability, "probability", shape)
+	targets := network.EveryUnit(shape.Targets)
+	return func(j int) ([]float64, error) {
+		row, err := probability.at(j, targets, 0)
+		for i, p := range row {
+			if !isProbability(p) {
+				return nil, diag.Errorf(probability.node.Pos, "a probability must be from 0 to 1, but is %g for i = %d and j = %d", p, i, j)
+			}
 		}
+		return row, err
 	}
-	return row, err
 }
 
 func (w *wirer) fromTable(shape network.Shape) (*network.Synapses, error) {
@@ -169,124 +160,36 @@ func (w *wirer) fromTable(shape network.Shape) (*network.Synapses, error) {
 	return synapses, nil
 }
 
-func (w *wirer) weigh(synapses *network.Synapses) error {
-	stored := w.link.Stored
-	if stored == nil {
+// describe gives the synapses their weights and delays, in one pass.
+func (w *wirer) describe(out *Wiring) error {
+	synapses, stored := out.Synapses, w.link.Stored
+	delay, uniform := w.settings.uniformDelay(w.link)
+	out.Delay = delay
+	switch {
+	case stored == nil && uniform:
 		return nil
+	case stored != nil && w.settings.isRing(w.link):
+		return w.weighRing(synapses)
+	case stored != nil:
+		synapses.Weights = network.NewWeights(synapses.Len())
 	}
-	if w.settings.isRing(w.link) {
-		places, _ := synapses.Ring()
-		row, err := w.evaluate(stored, "weight", places, 0, network.EveryUnit(places.Targets), 0)
-		if err == nil {
-			synapses.SetRing(row)
-		}
-		return err
+	if !uniform {
+		synapses.Mix()
 	}
-	synapses.Weights = kernel.Column(synapses.Len() + kernel.Block)
-	return w.eachSource(synapses, stored, "weight", func(j, lo int, row []float64) {
-		copy(synapses.Weights[lo:], row)
-		if synapses.Pattern == network.All && synapses.NoSelf {
-			synapses.Weights[lo+j] = 0
-		}
+	err := w.crew.Each(synapses.Sources, float64(synapses.Len()), func() func(lo, hi int) error {
+		return w.describer(synapses).describeAll
 	})
+	if !uniform {
+		out.Delay = synapses.LongestDelay()
+	}
+	return err
 }
 
-// delay gives the synapses their delays if those differ, and returns the longest.
-func (w *wirer) delay(synapses *network.Synapses) (int, error) {
-	s, delay := w.settings, w.link.Delay
-	longest, uniform := s.uniformDelay(w.link)
-	if uniform {
-		return longest, nil
+func (w *wirer) weighRing(synapses *network.Synapses) error {
+	places, _ := synapses.Ring()
+	row, err := w.formula(w.link.Stored, "weight", places).at(0, network.EveryUnit(places.Targets), 0)
+	if err == nil {
+		synapses.SetRing(row)
 	}
-	delays := make([]int32, synapses.Len())
-	err := w.eachSource(synapses, delay, "delay", func(_, lo int, row []float64) {
-		for k, t := range row {
-			steps := s.round(t, delay.Pos, "a delay")
-			delays[lo+k] = int32(steps)
-			longest = max(longest, steps)
-		}
-	})
-	switch {
-	case err != nil:
-		return 0, err
-	case longest > math.MaxInt32:
-		return 0, diag.Errorf(delay.Pos, "a delay is %d steps of dt; where delays differ, the limit is %d", longest, math.MaxInt32)
-	}
-	synapses.SetDelays(delays)
-	return longest, nil
-}
-
-// eachSource evaluates n for the synapses of one source after another.
-func (w *wirer) eachSource(synapses *network.Synapses, n *expr.Node, what string, take func(j, lo int, row []float64)) error {
-	var targets []int32
-	for j := range synapses.Sources {
-		lo, hi := synapses.Range(j)
-		targets = synapses.AppendTargets(targets[:0], lo, hi, 0)
-		row, err := w.evaluate(n, what, synapses.Shape, j, targets, lo)
-		if err != nil {
-			return err
-		}
-		take(j, lo, row)
-	}
-	return nil
-}
-
-// evaluate returns n for the synapses from j onto some targets. Those of a table are numbered from lo.
-func (w *wirer) evaluate(n *expr.Node, what string, shape network.Shape, j int, targets []int32, lo int) ([]float64, error) {
-	if err := w.ctx.Err(); err != nil {
-		return nil, err
-	}
-	env := expr.Env{Rows: len(targets), Var: func(slot int) []float64 { return w.column(slot, shape, j, targets, lo) }}
-	if n.Has(expr.Draw) {
-		env.Keys = w.drawKeys(rng.Mix(rng.Named(w.seed, what), uint64(j)), targets, lo)
-	}
-	row, err := w.settings.evaluator.Eval(n, env)
-	for k, x := range row {
-		absent := shape.NoSelf && int(targets[k]) == j
-		if !absent && !Finite(x) {
-			return nil, diag.Errorf(n.Pos, "the %s is %s for i = %d and j = %d", what, unit.None.Format(x), targets[k], j)
-		}
-	}
-	return row, err
-}
-
-// drawKeys returns a seed for each synapse of a source, given the source's own.
-func (w *wirer) drawKeys(seed uint64, targets []int32, lo int) []uint64 {
-	w.keys = w.keys[:0]
-	for k, i := range targets {
-		key := rng.Mix(seed, uint64(i))
-		if w.contacts != nil && w.contacts[lo+k] > 0 {
-			key = rng.Mix(rng.Named(key, "contact"), uint64(w.contacts[lo+k]))
-		}
-		w.keys = append(w.keys, key)
-	}
-	return w.keys
-}
-
-// column returns what a slot stands for at some synapses of a source.
-func (w *wirer) column(slot int, shape network.Shape, j int, targets []int32, lo int) []float64 {
-	r := w.settings.Model.Refs[slot]
-	var constant []float64
-	if r.Node != nil {
-		constant = w.constants.Column(r.Node)
-	}
-	switch {
-	case len(constant) == 1:
-		return constant
-	case r.Side == ir.Pre:
-		return constant[j : j+1]
-	}
-	out := w.columns[slot][:0]
-	for k, i := range targets {
-		switch r.Role {
-		case ir.Distance:
-			out = append(out, shape.Distance(int(i), j))
-		case ir.TableColumn:
-			out = append(out, w.table.Columns[r.Column][w.tableRows[lo+k]])
-		default:
-			out = append(out, constant[i])
-		}
-	}
-	w.columns[slot] = out
-	return out
+	return err
 }

@@ -12,7 +12,6 @@ import (
 	"linger/internal/sim"
 	"linger/models/internal/ir"
 	"linger/models/internal/machine"
-	"linger/models/internal/network"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 )
@@ -25,11 +24,10 @@ type Observer interface {
 	Spiked() error
 	// End sees the last state of the trials that until ends now.
 	End(ctx context.Context, trials []int32) error
-	// Progress takes the share of the steps that are done.
-	Progress(fraction float64)
+	sim.Pace
 }
 
-// A Batch is some trials under way. It serves one goroutine.
+// A Batch is some trials under way. It serves one goroutine, and a large trial shares its work with others as it runs.
 type Batch struct {
 	Network *setup.Network
 	Machine *machine.Machine
@@ -40,6 +38,7 @@ type Batch struct {
 	// clocks has the lanes of the model's clock that are read.
 	clocks struct{ start, middle, end, step []float64 }
 
+	crew     crew
 	timeline timeline
 	noise    []noise
 	trains   []train
@@ -71,7 +70,7 @@ func Begin(n *setup.Network, trials []sim.Trial) (*Batch, error) {
 }
 
 func newBatch(n *setup.Network, trials []sim.Trial) (*Batch, error) {
-	m, transmitters, err := n.Machine(trials)
+	m, err := n.Machine(trials)
 	if err != nil {
 		return nil, err
 	}
@@ -85,11 +84,12 @@ func newBatch(n *setup.Network, trials []sim.Trial) (*Batch, error) {
 		machine.Fill(m.Column(b.model.Alive), 1)
 	}
 	b.startNoise()
-	b.startSpikes(transmitters)
+	b.startSpikes()
+	b.share(1)
 	return b, nil
 }
 
-func (b *Batch) startSpikes(transmitters []*network.Transmitter) {
+func (b *Batch) startSpikes() {
 	for _, g := range b.model.Groups {
 		if g.Firing != nil {
 			b.firers = append(b.firers, b.newFirer(g))
@@ -97,7 +97,7 @@ func (b *Batch) startSpikes(transmitters []*network.Transmitter) {
 	}
 	for _, l := range b.model.Links {
 		if l.Carries() || l.OnPost != nil {
-			b.carriers = append(b.carriers, b.newCarrier(l, transmitters[l.Number]))
+			b.carriers = append(b.carriers, b.newCarrier(l))
 		}
 	}
 }

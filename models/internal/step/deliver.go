@@ -1,9 +1,12 @@
 package step
 
 import (
+	"slices"
+
 	"linger/models/internal/ir"
 	"linger/models/internal/network"
 	"linger/models/internal/setup"
+	"linger/models/internal/team"
 )
 
 // A carrier takes the spikes of one link to their targets.
@@ -11,25 +14,26 @@ type carrier struct {
 	batch        *Batch
 	link         *ir.Link
 	wiring       *setup.Wiring
-	transmitter  *network.Transmitter
 	source, post *firer
+	owner        int // the member of the crew that has the middle target
 
 	queue   []parcels   // by step of arrival, round and round; nil if no spike travels
 	weights [][]float64 // by trial, if plastic
 
-	lanes, others []int32 // buffers
+	sent          [][]float64 // what the source sends with the step's spikes
+	lanes, others []int32     // buffers
 }
 
 // parcels are spikes that arrive in one step, in the order in which they left.
 type parcels struct {
 	lanes  []int32
 	values [][]float64 // what the source sent with each
-	spans  [][2]int    // the synapses that each reaches, where delays differ
+	spans  []team.Span // the synapses that each reaches
 }
 
-func (b *Batch) newCarrier(l *ir.Link, transmitter *network.Transmitter) *carrier {
+func (b *Batch) newCarrier(l *ir.Link) *carrier {
 	w := b.Network.Wirings[l.Number]
-	c := &carrier{batch: b, link: l, wiring: w, transmitter: transmitter, source: b.firer(l.From), post: b.firer(l.To)}
+	c := &carrier{batch: b, link: l, wiring: w, source: b.firer(l.From), post: b.firer(l.To)}
 	if l.Carries() {
 		c.queue = make([]parcels, min(w.Delay, b.Network.Total+1)+1)
 	}
@@ -58,16 +62,14 @@ func (b *Batch) Weights(l *ir.Link, trial int) []float64 {
 
 // deliver sends off the step's spikes, before any of them changes a source, and then hands over those that arrive.
 func (b *Batch) deliver() error {
-	for _, c := range b.carriers {
-		if c.queue != nil {
-			c.send()
-			c.fetch()
-		}
-	}
-	arrived := false
-	for _, c := range b.carriers {
-		if c.queue != nil && c.arrive(c.after(0)) {
-			arrived = true
+	b.send()
+	arrived := slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.queue != nil && len(c.after(0).lanes) > 0 })
+	if arrived {
+		b.crew.team.Do(b.crew.arrive)
+		for _, c := range b.carriers {
+			if c.queue != nil {
+				c.after(0).empty()
+			}
 		}
 	}
 	for _, f := range b.firers {
@@ -87,60 +89,97 @@ func (b *Batch) deliver() error {
 
 // after returns the parcels that arrive some steps from now. The last place takes all that arrive after the trial.
 func (c *carrier) after(delay int) *parcels {
-	p := &c.queue[0]
-	if n := len(c.queue); n > 1 {
-		p = &c.queue[(c.batch.now+min(delay, n-1))%n]
+	if len(c.queue) == 1 {
+		return &c.queue[0]
 	}
-	if p.values == nil {
-		p.values = make([][]float64, c.link.SentCount)
-	}
-	return p
+	return c.ahead(c.batch.now%len(c.queue), delay)
 }
 
-func (c *carrier) send() {
-	fired := c.source.fired
-	if len(fired) == 0 {
-		return
+// ahead is after, given the place of this step.
+func (c *carrier) ahead(head, delay int) *parcels {
+	place := head + min(delay, len(c.queue)-1)
+	if place >= len(c.queue) {
+		place -= len(c.queue)
 	}
-	var values [][]float64
-	if c.link.SentCount > 0 {
-		values = c.batch.Machine.Gatherer(c.link.Sent).Run(fired)
+	return &c.queue[place]
+}
+
+// add appends a parcel, whose values stand at one place of some columns.
+func (p *parcels) add(lane int32, span team.Span, values [][]float64, at int) {
+	if len(p.values) < len(values) {
+		p.values = make([][]float64, len(values))
 	}
-	if c.wiring.Delays != nil {
-		c.sendByDelay(fired, values)
-		return
-	}
-	p := c.after(c.wiring.Delay)
-	p.lanes = append(p.lanes, fired...)
+	p.lanes = append(p.lanes, lane)
+	p.spans = append(p.spans, span)
 	for k, column := range values {
-		p.values[k] = append(p.values[k], column[:len(fired)]...)
+		p.values[k] = append(p.values[k], column[at])
 	}
 }
 
-// sendByDelay makes a parcel for each run of a source's synapses that share a delay.
-func (c *carrier) sendByDelay(fired []int32, values [][]float64) {
-	delays := c.wiring.Delays
-	for at, lane := range fired {
-		for lo, end := c.wiring.Range(int(lane) % c.wiring.Sources); lo < end; {
-			hi := lo + 1
-			for hi < end && delays[hi] == delays[lo] {
-				hi++
-			}
-			p := c.after(int(delays[lo]))
-			p.lanes = append(p.lanes, lane)
-			p.spans = append(p.spans, [2]int{lo, hi})
-			for k, column := range values {
-				p.values[k] = append(p.values[k], column[at])
-			}
-			lo = hi
+func (p *parcels) empty() {
+	p.lanes = p.lanes[:0]
+	p.spans = p.spans[:0]
+	for k := range p.values {
+		p.values[k] = p.values[k][:0]
+	}
+}
+
+// send puts the step's spikes into the queues. Where delays differ that is much work, which the team does.
+func (b *Batch) send() {
+	mixed := false
+	for _, c := range b.carriers {
+		if c.queue == nil || len(c.source.fired) == 0 {
+			continue
+		}
+		if c.link.SentCount > 0 {
+			c.sent = b.Machine.Gatherer(c.link.Sent).Run(c.source.fired)
+		}
+		if c.wiring.Mixed() {
+			mixed = true
+		} else {
+			c.postWhole()
+		}
+	}
+	if mixed {
+		b.crew.team.Do(b.crew.post)
+	}
+}
+
+func (b *Batch) post(member int) {
+	for _, c := range b.carriers {
+		if c.owner == member && c.queue != nil && c.wiring.Mixed() {
+			c.postRuns()
 		}
 	}
 }
 
-func (c *carrier) fetch() {
-	for _, lane := range c.after(0).lanes {
-		if int(lane) < c.wiring.Sources { // the first trial; networks that share a batch are small
-			c.transmitter.Fetch(int(lane))
+// sourceOf returns the unit of a lane.
+func (c *carrier) sourceOf(lane int32) int {
+	if int(lane) < c.wiring.Sources {
+		return int(lane)
+	}
+	return int(lane) % c.wiring.Sources
+}
+
+// postWhole makes a parcel for each spike.
+func (c *carrier) postWhole() {
+	p := c.after(c.wiring.Delay)
+	for at, lane := range c.source.fired {
+		lo, hi := c.wiring.Range(c.sourceOf(lane))
+		p.add(lane, team.Span{Lo: lo, Hi: hi}, c.sent, at)
+	}
+}
+
+// postRuns makes a parcel for each run of a source's synapses that share a delay.
+func (c *carrier) postRuns() {
+	head := c.batch.now % len(c.queue)
+	for at, lane := range c.source.fired {
+		j := c.sourceOf(lane)
+		lo, _ := c.wiring.Range(j)
+		for _, run := range c.wiring.Runs(j) {
+			hi := lo + int(run.Count)
+			c.ahead(head, int(run.Delay)).add(lane, team.Span{Lo: lo, Hi: hi}, c.sent, at)
+			lo = hi
 		}
 	}
 }
@@ -152,11 +191,7 @@ func (c *carrier) route(p *parcels, at int) (trial, j, lo, hi int) {
 		trial = j / sources
 		j %= sources
 	}
-	if c.wiring.Delays != nil {
-		return trial, j, p.spans[at][0], p.spans[at][1]
-	}
-	lo, hi = c.wiring.Range(j)
-	return trial, j, lo, hi
+	return trial, j, p.spans[at].Lo, p.spans[at].Hi
 }
 
 // inbox is the column that takes what spikes add to v.
@@ -167,53 +202,57 @@ func (c *carrier) inbox(v *ir.Variable) []float64 {
 	return c.batch.Machine.Column(v.Leaf)
 }
 
-// arrive delivers and empties p, and reports whether it held anything.
-func (c *carrier) arrive(p *parcels) bool {
-	if len(p.lanes) == 0 {
-		return false
-	}
-	for k, a := range c.link.Additions {
-		c.add(p, a, p.values[k])
-	}
-	if c.link.OnSpike != nil {
-		c.applyRule(p)
-	}
-	p.lanes = p.lanes[:0]
-	p.spans = p.spans[:0]
-	for k := range p.values {
-		p.values[k] = p.values[k][:0]
-	}
-	return true
-}
-
-func (c *carrier) add(p *parcels, a ir.Addition, amounts []float64) {
-	dst, targets := c.inbox(a.To), c.wiring.Targets
-	if c.wiring.Pattern == network.All && !a.Weighted {
-		c.broadcast(dst, p.lanes, amounts)
-		return
-	}
-	for at, amount := range amounts {
-		trial, j, lo, hi := c.route(p, at)
-		c.transmitter.Send(dst[trial*targets:][:targets], j, lo, hi, amount, a.Weighted)
-	}
-}
-
-// broadcast adds each trial's spikes to all its targets at once.
-func (c *carrier) broadcast(dst []float64, lanes []int32, amounts []float64) {
-	sources, targets := c.wiring.Sources, c.wiring.Targets
-	for len(lanes) > 0 {
-		trial := int(lanes[0]) / sources
-		first := int32(trial * sources)
-		c.lanes = c.lanes[:0]
-		for _, lane := range lanes {
-			if int(lane-first) >= sources {
-				break
-			}
-			c.lanes = append(c.lanes, lane-first)
+// arrive hands over what reaches one member's targets in this step.
+func (b *Batch) arrive(member int) {
+	m := b.crew.members[member]
+	for _, c := range b.carriers {
+		if c.queue == nil || m.inboxes[c.link.To.Domain].Empty() {
+			continue
 		}
-		n := len(c.lanes)
-		c.transmitter.SendAll(dst[trial*targets:][:targets], c.lanes, amounts[:n])
-		lanes = lanes[n:]
-		amounts = amounts[n:]
+		p := c.after(0)
+		if len(p.lanes) == 0 {
+			continue
+		}
+		for k, a := range c.link.Additions {
+			c.add(m, p, a, p.values[k])
+		}
+		if c.link.OnSpike != nil {
+			c.applyRule(p)
+		}
 	}
+}
+
+// add makes one addition, for each stretch of parcels that belong to one trial.
+func (c *carrier) add(m *member, p *parcels, a ir.Addition, amounts []float64) {
+	w, transmitter := c.wiring, m.transmitters[c.link.Number]
+	targets := m.inboxes[c.link.To.Domain]
+	targets.Hi = min(targets.Hi, w.Targets) // several trials have one member
+	for lo, hi := 0, 0; lo < len(p.lanes); lo = hi {
+		var trial int
+		trial, hi = c.stretch(p.lanes, lo)
+		dst := c.inbox(a.To)[trial*w.Targets:][:w.Targets]
+		if w.Pattern != network.All || a.Weighted {
+			transmitter.Send(dst, targets, p.spans[lo:hi], amounts[lo:hi], a.Weighted)
+			continue
+		}
+		m.sources = m.sources[:0]
+		for _, lane := range p.lanes[lo:hi] {
+			m.sources = append(m.sources, lane-int32(trial*w.Sources))
+		}
+		transmitter.SendAll(dst, targets, m.sources, amounts[lo:hi])
+	}
+}
+
+// stretch returns the trial of the lane at lo, and where that trial's lanes end.
+func (c *carrier) stretch(lanes []int32, lo int) (trial, hi int) {
+	if len(c.batch.Trials) == 1 {
+		return 0, len(lanes)
+	}
+	trial = int(lanes[lo]) / c.wiring.Sources
+	own := team.Span{Lo: trial * c.wiring.Sources, Hi: (trial + 1) * c.wiring.Sources}
+	hi = lo + 1
+	for hi < len(lanes) && own.Has(int(lanes[hi])) {
+		hi++
+	}
+	return trial, hi
 }

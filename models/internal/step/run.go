@@ -23,6 +23,8 @@ func (b *Batch) Run(ctx context.Context, observer Observer) error {
 	stepCost := b.timeline.settings.StepCost(len(b.Trials)) * float64(len(b.Trials))
 	pollEvery := 1 + int(pollSeconds/stepCost)
 	nextLook, nextPoll := b.now, b.now
+	useful := b.usefulCores()
+	defer b.disband()
 	for {
 		if b.now >= nextLook {
 			var err error
@@ -45,6 +47,7 @@ func (b *Batch) Run(ctx context.Context, observer Observer) error {
 		if b.now == nextPoll {
 			nextPoll += pollEvery
 			observer.Progress(float64(b.now) / float64(total))
+			b.staff(min(useful, observer.Cores()))
 		}
 		if err := b.advance(observer); err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"linger/models/internal/ir"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
+	"linger/models/internal/team"
 )
 
 // A State is all that one trial's future depends on, besides its network, values
@@ -72,12 +73,7 @@ func Resume(n *setup.Network, trials []sim.Trial, states []State) (*Batch, error
 	}
 	b.now = states[0].Step
 	b.setClock()
-	for _, source := range b.noise {
-		source.normals.Seek(b.now)
-	}
-	for _, t := range b.trains {
-		t.counts.Seek(b.now)
-	}
+	b.shareNoise()
 	for _, p := range b.parts() {
 		for trial, s := range states {
 			saved, ok := s.Parts[p.name]
@@ -212,13 +208,8 @@ func (c *carrier) saveQueue(trial int) []float64 {
 
 func (c *carrier) loadQueue(trial int, saved []float64) {
 	for parcel := range slices.Chunk(saved, parcelHead+c.link.SentCount) {
-		p := c.after(int(parcel[0]))
-		p.lanes = append(p.lanes, int32(trial*c.wiring.Sources)+int32(parcel[1]))
-		if c.wiring.Delays != nil {
-			p.spans = append(p.spans, [2]int{int(parcel[2]), int(parcel[3])})
-		}
-		for k, x := range parcel[parcelHead:] {
-			p.values[k] = append(p.values[k], x)
-		}
+		lane := int32(trial*c.wiring.Sources) + int32(parcel[1])
+		values := slices.Collect(slices.Chunk(parcel[parcelHead:], 1))
+		c.after(int(parcel[0])).add(lane, team.Span{Lo: int(parcel[2]), Hi: int(parcel[3])}, values, 0)
 	}
 }

@@ -28,6 +28,7 @@ func (s *saver) Look(context.Context) (int, error) {
 func (*saver) Spiked() error                      { return nil }
 func (*saver) End(context.Context, []int32) error { return nil }
 func (*saver) Progress(float64)                   {}
+func (*saver) Cores() int                         { return 1 }
 
 func statesOf(t *testing.T, b *step.Batch, err error) map[int][]step.State {
 	t.Helper()

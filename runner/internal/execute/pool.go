@@ -2,7 +2,9 @@ package execute
 
 import (
 	"context"
+	"runtime"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -14,6 +16,7 @@ import (
 type Pool struct {
 	group  errgroup.Group
 	memory int64
+	cores  cores
 
 	mu       sync.Mutex
 	changed  sync.Cond
@@ -23,6 +26,14 @@ type Pool struct {
 	closed   bool
 	progress Progress
 }
+
+// cores shares out the workers that have nothing to do among those that have.
+type cores struct {
+	workers, usable int
+	idle            atomic.Int64
+}
+
+func (c *cores) each() int { return max(1, c.usable/max(1, c.workers-int(c.idle.Load()))) }
 
 type queued struct {
 	*Task
@@ -40,6 +51,8 @@ type Progress struct {
 // NewPool starts workers that share some memory. The caller must Close the pool.
 func NewPool(workers int, memory int64) *Pool {
 	p := &Pool{memory: memory}
+	p.cores.workers = workers
+	p.cores.usable = min(workers, runtime.GOMAXPROCS(0))
 	p.changed.L = &p.mu
 	for range workers {
 		p.group.Go(func() error {
@@ -59,7 +72,7 @@ func (p *Pool) Submit(ctx context.Context, tasks []*Task, watch *Stopwatch, fail
 		p.queue = append(p.queue, queued{t, ctx, fail, watch})
 		for _, b := range t.batches {
 			p.progress.Trials += b.trials
-			p.progress.Seconds += float64(b.trials) * b.Size.Seconds
+			p.progress.Seconds += b.seconds()
 		}
 	}
 	p.changed.Broadcast()
@@ -96,7 +109,7 @@ func (p *Pool) serve() {
 	for q, ok := p.take(); ok; q, ok = p.take() {
 		q.watch.count(-1, 1)
 		var done Progress
-		q.err = q.run(q.ctx, &writer, func(trials int, seconds float64) {
+		q.err = q.run(q.ctx, &writer, &p.cores, func(trials int, seconds float64) {
 			done.TrialsDone += trials
 			done.SecondsDone += seconds
 			p.Count(Progress{TrialsDone: trials, SecondsDone: seconds})
@@ -136,7 +149,9 @@ func (p *Pool) take() (queued, bool) {
 		if len(p.queue) == 0 && p.closed {
 			return queued{}, false
 		}
+		p.cores.idle.Add(1)
 		p.changed.Wait()
+		p.cores.idle.Add(-1)
 	}
 	q := p.queue[0]
 	p.queue[0] = queued{}
@@ -162,7 +177,7 @@ func (p *Pool) release(t *Task, done Progress) {
 		}
 		if t.err != nil { // it will never be done
 			p.progress.Trials -= b.trials
-			p.progress.Seconds -= float64(b.trials) * b.Size.Seconds
+			p.progress.Seconds -= b.seconds()
 		}
 	}
 	if t.err != nil {

@@ -14,13 +14,27 @@ import (
 	"linger/runner/internal/store"
 )
 
+// A pace counts the progress of one piece of work in estimated seconds.
+type pace struct {
+	cores             *cores
+	advance           func(trials int, seconds float64)
+	seconds, reported float64
+}
+
+func (p *pace) Progress(fraction float64) {
+	p.advance(0, (fraction-p.reported)*p.seconds)
+	p.reported = fraction
+}
+
+func (p *pace) Cores() int { return p.cores.each() }
+
 // A sink passes the rows of a batch to a chunk.
 type sink struct {
+	pace
 	writer   *store.Writer
 	trials   []sim.Trial
 	segments []int // of each trial
 	notices  int   // the record that holds them
-	progress func(fraction float64)
 }
 
 func (s *sink) Rows(record, trial int, rows table.Batch) error {
@@ -31,10 +45,8 @@ func (s *sink) Notice(trial, notice int) error {
 	return s.Rows(s.notices, trial, table.Batch{{float64(notice)}})
 }
 
-func (s *sink) Progress(fraction float64) { s.progress(fraction) }
-
 // run computes the task's chunk. It reports its progress in trials and in estimated seconds.
-func (t *Task) run(ctx context.Context, writer *store.Writer, advance func(trials int, seconds float64)) (err error) {
+func (t *Task) run(ctx context.Context, writer *store.Writer, cores *cores, advance func(trials int, seconds float64)) (err error) {
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
@@ -49,11 +61,8 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, advance func(trial
 	}
 	segment := 0
 	for _, b := range t.batches {
-		reported := 0.0
-		s := &sink{writer: writer, notices: len(w.run.Fields), progress: func(fraction float64) {
-			advance(0, (fraction-reported)*float64(b.trials)*b.Size.Seconds)
-			reported = fraction
-		}}
+		s := &sink{writer: writer, notices: len(w.run.Fields)}
+		s.pace = pace{cores: cores, advance: advance, seconds: float64(b.trials) * b.Size.Seconds}
 		for _, span := range b.spans {
 			for range span.To - span.From {
 				s.segments = append(s.segments, segment)
@@ -64,7 +73,7 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, advance func(trial
 			writer.Abandon()
 			return err
 		}
-		s.progress(1)
+		s.Progress(1)
 		b.finish()
 		advance(b.trials, 0)
 	}
@@ -79,11 +88,7 @@ func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
 			err = fmt.Errorf("the model crashed at %s: %v\n%s", t.work.run.Where(b.spans[0].Point), cause, debug.Stack())
 		}
 	}()
-	b.once.Do(func() {
-		b.err = errors.New("the model crashed while it was being prepared")
-		defer addTime(&t.work.preparing, time.Now())
-		b.program, b.err = b.Variant.Design.Prepare(ctx, b.Setup.Setup)
-	})
+	t.prepare(ctx, b.prepared, &pace{cores: s.cores, advance: s.advance, seconds: b.Size.Preparing})
 	if b.err != nil {
 		return b.err
 	}
@@ -102,6 +107,23 @@ func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
 		err = fmt.Errorf("%w\n  hint: if the model is stable, try a dt below %s, and go on until halving it changes little", err, unit.Second.Format(diverged.Dt))
 	}
 	return fmt.Errorf("%w\n  hint: to go on past such trials and mark them, add on_divergence: mark", err)
+}
+
+// prepare makes a setup's program, or leaves its core to the worker that is making it.
+func (t *Task) prepare(ctx context.Context, p *prepared, pace *pace) {
+	idle := &pace.cores.idle
+	idle.Add(1)
+	defer idle.Add(-1)
+	p.once.Do(func() {
+		idle.Add(-1)
+		defer idle.Add(1)
+		defer addTime(&t.work.preparing, time.Now())
+		setup := p.Setup.Setup
+		setup.Pace = pace
+		p.err = errors.New("the model crashed while it was being prepared")
+		p.program, p.err = p.Variant.Design.Prepare(ctx, setup)
+		pace.Progress(1)
+	})
 }
 
 func addTime(total *atomic.Int64, since time.Time) { total.Add(int64(time.Since(since))) }

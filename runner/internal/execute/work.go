@@ -175,6 +175,16 @@ type batch struct {
 	*prepared
 	spans  []plan.Span
 	trials int
+	first  bool // of its setup
+}
+
+// seconds is a batch's part of the estimate.
+func (b batch) seconds() float64 {
+	seconds := float64(b.trials) * b.Size.Seconds
+	if b.first {
+		seconds += b.Size.Preparing
+	}
+	return seconds
 }
 
 // prepared is a setup's program, which lives from its first batch to its last.
@@ -232,7 +242,7 @@ func (w *Work) Cut(workers int, memory int64) {
 			task = &Task{work: w, done: make(chan struct{})}
 			w.Tasks = append(w.Tasks, task)
 		}
-		if b.left == 0 {
+		if b.first {
 			task.seconds += b.Size.Preparing
 		}
 		b.left++
@@ -251,7 +261,7 @@ func (w *Work) Cut(workers int, memory int64) {
 			continue
 		}
 		size := batchSize(setup.Size, missing, workers, len(w.run.Setups) < 2*workers, memory)
-		b := batch{prepared: &prepared{Setup: setup}}
+		b := batch{prepared: &prepared{Setup: setup}, first: true}
 		for _, span := range spans {
 			for span.From < span.To {
 				n := min(span.To-span.From, size-b.trials)

@@ -152,6 +152,7 @@ func (f finals) Rows(_, trial int, rows table.Batch) error {
 }
 func (finals) Notice(int, int) error { return nil }
 func (finals) Progress(float64)      {}
+func (finals) Cores() int            { return 1 }
 
 // simulate runs the first trial of each point of a batch that has one setup.
 func simulate(t *testing.T, b *Batch) finals {

@@ -1,0 +1,88 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"linger/models/internal/enginetest"
+	"linger/models/internal/step"
+)
+
+func init() { step.LeastLoad = 1e-12 }
+
+// randomNetwork has populations of odd sizes, and some of each way to join them.
+func randomNetwork(r *rand.Rand) string {
+	pick := func(choices ...string) string { return choices[r.IntN(len(choices))] }
+	var text strings.Builder
+	text.WriteString("model:\n  dt: 0.1 ms\n  method: " + pick("euler", "rk2", "exponential_euler") + "\n  populations:\n")
+	size := 5 + r.IntN(400)
+	for _, name := range []string{"A", "B", "C"} {
+		if name == "C" {
+			size = 5 + r.IntN(400)
+		}
+		fmt.Fprintf(&text, `    %s:
+      size: %d
+      state: {V: "uniform(0, 1)", g: 0, x: 0}
+      inputs: {h: 1}
+      noise: [xi]
+      equations: |
+        dV/dt = (1.1 - V + g + tanh(h) - mean(A.x)/4)/10 ms + 0.1*xi/sqrt(10 ms)
+        dg/dt = -g/5 ms
+        dx/dt = -x/20 ms
+      spike: V > 1
+      reset: "V = 0\nx += 1"
+      refractory: 1 ms
+`, name, size)
+	}
+	text.WriteString("  projections:\n")
+	fmt.Fprintf(&text, "    drive: {from: {poisson: %s}, to: C, on_spike: g += 0.05}\n", pick("500 Hz", "500 Hz*(1 + sin(t/5 ms))"))
+	for k := range 8 {
+		from, to := pick("A", "B", "C"), pick("A", "B", "C")
+		connect := pick("all", "{probability: 0.3}", "{in_degree: 3}", "{probability: 0.4*exp(-abs(distance))}")
+		if from != to && from != "C" && to != "C" && r.IntN(2) == 0 {
+			connect = "one_to_one"
+		}
+		weight := pick("0.002", `"normal(0, 0.01)"`, "0.004*cos(distance)")
+		delay := pick("0 ms", "1 ms", `"uniform(0 ms, 3 ms)"`)
+		effect := pick(
+			"on_spike: g += weight, delay: "+delay,
+			"on_spike: V += weight*pre.x/4, delay: "+delay,
+			"on_spike: g += weight*(2 - V), delay: "+delay,
+			`on_spike: "g += weight\nweight -= 1e-4*x", on_post: weight += 1e-4*pre.x`,
+			"sum: {h: weight*pre.x}",
+		)
+		fmt.Fprintf(&text, "    p%d: {from: %s, to: %s, connect: %s, weight: %s, %s}\n", k, from, to, connect, weight, effect)
+	}
+	text.WriteString(`duration: 60 ms
+record:
+  a: {values: [A.V, A.g, A.h], every: 20 ms}
+  b: {values: [B.V, B.g, B.h], every: 20 ms}
+  c: {values: [C.V, C.g, C.h], every: 20 ms}
+  spikes: {spikes: C}
+  synapses: {synapses: p0}
+`)
+	return text.String()
+}
+
+func TestCoresChangeNoBit(t *testing.T) {
+	r := rand.New(rand.NewPCG(16, 1))
+	texts := []string{enginetest.Everything}
+	for range 8 {
+		texts = append(texts, randomNetwork(r))
+	}
+	for _, text := range texts {
+		alone := simulate(t, "%s", text)
+		if c, random := alone["c"]; random && (len(alone["spikes"]["t"]) == 0 || slices.ContainsFunc(c["V"], math.IsNaN)) {
+			t.Fatalf("this network shows nothing:\n%s", text)
+		}
+		for _, cores := range [][]int{{2}, {3}, {7}, {3, 1, 2, 7}} {
+			if got := (bench{cores: cores}).run(t, "%s", text); got.hash() != alone.hash() {
+				t.Errorf("%v cores differ from one:\n%s", cores, text)
+			}
+		}
+	}
+}
