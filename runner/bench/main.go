@@ -2,7 +2,7 @@
 //
 // Run it from the root of the module, on a quiet machine:
 //
-//	go run ./runner/bench [flags] [walk|networks|examples|scale]...
+//	go run ./runner/bench [flags] [walk|networks|examples|cortex|cores|scale]...
 package main
 
 import (
@@ -15,17 +15,19 @@ import (
 	"slices"
 )
 
+// own returns the path of a file beside this one.
+func own(names ...string) string { return filepath.Join("runner", "bench", filepath.Join(names...)) }
+
 // A bench holds what the measurements share.
 type bench struct {
-	shared, python string
-	repeats        int
-	scratch        string
+	python  string
+	repeats int
+	scratch string
 }
 
 func main() {
 	log.SetFlags(0)
 	var b bench
-	flag.StringVar(&b.shared, "shared", filepath.Join("..", "shared"), "the `folder` that holds peers/ and examples/")
 	flag.StringVar(&b.python, "python", cmp.Or(os.Getenv("BRIAN2_PYTHON"), "python3"), "a Python that has Brian2")
 	flag.IntVar(&b.repeats, "repeats", 5, "the best of this many runs counts; Brian2, which builds anew each time, gets half")
 	flag.Parse()
@@ -35,12 +37,12 @@ func main() {
 }
 
 func (b *bench) run(chosen []string) (err error) {
-	parts := map[string]func() error{"walk": b.walk, "networks": b.networks, "examples": b.examples, "scale": b.scale}
+	parts := map[string]func() error{"walk": b.walk, "networks": b.networks, "examples": b.examples, "cortex": b.cortex, "cores": b.cores, "scale": b.scale}
 	if len(chosen) == 0 {
-		chosen = []string{"walk", "networks", "examples", "scale"}
+		chosen = []string{"walk", "networks", "examples", "cortex", "cores", "scale"}
 	}
 	if k := slices.IndexFunc(chosen, func(name string) bool { return parts[name] == nil }); k >= 0 {
-		return fmt.Errorf("there is no part %s: choose from walk, networks, examples and scale", chosen[k])
+		return fmt.Errorf("there is no part %s: choose from walk, networks, examples, cortex, cores and scale", chosen[k])
 	}
 	if b.scratch, err = os.MkdirTemp("", "linger-bench"); err != nil {
 		return err
@@ -59,14 +61,18 @@ func (b *bench) run(chosen []string) (err error) {
 
 func (b *bench) path(name string) string { return filepath.Join(b.scratch, name) }
 
+// compileC makes the program c of a peer.
+func (b *bench) compileC(name string) error {
+	_, _, err := timed("gcc", "-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math", "-o", b.path("c"), own("peers", name), "-lm")
+	return err
+}
+
 func (b *bench) walk() error {
-	file := filepath.Join(b.shared, "examples", "random_walk.yaml")
-	peers := filepath.Join(b.shared, "peers")
-	_, _, err := timed("gcc", "-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math", "-o", b.path("c"), filepath.Join(peers, "random_walk.c"), "-lm")
-	if err != nil {
+	file := own("random_walk.yaml")
+	if err := b.compileC("random_walk.c"); err != nil {
 		return err
 	}
-	if _, _, err := timed("go", "build", "-o", b.path("go"), filepath.Join(peers, "random_walk.go")); err != nil {
+	if _, _, err := timed("go", "build", "-o", b.path("go"), own("peers", "random_walk.go")); err != nil {
 		return err
 	}
 	fmt.Println("\n| random walk | seconds | over linger with one worker | over linger with two |\n| --- | --- | --- | --- |")
@@ -78,14 +84,14 @@ func (b *bench) walk() error {
 	}{
 		{"linger, one worker", one}, {"linger, two workers", two},
 		{"tuned C, no files", b.program(b.repeats, b.path("c"))}, {"plain Go, no files", b.program(1, b.path("go"))},
-		{"Brian2 standalone", b.brian(1, filepath.Join(peers, "networks.py"), "random_walk", "3")},
+		{"Brian2 standalone", b.peer(1, b.python, own("peers", "networks.py"), "random_walk", "3")},
 	} {
 		if row.err != nil {
 			return row.err
 		}
 		fmt.Printf("| %s | %.2f | %.2f | %.2f |\n", row.name, row.total, row.total/one.total, row.total/two.total)
 	}
-	sweep := b.linger(filepath.Join(b.shared, "examples", "sweep.yaml"))
+	sweep := b.linger(own("sweep.yaml"))
 	fmt.Printf("\nsweep.yaml, with its figures: %.2f s\n", sweep.total)
 	return sweep.err
 }
@@ -102,7 +108,7 @@ func (b *bench) compare(experiment, overrides, script, seconds string) error {
 		return err
 	}
 	ours := b.linger(file, "--jobs", "1", "--no-figure")
-	theirs := b.brian(max(1, b.repeats/2), script, name, seconds)
+	theirs := b.peer(max(1, b.repeats/2), b.python, script, name, seconds)
 	if err := cmp.Or(ours.err, theirs.err); err != nil {
 		return err
 	}
@@ -115,7 +121,7 @@ func (b *bench) networks() error {
 	fmt.Println(networkHead)
 	for _, name := range []string{"cuba", "coba", "cobahh", "brunel"} {
 		// Brian2 records the spikes alone.
-		if err := b.compare("benchmarks/"+name, "record: {activity: null}", filepath.Join(b.shared, "peers", "networks.py"), "1"); err != nil {
+		if err := b.compare("benchmarks/"+name, "record: {activity: null}", own("peers", "networks.py"), "1"); err != nil {
 			return err
 		}
 	}
@@ -124,7 +130,7 @@ func (b *bench) networks() error {
 
 func (b *bench) examples() error {
 	fmt.Println(networkHead)
-	script := filepath.Join("runner", "bench", "examples.py")
+	script := own("peers", "examples.py")
 	const uncued = "sweep: null\nstimuli: null\ndraws: null\ntrials: 1\nrecord: {bump: null, raster: {units: null}}"
 	if err := b.compare("examples/ring_memory", uncued, script, "0.2"); err != nil {
 		return err
@@ -143,7 +149,7 @@ func (b *bench) scale() error {
 		return fmt.Sprintf("model: lim2013/rate\nduration: 0.1 s\ninitial: {r_E: 10 Hz}\nsweep: {J_EE: {from: 100, to: 150, count: %d}}\n"+
 			"record: {rates: {values: [r_E], every: 10 ms}}\nanalyses: {means: {from: rates, compute: {r: mean(r_E)}}}", count)
 	}
-	walk, err := filepath.Abs(filepath.Join(b.shared, "examples", "random_walk.yaml"))
+	walk, err := filepath.Abs(own("random_walk.yaml"))
 	if err != nil {
 		return err
 	}

@@ -65,7 +65,11 @@ func (b *bench) linger(file string, flags ...string) timing {
 		if err != nil {
 			return t, err
 		}
-		m, err := outputs.ReadManifest(filepath.Join(out, strings.TrimSuffix(filepath.Base(file), ".yaml")))
+		folder := file // a built-in keeps its name
+		if name, isFile := strings.CutSuffix(filepath.Base(file), ".yaml"); isFile {
+			folder = name
+		}
+		m, err := outputs.ReadManifest(filepath.Join(out, folder))
 		if err == nil {
 			t.loop = m.Runs[0].SimulateSeconds
 			t.wiring = m.Runs[0].PrepareSeconds
@@ -74,19 +78,20 @@ func (b *bench) linger(file string, flags ...string) timing {
 	})
 }
 
-// brian runs a script whose last line of output is JSON.
-func (b *bench) brian(repeats int, args ...string) timing {
+// peer runs a program whose last line of output is JSON.
+func (b *bench) peer(repeats int, name string, args ...string) timing {
 	return best(repeats, func() (timing, error) {
-		_, out, err := timed(b.python, args...)
+		t, out, err := timed(name, args...)
 		if err != nil {
 			return timing{}, err
 		}
 		var result struct {
-			Loop  float64 `json:"loop_s"`
-			Total float64 `json:"total_s"`
+			Loop   float64 `json:"loop_s"`
+			Total  float64 `json:"total_s"`
+			Wiring float64 `json:"wiring_s"`
 		}
 		out = bytes.TrimSpace(out)
 		err = json.Unmarshal(out[bytes.LastIndexByte(out, '\n')+1:], &result)
-		return timing{total: result.Total, loop: result.Loop}, err
+		return timing{total: result.Total, loop: result.Loop, wiring: result.Wiring, megabytes: t.megabytes}, err
 	})
 }
