@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"linger/outputs"
 	"linger/runner/internal/execute"
@@ -63,6 +64,7 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 		reuse = execute.Nothing
 	}
 	c.pool = execute.NewPool(c.Jobs, c.memory)
+	e.stopwatch = execute.NewStopwatch(time.Now())
 	e.start(execute.SurveySpans(b, c.store, reuse, t.Spans))
 	c.pool.Close()
 	return context.Cause(e.ctx)
