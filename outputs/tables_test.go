@@ -75,7 +75,7 @@ assert duckdb.sql("select count(*) filter (t = 0.3), count(*) filter (V is null)
 assert duckdb.sql("select count(*) from 'rates.parquet' where V = 'nan'::double").fetchone() == (1,)
 assert duckdb.sql("select count(*) from 'empty.parquet'").fetchone() == (0,)
 assert b'"V":"mV"' in duckdb.sql("select value from parquet_kv_metadata('rates.parquet') where key = 'units'").fetchone()[0]
-assert duckdb.sql("from 'checks.parquet'").fetchall() == [("c", 2, 1, None, "s", True, None)]
+assert duckdb.sql("from 'checks.parquet'").fetchall() == [("c", 2, 1, None, "s", True, None, None)]
 
 pandas.DataFrame({"n": [1, 2], "I (nA)": [0.5, None], "wait": pandas.to_timedelta([3, 4], "ms").as_unit("ms")}, index=[7, 3]).to_parquet("pandas.parquet")
 duckdb.sql("copy (select 0.3 as small, -1.25::decimal(30, 2) as wide, 4000000000::uinteger as big) to 'duck.parquet'")
