@@ -257,6 +257,16 @@ func shippedFiles(t testing.TB) map[string][]byte {
 	return files
 }
 
+// quoteKeys makes text of the keys that are numbers or truths, as an editor does before it validates.
+func quoteKeys(n *yaml.Node) {
+	for k, child := range n.Content {
+		if n.Kind == yaml.MappingNode && k%2 == 0 && child.Value != "<<" {
+			child.Tag = "!!str"
+		}
+		quoteKeys(child)
+	}
+}
+
 func TestJSONSchema(t *testing.T) {
 	text, err := JSONSchema()
 	if err != nil {
@@ -269,8 +279,13 @@ func TestJSONSchema(t *testing.T) {
 	}
 	compiled := compiler.MustCompile("linger.json")
 	validate := func(content []byte) error {
+		var root yaml.Node
+		if err := yaml.Unmarshal(content, &root); err != nil {
+			return err
+		}
+		quoteKeys(&root)
 		var value map[string]any
-		if err := yaml.Unmarshal(content, &value); err != nil {
+		if err := root.Decode(&value); err != nil {
 			return err
 		}
 		return compiled.Validate(value)
