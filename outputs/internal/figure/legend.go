@@ -102,7 +102,10 @@ func (p *panel) layerEntries() (entries []entry) {
 		if y := l.role("y"); ysDiffer && y != nil && l.colorColumn() == nil && l.Kind != spec.Arrows {
 			name = cmp.Or(name, y.title())
 		}
-		if name != "" && l.Kind != spec.Heatmap {
+		isTwin := func(e entry) bool {
+			return e.text == name && e.color == l.color && e.style == l.Style && e.layer.Kind == l.Kind
+		}
+		if name != "" && l.Kind != spec.Heatmap && !slices.ContainsFunc(entries, isTwin) {
 			entries = append(entries, entry{name, l, l.color, l.Style, styleDashes[l.Style]})
 		}
 	}
