@@ -57,7 +57,8 @@ func declared[T any](keys []key[T]) (out []key[spec.Experiment]) {
 
 var (
 	runKeys  = slices.Concat(declared(protocolKeys), declared(sweepKeys), resultKeys)
-	runNames = overrides(runKeys)
+	runNames = overrides(append(slices.Clip(runKeys),
+		elsewhere[spec.Experiment]("own_record", boolean.shape, "true leaves the records of the top level out of this run.")))
 )
 
 var experimentForm = object(slices.Concat(runKeys, []key[spec.Experiment]{
@@ -116,7 +117,7 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 	} else {
 		for k, r := range e.Runs {
 			own := root.get("runs").get(r.Name.Text)
-			e.Runs[k] = d.run(d.override(root, emptied(own)), r.Name)
+			e.Runs[k] = d.run(d.override(d.inherited(root, own), emptied(own)), r.Name)
 			results := resultForm.read(d, only(own, resultKeys))
 			e.Analyses = append(e.Analyses, results.Analyses...)
 			e.Checks = append(e.Checks, results.Checks...)
@@ -124,6 +125,19 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 	}
 	d.checkTableNames(&e)
 	return &e
+}
+
+// inherited returns what a run takes from the top level.
+func (d *decoder) inherited(root, run *node) *node {
+	flag := run.get("own_record")
+	if flag == nil || flag.kind == nullNode {
+		return root
+	}
+	d.key = spec.Name{Text: "own_record", Pos: flag.pos}
+	if boolean.read(d, flag) {
+		return root.without("record")
+	}
+	return root
 }
 
 func (d *decoder) run(n *node, name spec.Name) spec.Run {

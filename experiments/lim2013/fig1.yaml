@@ -9,11 +9,12 @@ duration: 1 s
 sweep:
   W_der: [0 s, 1 s, 2 s, 5 s, 10 s]
   W_pos: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99]
+record:
+  rates: {values: [r], every: 20 ms}
 runs:
-  solved:
-    record:
-      rates: {values: [r], every: 20 ms}
+  solved: {}
   fed_back:
+    own_record: true
     model:
       extends: lim2013/population
       parameters:

@@ -16,9 +16,8 @@ runs:
   larger: # s1 = 4 leaves equal rates, as forgetting does. This one shows that there is a memory.
     parameters: {s1: 6}
     trials: 64
+    own_record: true
     record:
-      rates: null
-      memory: null
       larger_memory: {values: {D: rate(A) - rate(B)}, every: 100 ms, start: 100 ms}
 quick: # A short delay leaves few errors, so the two stimuli are closer.
   trials: 48

@@ -22,9 +22,8 @@ runs:
     trials: 20000
     duration: hold
     dt: 1 ms
+    own_record: true
     record:
-      rates: null
-      memory: null
       reduced_rates: {values: [r_A, r_B], every: 50 ms, keep: false}
 analyses:
   spread:
