@@ -116,7 +116,7 @@ checks: # against runner/bench/peers/microcircuit.c, whose network has other ran
   - {claim: Layer 2/3 fires slowly, kind: reference, value: rates.r_L23E, near: 1.05 Hz, within: 15%}
   - {claim: Layer 4 excitatory, kind: reference, value: rates.r_L4E, near: 4.25 Hz, within: 5%}
   - {claim: Layer 4 inhibitory, kind: reference, value: rates.r_L4I, near: 5.62 Hz, within: 5%}
-  - {claim: Layer 5 fires fastest, kind: reference, value: rates.r_L5E, near: 8.11 Hz, within: 12%}
+  - {claim: Layer 5 excitatory, kind: reference, value: rates.r_L5E, near: 8.11 Hz, within: 12%}
   - {claim: Layer 6 inhibitory, kind: reference, value: rates.r_L6I, near: 7.51 Hz, within: 5%}
 figure:
   columns: 2
