@@ -10,7 +10,7 @@ import (
 )
 
 // statementKeys are the keys whose value is lines of statements.
-var statementKeys = []string{"equations", "reset", "on_spike", "on_post"}
+var statementKeys = []string{"equations", "reset", "do", "on_spike", "on_post"}
 
 // uncomment cuts a line at a # that is not in quotes.
 func uncomment(line string) string {

@@ -35,6 +35,8 @@ func merge(base, over *node, path ...string) *node {
 		base = withoutRivals(base, over, []string{"step", "count"}, []string{"step", "scale"}, []string{"cases", "rows", "from"})
 	case up(0) == "connect":
 		base = withoutRivals(base, over, []string{"probability", "in_degree", "table"})
+	case up(1) == "events":
+		base = withoutRivals(base, over, []string{"when", "every"})
 	case up(1) == "tables":
 		base = withoutRivals(base, over, []string{"file", "columns"})
 	}

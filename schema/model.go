@@ -21,13 +21,45 @@ var parameters = named(checkName, either(
 	convert(expression, func(e spec.Expr) spec.Parameter { return spec.Parameter{Binding: spec.Binding{Value: e}} }),
 ), func(p *spec.Parameter) *spec.Name { return &p.Name })
 
+var event = object([]key[spec.Event]{
+	field("when", expression, func(e *spec.Event) *spec.Expr { return &e.When }, "The condition on whose becoming true the lines run."),
+	field("every", expression, func(e *spec.Event) *spec.Expr { return &e.Every }, "The time between two runs of the lines, and before the first."),
+	field("do", lines, func(e *spec.Event) *[]spec.Expr { return &e.Do }, "Assignments that run in order. They may draw, and read sums."),
+}, func(d *decoder, n *node, e *spec.Event) {
+	d.needs(n, "an event", "do")
+	if d.oneOf(n, "an event", "when", "every") == "" {
+		d.fail(n.pos, "write when: CONDITION or every: TIME", "an event needs the key when or every")
+	}
+	if do := n.get("do"); do != nil && do.kind <= listNode && len(e.Do) == 0 {
+		d.Addf(do.pos, "do has no lines")
+	}
+})
+
+var givenSpikes = either(
+	convert(object([]key[spec.Train]{
+		field("at", expressions, func(t *spec.Train) *[]spec.Expr { return &t.At }, "The time of spike k of unit i, or a list of times. It may use constants and draws."),
+		field("count", expression, func(t *spec.Train) *spec.Expr { return &t.Count }, "How many spikes a unit has; one for each time if absent."),
+	}, func(d *decoder, n *node, t *spec.Train) {
+		d.needs(n, "a train of spikes", "at")
+		if len(t.At) > 1 {
+			d.refuse(n, "a list of times", "count")
+		}
+		if at := n.get("at"); at.is(listNode) && len(t.At) == 0 {
+			d.fail(at.pos, "for no spikes write {at: 0 s, count: 0}", "at is empty")
+		}
+	}), func(t spec.Train) spec.Population { return spec.Population{Train: t} }),
+	convert(identifier, func(table spec.Name) spec.Population { return spec.Population{Spikes: table} }),
+)
+
 var groupKeys = []key[spec.Group]{
 	field("state", bindings, func(g *spec.Group) *[]spec.Binding { return &g.State }, "Name: initial value, whose unit is the variable's."),
 	field("equations", lines, func(g *spec.Group) *[]spec.Expr { return &g.Equations },
-		"One a line, in any order: dx/dt = ..., tau*dx/dt = ... or name = ... Over an inherited model, a line replaces the one with the same name on its left, and name = null removes it."),
+		"One a line, in any order: dx/dt = ..., tau*dx/dt = ..., name = ... or f(x, y) = ... Over an inherited model, a line replaces the one with the same name on its left, and name = null removes it."),
 	field("inputs", bindings, func(g *spec.Group) *[]spec.Binding { return &g.Inputs }, "Name: unit, or 1 for none. An input is zero unless a stimulus drives it."),
 	field("noise", identifiers, func(g *spec.Group) *[]spec.Name { return &g.Noise }, "Names of white-noise sources, in 1/sqrt(time)."),
 	field("constants", bindings, func(g *spec.Group) *[]spec.Binding { return &g.Constants }, "Name: an expression evaluated once for each unit. It may use i, N and draws."),
+	field("events", named(checkName, event, func(e *spec.Event) *spec.Name { return &e.Name }),
+		func(g *spec.Group) *[]spec.Event { return &g.Events }, "Name: {when: CONDITION, do: LINES}, or {every: TIME, do: LINES}."),
 }
 
 var population = object(slices.Concat([]key[spec.Population]{
@@ -37,7 +69,11 @@ var population = object(slices.Concat([]key[spec.Population]{
 	field("refractory", expression, func(p *spec.Population) *spec.Expr { return &p.Refractory }, "How long after a spike a unit cannot fire."),
 	field("hold", identifiers, func(p *spec.Population) *[]spec.Name { return &p.Hold }, "The variables that stand still while a unit is refractory."),
 	field("poisson", expression, func(p *spec.Population) *spec.Expr { return &p.Poisson }, "Makes each unit a Poisson train of this rate."),
-	field("spikes", identifier, func(p *spec.Population) *spec.Name { return &p.Spikes }, "A table of given spikes, with the columns t and unit."),
+	{"spikes", "Given spikes: a table with the columns t and unit, or {count, at}.", givenSpikes.shape, func(d *decoder, n *node, p *spec.Population) {
+		given := givenSpikes.read(d, n)
+		p.Spikes = given.Spikes
+		p.Train = given.Train
+	}},
 }, within(groupKeys, func(p *spec.Population) *spec.Group { return &p.Group })),
 	func(d *decoder, n *node, _ *spec.Population) {
 		d.needs(n, "a population", "size")

@@ -108,7 +108,7 @@ var recordKinds = []string{"spikes", "synapses", "modes", "fixed_points", "nullc
 var record = object([]key[spec.Record]{
 	field("values", columns, func(r *spec.Record) *[]spec.Binding { return &r.Values }, "The columns: a list of variables, or name: expression."),
 	field("every", expression, func(r *spec.Record) *spec.Expr { return &r.Every }, "The time between samples. Beside at, it is only the window of rate(E) and E.spikes."),
-	field("spikes", identifier, func(r *spec.Record) *spec.Name { return &r.Of }, "A population, each of whose spikes is a row."),
+	field("spikes", identifier, func(r *spec.Record) *spec.Name { return &r.Of }, "A population, each of whose spikes is a row. values adds the unit's values before its reset."),
 	field("synapses", identifier, func(r *spec.Record) *spec.Name { return &r.Of }, "A projection, each of whose synapses is a row."),
 	{"modes", "Eigenvalues and eigenvectors of the linearisation: true, or {count, vectors, readout}.", shape{"anyOf": []shape{{"const": true}, modes.shape}}, readModes},
 	rangesKey("fixed_points", "Variable: [low, high], the range in which to look for fixed points."),
@@ -125,7 +125,7 @@ var record = object([]key[spec.Record]{
 	switch r.Kind {
 	case spec.Values:
 		d.needs(n, "a record of no other kind", "values")
-	case spec.Spikes, spec.Synapses, spec.Modes:
+	case spec.Synapses, spec.Modes:
 		d.refuse(n, "a record of "+kind, "values")
 	}
 	for _, name := range []string{"values", "at", "units", "trials"} {

@@ -114,13 +114,9 @@ func (sc *Scope) Parse(src spec.Expr) (*Syntax, error) {
 
 // Check parses and checks an expression. Its errors are from package diag.
 func (sc *Scope) Check(src spec.Expr) (*Node, error) {
-	s, err := sc.Parse(src)
-	if err != nil {
-		return nil, err
-	}
 	outer := sc.drawn // a hook may check a definition in the middle of an expression
 	sc.drawn = 0
-	n, err := sc.Node(s)
+	n, err := sc.parsed(src)
 	sc.drawn = outer
 	if err != nil {
 		return nil, err
@@ -128,6 +124,14 @@ func (sc *Scope) Check(src spec.Expr) (*Node, error) {
 	whole := *n
 	whole.Pos = src.Pos
 	return &whole, nil
+}
+
+func (sc *Scope) parsed(src spec.Expr) (*Node, error) {
+	s, err := sc.Parse(src)
+	if err != nil {
+		return nil, err
+	}
+	return sc.Node(s)
 }
 
 // CheckAs is Check for an expression that must have the dimension of want.

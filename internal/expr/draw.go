@@ -64,6 +64,15 @@ func init() {
 	}
 }
 
+// distributionOf finds the one that a call with some number of arguments means.
+func distributionOf(name string, arguments int) (distribution, bool) {
+	if name == "normal" && arguments > 2 {
+		return boundedNormal(), true
+	}
+	d, known := distributions[name]
+	return d, known
+}
+
 func secondNotNegative(a []float64) bool { return a[1] >= 0 }
 
 func checkGamma(n *Node) (*Node, error) {
@@ -74,7 +83,7 @@ func checkGamma(n *Node) (*Node, error) {
 // Sample fills dst with the draws of n, given its arguments and one key a row.
 // An argument has one value, or one a row.
 func Sample(n *Node, dst []float64, keys []uint64, args [][]float64) error {
-	d := distributions[n.Name]
+	d, _ := distributionOf(n.Name, len(args))
 	s := samplers.Get().(*sampler)
 	defer samplers.Put(s)
 	s.row = append(s.row[:0], make([]float64, len(args))...)

@@ -122,6 +122,13 @@ func Functions() []string {
 	return slices.DeleteFunc(all, func(name string) bool { return functions[name].slopes == nil })
 }
 
+// IsBuiltIn reports whether the language has a function or a distribution of some name.
+func IsBuiltIn(name string) bool {
+	_, isFunction := functions[name]
+	_, isDraw := distributions[name]
+	return isFunction || isDraw
+}
+
 // Kernel returns what computes the function of a Math node.
 func Kernel(name string) *kernel.Function { return functions[name].value }
 
@@ -142,7 +149,7 @@ func (sc *Scope) unknownFunction(s *Syntax) error {
 
 func (sc *Scope) call(s *Syntax) (*Node, error) {
 	f, known := functions[s.Name]
-	d, isDraw := distributions[s.Name]
+	d, isDraw := distributionOf(s.Name, len(s.Args))
 	switch {
 	case isDraw && !sc.Draws:
 		return nil, diag.Errorf(s.Pos, "%s is a random draw, which cannot stand here", s.Name).

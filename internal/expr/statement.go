@@ -9,11 +9,13 @@ import (
 	"linger/internal/spec"
 )
 
-// A Statement is one line of equations, reset, on_spike or on_post.
+// A Statement is one line of equations, reset, do, on_spike or on_post.
 type Statement struct {
 	Name       spec.Name // the variable on the left; pre.x and post.x keep their prefix
 	Derivative bool      // the left is dx/dt
 	Factor     spec.Expr // the tau of tau*dx/dt, if any
+	Function   bool      // the left is f(x, y)
+	Arguments  []string  // its x and y
 	Sign       string    // =, +=, -=, *= or /=
 	Right      spec.Expr
 }
@@ -48,6 +50,10 @@ func ParseStatement(line spec.Expr) (Statement, error) {
 			return s, checkFactor(s.Factor)
 		}
 		return s, nil
+	}
+	if f := signature.FindStringSubmatchIndex(left.Text); f != nil && !strayRate.MatchString(left.Text) {
+		err := s.readSignature(left, f)
+		return s, err
 	}
 	owner, name, dotted := strings.Cut(left.Text, ".")
 	if IsName(owner) && (!dotted || IsName(name)) {

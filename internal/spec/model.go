@@ -21,10 +21,24 @@ type Group struct {
 	State     []Binding
 	Noise     []Name
 	Equations []Expr // one a line, without comments
+	Events    []Event
 }
 
-// A Population is units that share equations. At most one of Spike, Poisson
-// and Spikes is given.
+// An Event is lines that run When a condition becomes true, or Every so often.
+type Event struct {
+	Name        Name
+	When, Every Expr
+	Do          []Expr
+}
+
+// A Train is the spikes of each unit: one At each time, or Count of them.
+type Train struct {
+	Count Expr
+	At    []Expr
+}
+
+// A Population is units that share equations. At most one of Spike, Poisson,
+// Spikes and Train is given.
 type Population struct {
 	Name Name
 	Size Expr
@@ -32,9 +46,15 @@ type Population struct {
 	Spike      Expr
 	Poisson    Expr
 	Spikes     Name // a table with the columns t and unit
+	Train      Train
 	Reset      []Expr
 	Refractory Expr
 	Hold       []Name
+}
+
+// Fires reports whether the units spike.
+func (p *Population) Fires() bool {
+	return p.Spike.Given() || p.Poisson.Given() || p.Spikes.Text != "" || len(p.Train.At) > 0
 }
 
 // A Projection connects a source to one or more populations.

@@ -52,7 +52,7 @@ func Model(m *spec.Model, request sim.Request, kinds map[string]ir.Kind) (*ir.Mo
 	// Each pass takes for granted that those before it found no mistake.
 	for _, pass := range [][]func(){
 		{c.declareGroups, c.declareLinks, c.declareStimuli, c.declareInitial},
-		{c.checkPerturbations, c.checkTimes, c.checkGroups, c.checkClamps, c.checkLinks, c.checkRecords},
+		{c.checkPerturbations, c.checkTimes, c.checkGroups, c.checkClamps, c.checkLinks, c.checkEvents, c.checkRecords},
 		{c.buildPrograms, c.checkPerturbationsAct, c.listNotices},
 	} {
 		for _, check := range pass {
@@ -122,7 +122,7 @@ func (c *checker) checkUntil(until spec.Expr) error {
 }
 
 func (c *checker) changesInTime() bool {
-	return slices.ContainsFunc(c.groups, func(gr *group) bool { return gr.spiking() || len(gr.moving()) > 0 })
+	return slices.ContainsFunc(c.groups, func(gr *group) bool { return gr.spiking() || len(gr.moving())+len(gr.events) > 0 })
 }
 
 // watchesTime reports whether some record follows a trial, as the default ones do.

@@ -19,6 +19,8 @@ type group struct {
 	out  *ir.Group
 	vars []*variable
 
+	events []spec.Event
+
 	threshold *sym.Node // the spike condition, if any
 	intensity *sym.Node // the Poisson rate, if any
 }
@@ -156,7 +158,7 @@ func (c *checker) declareGroups() {
 
 func (c *checker) declareGroup(name string, s *spec.Group, pop *spec.Population) {
 	out := &ir.Group{Name: name, Domain: sym.Domain(len(c.groups)), Silent: c.g.Const(0), TooFast: ir.NoNotice}
-	gr := &group{c: c, pop: pop, out: out}
+	gr := &group{c: c, pop: pop, out: out, events: s.Events}
 	c.groups = append(c.groups, gr)
 	c.out.Groups = append(c.out.Groups, out)
 	out.Index = gr.leaf("i", sym.Fixed)
@@ -222,7 +224,9 @@ func (gr *group) declareEquation(line spec.Expr) error {
 	case err != nil:
 		return err
 	case s.Sign != "=":
-		return diag.Errorf(line.Pos, "an equation has =, not %s", s.Sign).Hint("%s belongs in reset and on_spike", s.Sign)
+		return diag.Errorf(line.Pos, "an equation has =, not %s", s.Sign).Hint("%s belongs in reset, on_spike and events", s.Sign)
+	case s.Function:
+		return gr.declareFunction(s)
 	case !s.Derivative:
 		gr.declare(s.Name, definition, s.Right)
 		return nil

@@ -47,6 +47,5 @@ func (gr *group) mayStick() bool {
 	if gr.threshold == nil {
 		return false
 	}
-	inCondition := func(v *ir.Variable) bool { return sym.Reads(v.Leaf, gr.threshold) }
-	return gr.refractory() || slices.ContainsFunc(gr.out.Firing.Resets, inCondition)
+	return gr.refractory() || changes(gr.out.Firing.Reset, gr.threshold)
 }

@@ -64,7 +64,7 @@ func (c *checker) reference(r ir.Ref, name string, u unit.Unit) *expr.Node {
 func (c *checker) refsOf(n *expr.Node) []ir.Ref { return ir.RefsOf(c.out.Refs, n) }
 
 func (p place) scope() *expr.Scope {
-	sc := &expr.Scope{Lookup: p.lookup, Names: p.names, Draws: p.seed != "", Functions: append([]string{"interp", "rate"}, aggregates...)}
+	sc := &expr.Scope{Lookup: p.lookup, Names: p.names, Draws: p.seed != "", Functions: p.functions()}
 	sc.Special = func(s *expr.Syntax) (*expr.Node, error) { return p.special(s, sc) }
 	return sc
 }
@@ -155,6 +155,9 @@ func (p place) inGroup(gr *group, name string, pos diag.Pos, end ir.Side) (*expr
 
 func (p place) readVariable(v *variable, pos diag.Pos, end ir.Side) (*expr.Node, error) {
 	name := v.name.Text
+	if v.kind == function {
+		return nil, diag.Errorf(pos, "%s is a function, so it needs its arguments: %[1]s(...)", name).Note("it is defined at %s", v.name.Pos)
+	}
 	if !p.mode.allows(v.kind) {
 		if u, isUnit := unit.Lookup(name); isUnit && p.mode == settled { // a duration of 2*s means seconds
 			return &expr.Node{Op: expr.Const, Value: u.ToSI(1), Unit: u}, nil
@@ -202,6 +205,11 @@ func (p place) end(gr *group, name string, pos diag.Pos, end ir.Side) (*expr.Nod
 func (p place) special(s *expr.Syntax, sc *expr.Scope) (*expr.Node, error) {
 	if s.Form == expr.Member {
 		if n, err := p.dotted(s); n != nil || err != nil {
+			return n, err
+		}
+	}
+	if s.Form == expr.Call {
+		if n, err := p.call(s, sc); n != nil || err != nil {
 			return n, err
 		}
 	}

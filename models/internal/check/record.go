@@ -183,6 +183,9 @@ func (r *record) checkValues(values []spec.Binding) error {
 func (r *record) checkValue(b spec.Binding) (*sym.Node, error) {
 	c, out := r.c, r.out
 	at := c.top().at(dynamic)
+	if out.Needs.Subject == ir.SpikingPopulation {
+		at.group = c.groups[out.Of.Domain]
+	}
 	at.record = r
 	node, formula, err := at.compile(b.Value)
 	if err == nil {

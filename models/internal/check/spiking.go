@@ -2,7 +2,6 @@ package check
 
 import (
 	"maps"
-	"slices"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
@@ -13,9 +12,7 @@ import (
 	"linger/models/internal/sym"
 )
 
-func (gr *group) spiking() bool {
-	return gr.pop != nil && (gr.pop.Spike.Given() || gr.pop.Poisson.Given() || gr.pop.Spikes.Text != "")
-}
+func (gr *group) spiking() bool { return gr.pop != nil && gr.pop.Fires() }
 
 // refractory reports whether the units have such a period.
 func (gr *group) refractory() bool { return gr.threshold != nil && gr.pop.Refractory.Given() }
@@ -61,22 +58,13 @@ func (gr *group) checkSpiking() {
 			v.held = true
 		}
 	}
-	after := assignments{}
-	for _, line := range pop.Reset {
-		wrong = errs.Add(gr.checkReset(line, firing, after)) || wrong
-	}
-	if wrong {
-		return
-	}
-	var outputs []*sym.Node
-	for _, v := range firing.Resets {
-		outputs = append(outputs, after[v.Leaf])
-	}
-	if gr.threshold != nil {
-		outputs = append(outputs, after.apply(gr.c.g, gr.threshold), period)
-	}
-	if len(outputs) > 0 {
-		firing.Reset = gr.c.plan.Gather(gr.out.Domain, nil, outputs)
+	reset := gr.at(dynamic).script("reset")
+	switch {
+	case !reset.addAll(pop.Reset) || wrong:
+	case gr.threshold != nil:
+		firing.Reset = reset.builder.Finish(reset.builder.Read(gr.threshold), period)
+	default:
+		firing.Reset = reset.builder.Finish()
 	}
 }
 
@@ -100,10 +88,46 @@ func (gr *group) checkTrigger(firing *ir.Firing) (err error) {
 		firing.Table = &ir.SpikeTable{}
 		firing.Table.Table, err = gr.c.checkSpikeTable(pop.Spikes)
 		gr.c.plan.Need(gr.out.Silent)
+	case len(pop.Train.At) > 0:
+		firing.Train, err = gr.checkTrain(pop.Train)
+		gr.c.plan.Need(gr.out.Silent)
 	case len(pop.Reset) > 0:
 		return diag.Errorf(pop.Reset[0].Pos, "reset needs a spike condition")
 	}
 	return err
+}
+
+func (gr *group) checkTrain(s spec.Train) (out *ir.Train, err error) {
+	at := gr.at(frozen).drawing(sym.TrialSeed, "train", gr.out.Name)
+	out = &ir.Train{Stream: at.stream}
+	if s.Count.Given() {
+		if out.Count, err = at.ofEachUnit(s.Count, unit.None, "count"); err != nil {
+			return nil, err
+		}
+	}
+	at.locals = map[string]*expr.Node{"k": gr.c.reference(ir.Ref{Role: ir.PulseIndex}, "k", unit.None)}
+	for _, src := range s.At {
+		time, err := at.ofEachUnit(src, unit.Second, "the time of a spike")
+		if err != nil {
+			return nil, err
+		}
+		out.At = append(out.At, time)
+	}
+	return out, nil
+}
+
+// ofEachUnit checks an expression that Go evaluates for the units of the place's group.
+func (p place) ofEachUnit(src spec.Expr, want unit.Unit, what string) (*expr.Node, error) {
+	n, err := p.scope().CheckAs(src, want, what)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range p.c.refsOf(n) {
+		if r.Node != nil && r.Node.Domain != sym.Trial && r.Node.Domain != p.group.out.Domain {
+			return nil, diag.Errorf(src.Pos, "%s reads the units of another population", what)
+		}
+	}
+	return n, p.c.pin(n, what, false)
 }
 
 // checkRefractory returns the period, which is 0 if there is none.
@@ -131,33 +155,14 @@ func (a assignments) apply(g *sym.Graph, n *sym.Node) *sym.Node {
 	return g.Substitute(by)(n)
 }
 
-func (gr *group) checkReset(line spec.Expr, firing *ir.Firing, after assignments) error {
-	s, err := parseAssignment(line)
-	if err != nil {
-		return err
-	}
-	v, err := gr.own(s.Name, state)
-	if err != nil {
-		return err
-	}
-	if v.progress == failed {
-		return diag.ErrReported
-	}
-	right, _, err := gr.at(dynamic).atSpike(s.Right, operandUnit(s, v.unit), "the reset of "+v.name.Text)
-	if err != nil {
-		return err
-	}
-	after[v.node] = after.apply(gr.c.g, gr.c.assign(s, v.node, right))
-	if !slices.Contains(firing.Resets, v.out) {
-		firing.Resets = append(firing.Resets, v.out)
-	}
-	return nil
-}
-
 func parseAssignment(line spec.Expr) (expr.Statement, error) {
 	s, err := expr.ParseStatement(line)
-	if err == nil && s.Derivative {
+	switch {
+	case err != nil:
+	case s.Derivative:
 		err = diag.Errorf(line.Pos, "a derivative belongs under equations")
+	case s.Function:
+		err = diag.Errorf(line.Pos, "a function is defined under equations")
 	}
 	return s, err
 }

@@ -21,10 +21,11 @@ const (
 	noise
 	definition
 	coupled // the target of a projection's sum
+	function
 )
 
 func (k kind) String() string {
-	return [...]string{"a constant", "an input", "a state variable", "a noise source", "defined by an equation", "a projection's sum"}[k]
+	return [...]string{"a constant", "an input", "a state variable", "a noise source", "defined by an equation", "a projection's sum", "a function"}[k]
 }
 
 // progress says how far the check of something has come.
@@ -49,6 +50,8 @@ type variable struct {
 	unit      unit.Unit
 	valueKind table.Kind
 	slack     *sym.Node // if it is made of a time
+
+	definition *expr.Definition // of a function
 
 	stimuli []*spec.Stimulus
 	sums    []summand
@@ -93,6 +96,8 @@ func (v *variable) check() error {
 	case noise:
 		v.unit = unit.Second.Pow(-0.5)
 		return nil
+	case function:
+		return v.definition.Vet()
 	case input:
 		return v.checkInput()
 	case coupled:

@@ -34,9 +34,10 @@ func randomNetwork(r *rand.Rand) string {
         dg/dt = -g/5 ms
         dx/dt = -x/20 ms
       spike: V > 1
-      reset: "V = 0\nx += 1"
+      reset: "V = %s\nx += 1"
       refractory: 1 ms
-`, name, size)
+      events: {e: {%s, do: "g += normal(0, 0.05) + (mean(V) - V)/20"}}
+`, name, size, pick("0", "uniform(0, 0.2)"), pick("every: 3 ms", "every: (2 + i/50)*ms", "when: V > 0.8", "when: V < mean(V)/2"))
 	}
 	text.WriteString("  projections:\n")
 	fmt.Fprintf(&text, "    drive: {from: {poisson: %s}, to: C, on_spike: g += 0.05}\n", pick("500 Hz", "500 Hz*(1 + sin(t/5 ms))"))
@@ -70,7 +71,7 @@ record:
 
 func TestCoresChangeNoBit(t *testing.T) {
 	r := rand.New(rand.NewPCG(16, 1))
-	texts := []string{enginetest.Everything}
+	texts := []string{enginetest.Everything, enginetest.Eventful}
 	for range 8 {
 		texts = append(texts, randomNetwork(r))
 	}

@@ -15,6 +15,7 @@ import (
 	"linger/internal/expr"
 	"linger/internal/sim"
 	"linger/internal/unit"
+	"linger/models/internal/action"
 	"linger/models/internal/machine"
 	"linger/models/internal/sym"
 )
@@ -32,6 +33,7 @@ type Model struct {
 	Values  []Value
 	Groups  []*Group // by domain: the trial, then the populations
 	Links   []*Link
+	Events  []*Event
 	Windows []*Window
 	Records []*Record
 	Refs    []Ref
@@ -177,16 +179,16 @@ func (g *Group) Moving() []*Variable {
 	return slices.DeleteFunc(slices.Clone(g.State), func(v *Variable) bool { return !v.Moves })
 }
 
-// Firing is how a population's units fire. It has one of Threshold, Poisson and Table.
+// Firing is how a population's units fire. It has one of Threshold, Poisson, Table and Train.
 type Firing struct {
 	Threshold *Threshold
 	Poisson   *Poisson
 	Table     *SpikeTable
+	Train     *Train
 
-	// Reset gives the new value of each of Resets, and then, with a threshold,
-	// whether the condition still holds, and the refractory period.
-	Reset  machine.GatherID
-	Resets []*Variable
+	// Reset is nil if a spike changes nothing. With a threshold, its extra values
+	// are whether the condition still holds, and the refractory period.
+	Reset *action.Action
 	// Flush adds the pending input of held variables. It may be NoProgram.
 	Flush machine.ProgramID
 }

@@ -30,6 +30,9 @@ func (m *Model) String() string {
 	for _, l := range m.Links {
 		p.link(l)
 	}
+	for _, e := range m.Events {
+		p.event(e)
+	}
 	for _, w := range m.Windows {
 		p.line("window of %s", w.What)
 		p.setting("  start", w.Starts...)
@@ -112,12 +115,13 @@ func (p *printer) firing(f *Firing) {
 		p.setting("  refractory", f.Threshold.Refractory)
 	case f.Poisson != nil:
 		p.line("  fires at random")
+	case f.Train != nil:
+		p.setting("  fires at", f.Train.At...)
+		p.setting("  count", f.Train.Count)
 	default:
 		p.line("  fires by table %s", f.Table.Table.Name.Text)
 	}
-	if f.Threshold != nil || len(f.Resets) > 0 {
-		p.block("  reset of "+names(f.Resets), p.model.Plan.GatherText(f.Reset))
-	}
+	p.action("  reset", f.Reset)
 	p.program("  flush", f.Flush)
 }
 

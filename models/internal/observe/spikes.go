@@ -8,7 +8,7 @@ import (
 	"linger/models/internal/setup"
 )
 
-// spikes has a row for each spike of a population.
+// spikes has a row for each spike of a population, with its unit's values at that moment.
 type spikes struct{}
 
 func init() { kinds["spikes"] = spikes{} }
@@ -17,8 +17,8 @@ func (spikes) Needs() ir.Needs {
 	return ir.Needs{Sampling: ir.AtSpikes, Subject: ir.SpikingPopulation}
 }
 
-func (spikes) Fields(*ir.Model, *ir.Record) ([]table.Field, error) {
-	return []table.Field{keyField("unit", table.Int)}, nil
+func (spikes) Fields(_ *ir.Model, r *ir.Record) ([]table.Field, error) {
+	return append([]table.Field{keyField("unit", table.Int)}, valueFields(r)...), nil
 }
 
 func (spikes) cost(s *setup.Settings, _ *ir.Record, schedule *setup.Schedule) setup.RecordCost {
@@ -36,6 +36,11 @@ func (s spikeSampler) sample(context.Context, []int, bool) error {
 	if len(fired) == 0 || stamp < out.schedule.First || stamp > out.schedule.Last {
 		return nil
 	}
+	if out.record.Observe != ir.NoProgram {
+		if err := b.Machine.Run(out.record.Observe); err != nil {
+			return err
+		}
+	}
 	t := b.Network.Clock.At(stamp)
 	size := b.Network.Sizes[out.record.Of.Domain]
 	for _, lane := range fired {
@@ -47,7 +52,14 @@ func (s spikeSampler) sample(context.Context, []int, bool) error {
 		if rows := out.rows[trial]; rows != nil && !b.Ended(trial) && out.schedule.Units.Has(unit) {
 			rows[0] = append(rows[0], t)
 			rows[1] = append(rows[1], float64(unit))
+			s.addValues(rows[2:], lane)
 		}
 	}
 	return out.flushIfFull()
+}
+
+func (s spikeSampler) addValues(columns table.Batch, lane int32) {
+	for k, v := range s.out.record.Values {
+		columns[k] = append(columns[k], s.out.batch.Machine.Column(v.Leaf)[lane])
+	}
 }

@@ -191,6 +191,7 @@ func (s *Settings) CheckTrial() error {
 			s.steps(period, "the refractory period of "+g.Name)
 		}
 	}
+	s.checkPeriods()
 	return s.err
 }
 

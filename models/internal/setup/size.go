@@ -75,7 +75,7 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 		buffered = min(buffered, MaxBuffered)
 	}
 	size.Seconds += float64(s.Total)*s.StepCost(size.Batch) + 1e-6
-	size.TrialBytes += int64(16 * buffered)
+	size.TrialBytes += int64(16*buffered + s.scriptedBytes())
 	code, err := s.design.Code(backend, nil)
 	if err != nil {
 		return size, err

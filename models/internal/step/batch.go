@@ -20,7 +20,7 @@ import (
 type Observer interface {
 	// Look sees the state between two steps, and returns the next step that it must see.
 	Look(ctx context.Context) (next int, err error)
-	// Spiked follows each step of a model with spikes, after the resets.
+	// Spiked follows each step of a model with spikes, before they arrive and before the resets.
 	Spiked() error
 	// End sees the last state of the trials that until ends now.
 	End(ctx context.Context, trials []int32) error
@@ -46,6 +46,8 @@ type Batch struct {
 	carriers []*carrier // of the links that spikes act on
 	outcomes []outcome  // by trial
 	running  int        // the trials that have not ended
+
+	happenings []happening // by event of the model
 }
 
 // An outcome is what has become of a trial.
@@ -84,22 +86,33 @@ func newBatch(n *setup.Network, trials []sim.Trial) (*Batch, error) {
 		machine.Fill(m.Column(b.model.Alive), 1)
 	}
 	b.startNoise()
-	b.startSpikes()
+	if err := b.startSpikes(); err != nil {
+		return nil, err
+	}
+	if err := b.startEvents(); err != nil {
+		return nil, err
+	}
 	b.share(1)
 	return b, nil
 }
 
-func (b *Batch) startSpikes() {
+func (b *Batch) startSpikes() error {
 	for _, g := range b.model.Groups {
-		if g.Firing != nil {
-			b.firers = append(b.firers, b.newFirer(g))
+		if g.Firing == nil {
+			continue
 		}
+		f, err := b.newFirer(g)
+		if err != nil {
+			return err
+		}
+		b.firers = append(b.firers, f)
 	}
 	for _, l := range b.model.Links {
 		if l.Carries() || l.OnPost != nil {
 			b.carriers = append(b.carriers, b.newCarrier(l))
 		}
 	}
+	return nil
 }
 
 // bindClocks finds the clock's lanes. Kernels read the first alone.

@@ -13,6 +13,7 @@ type firer struct {
 	batch   *Batch
 	group   *ir.Group
 	trigger trigger
+	actor   actor     // of the reset
 	fired   []int32   // lanes, in order; a lane stands once for each of its spikes
 	counts  []float64 // each lane's spikes so far, if a record counts them
 
@@ -23,18 +24,23 @@ type firer struct {
 type trigger interface {
 	// due appends the lanes that fire in the step in hand.
 	due(fired []int32) ([]int32, error)
-	// afterReset takes the outputs of the reset that follow the variables'.
+	// afterReset takes the extra values of the reset.
 	afterReset(lanes []int32, outputs [][]float64)
 	parts() []part
 }
 
-func (b *Batch) newFirer(g *ir.Group) *firer {
-	f := &firer{batch: b, group: g}
+func (b *Batch) newFirer(g *ir.Group) (f *firer, err error) {
+	f = &firer{batch: b, group: g}
+	if g.Firing.Reset != nil {
+		f.actor = b.newCountingActor(g.Firing.Reset)
+	}
 	switch {
 	case g.Firing.Threshold != nil:
 		f.trigger = &threshold{batch: b, group: g, spent: slices.Repeat([]int{-1}, b.Machine.Lanes(g.Domain))}
 	case g.Firing.Poisson != nil:
 		f.trigger = b.newPoisson(g)
+	case g.Firing.Train != nil:
+		f.trigger, err = b.newTrain(g)
 	default:
 		f.trigger = b.newReplay(g)
 	}
@@ -43,7 +49,7 @@ func (b *Batch) newFirer(g *ir.Group) *firer {
 			f.counts = make([]float64, b.Machine.Lanes(g.Domain))
 		}
 	}
-	return f
+	return f, err
 }
 
 func (b *Batch) firer(g *ir.Group) *firer {
@@ -70,18 +76,21 @@ func (f *firer) fire() (err error) {
 }
 
 // reset resets each unit once for each of its spikes.
-func (f *firer) reset() {
+func (f *firer) reset() error {
 	firing := f.group.Firing
 	switch {
-	case len(f.fired) == 0:
+	case len(f.fired) == 0 || firing.Reset == nil:
+		return nil
 	case firing.Threshold != nil:
-		f.resetOnce(f.fired)
-	case len(firing.Resets) > 0:
-		for rest := f.fired; len(rest) > 0; rest = f.again {
-			f.split(rest)
-			f.resetOnce(f.once)
+		return f.resetOnce(f.fired)
+	}
+	for rest := f.fired; len(rest) > 0; rest = f.again {
+		f.split(rest)
+		if err := f.resetOnce(f.once); err != nil {
+			return err
 		}
 	}
+	return nil
 }
 
 // split puts each of some sorted lanes in once, and its repeats in again, which lanes may be.
@@ -97,16 +106,12 @@ func (f *firer) split(lanes []int32) {
 	}
 }
 
-func (f *firer) resetOnce(lanes []int32) {
-	m, firing := f.batch.Machine, f.group.Firing
-	out := m.Gatherer(firing.Reset).Run(lanes)
-	for k, v := range firing.Resets {
-		column := m.Column(v.Leaf)
-		for at, lane := range lanes {
-			column[lane] = out[k][at]
-		}
+func (f *firer) resetOnce(lanes []int32) error {
+	extra, err := f.actor.act(lanes)
+	if err == nil {
+		f.trigger.afterReset(lanes, extra)
 	}
-	f.trigger.afterReset(lanes, out[len(firing.Resets):])
+	return err
 }
 
 // A threshold fires the units whose condition has become true.
@@ -150,7 +155,7 @@ func (t *threshold) afterReset(lanes []int32, outputs [][]float64) {
 	}
 }
 
-// A replay fires the units that a table names.
+// A replay fires the units that a table or their trains name.
 type replay struct {
 	batch     *Batch
 	group     *ir.Group
@@ -168,6 +173,18 @@ func (b *Batch) newReplay(g *ir.Group) *replay {
 		r.remaining = append(r.remaining, spikes)
 	}
 	return r
+}
+
+func (b *Batch) newTrain(g *ir.Group) (*replay, error) {
+	r := &replay{batch: b, group: g}
+	for trial := range b.Trials {
+		spikes, err := b.Network.Train(g, b.Machine, trial)
+		if err != nil {
+			return nil, err
+		}
+		r.remaining = append(r.remaining, spikes)
+	}
+	return r, nil
 }
 
 func (r *replay) due(fired []int32) ([]int32, error) {

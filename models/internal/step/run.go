@@ -89,25 +89,41 @@ func (b *Batch) advance(observer Observer) error {
 	if err := b.drawNoise(); err != nil {
 		return err
 	}
-	if err := b.Machine.Run(b.model.Programs.Step); err != nil || len(b.firers) == 0 {
+	if err := b.Machine.Run(b.model.Programs.Step); err != nil || len(b.firers)+len(b.happenings) == 0 {
 		return err
 	}
-	copy(b.clocks.start, b.clocks.end) // spikes happen at the end of the step
+	copy(b.clocks.start, b.clocks.end) // spikes and events happen at the end of the step
 	for _, f := range b.firers {
 		if err := f.fire(); err != nil {
 			return err
 		}
 	}
-	if err := b.deliver(); err != nil {
+	if err := b.eachHappening(happening.find); err != nil {
 		return err
-	}
-	for _, f := range b.firers {
-		f.reset()
 	}
 	if err := observer.Spiked(); err != nil {
 		return err
 	}
-	return b.clampAll()
+	if err := b.deliver(); err != nil {
+		return err
+	}
+	return b.runLines()
+}
+
+// runLines ends a step with the resets, the events and the clamps.
+func (b *Batch) runLines() error {
+	for _, f := range b.firers {
+		if err := f.reset(); err != nil {
+			return err
+		}
+	}
+	if err := b.eachHappening(happening.act); err != nil {
+		return err
+	}
+	if err := b.clampAll(); err != nil {
+		return err
+	}
+	return b.eachHappening(happening.settle)
 }
 
 func (b *Batch) clampAll() error {

@@ -46,9 +46,13 @@ func (b *Batch) parts() []part {
 	}
 	for _, f := range b.firers {
 		all = append(all, f.trigger.parts()...)
+		all = append(all, f.actor.parts("the reset of "+f.group.Name, b.Network.Sizes[f.group.Domain])...)
 		if f.counts != nil {
 			all = append(all, b.columnPart("spikes of "+f.group.Name, f.group.Domain, f.counts))
 		}
+	}
+	for _, h := range b.happenings {
+		all = append(all, h.parts()...)
 	}
 	for _, c := range b.carriers {
 		all = append(all, c.parts()...)
@@ -105,6 +109,10 @@ func convertedPart[T any](name string, size int, lanes []T, to func(T) float64, 
 	return part{name, save, load}
 }
 
+func wholePart[T int | uint64](name string, size int, lanes []T) part {
+	return convertedPart(name, size, lanes, func(n T) float64 { return float64(n) }, func(x float64) T { return T(x) })
+}
+
 func (b *Batch) columnPart(name string, domain sym.Domain, column []float64) part {
 	same := func(x float64) float64 { return x }
 	return convertedPart(name, b.Network.Sizes[domain], column, same, same)
@@ -152,8 +160,7 @@ func (t *threshold) parts() []part {
 	b, g := t.batch, t.group
 	return []part{
 		b.leafPart("refractory periods of "+g.Name, g.Firing.Threshold.Gate),
-		convertedPart("spent conditions of "+g.Name, b.Network.Sizes[g.Domain], t.spent,
-			func(step int) float64 { return float64(step) }, func(x float64) int { return int(x) }),
+		wholePart("spent conditions of "+g.Name, b.Network.Sizes[g.Domain], t.spent),
 	}
 }
 

@@ -26,6 +26,11 @@ func (p *passage) addGroup(g spec.Group) {
 		p.add(c.Name.Text+" = ", c.Value)
 	}
 	p.add("", g.Equations...)
+	for _, e := range g.Events {
+		p.add(e.Name.Text+" when: ", e.When)
+		p.add(e.Name.Text+" every: ", e.Every)
+		p.add(e.Name.Text+" do: ", e.Do...)
+	}
 }
 
 func passagesOf(m *spec.Model) []passage {
@@ -40,6 +45,8 @@ func passagesOf(m *spec.Model) []passage {
 		p.addGroup(population.Group)
 		p.add("spike: ", population.Spike)
 		p.add("poisson: ", population.Poisson)
+		p.add("spikes, count: ", population.Train.Count)
+		p.add("spikes at: ", population.Train.At...)
 		p.add("reset: ", population.Reset...)
 		p.add("refractory: ", population.Refractory)
 		all = append(all, p)

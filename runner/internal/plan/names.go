@@ -66,6 +66,8 @@ type names struct {
 	path   []string
 	tables sim.Tables
 	inputs sim.Inputs // what the checked expressions read from them
+	// functions are those that the model's top level defines.
+	functions map[string]*expr.Definition
 	// defaults holds the model's own parameters, whose dimensions the experiment must keep.
 	defaults *names
 	errs     diag.List
@@ -111,12 +113,16 @@ func (ns *names) scope(most level, what string) *expr.Scope {
 		read := &expr.Node{Op: expr.Var, Slot: ns.slots[text], Name: text, Unit: n.unit, Kind: n.kind, Declared: n.Value.Pos}
 		return read.Naming(n.node), nil
 	}
-	if ns.tables != nil {
-		sc.Special = func(s *expr.Syntax) (*expr.Node, error) {
-			n, inputs, err := ns.tables.Read(s, sc)
-			ns.inputs.Add(inputs)
-			return n, err
+	sc.Special = func(s *expr.Syntax) (*expr.Node, error) {
+		if d := ns.functions[s.Name]; d != nil && s.Form == expr.Call {
+			return sc.Expand(s, d, func(arguments map[string]*expr.Node) *expr.Scope { return ns.scope(most, what).With(arguments) })
 		}
+		if ns.tables == nil {
+			return nil, nil
+		}
+		n, inputs, err := ns.tables.Read(s, sc)
+		ns.inputs.Add(inputs)
+		return n, err
 	}
 	return sc
 }

@@ -100,7 +100,7 @@ func (r *Run) inputSpikeRecords() (records []spec.Record) {
 		return nil
 	}
 	for _, pop := range first.Model.Populations {
-		firesAlike := func(other spec.Population) bool { return other.Name.Text == pop.Name.Text && fires(other) }
+		firesAlike := func(other spec.Population) bool { return other.Name.Text == pop.Name.Text && other.Fires() }
 		lacks := func(p *spec.Protocol) bool {
 			return p.Model == nil || !slices.ContainsFunc(p.Model.Populations, firesAlike)
 		}
@@ -109,10 +109,6 @@ func (r *Run) inputSpikeRecords() (records []spec.Record) {
 		}
 	}
 	return records
-}
-
-func fires(pop spec.Population) bool {
-	return pop.Spike.Given() || pop.Poisson.Given() || pop.Spikes.Text != ""
 }
 
 func (r *Run) spikeRecord(pop spec.Population, p *spec.Protocol) spec.Record {
@@ -134,7 +130,7 @@ func variablesOf(g spec.Group) (variables []string) {
 		variables = append(variables, b.Name.Text)
 	}
 	for _, line := range g.Equations {
-		if s, err := expr.ParseStatement(line); err == nil && len(g.State) == 0 && !s.Derivative {
+		if s, err := expr.ParseStatement(line); err == nil && len(g.State) == 0 && !s.Derivative && !s.Function {
 			variables = append(variables, s.Name.Text)
 		}
 	}

@@ -111,7 +111,10 @@ func (n *name) mayReplace(old *name) bool {
 }
 
 func (v *variant) declare() {
-	v.defaults = &names{tables: v.tables}
+	if m := v.protocol.Model; m != nil {
+		v.functions = expr.DefineAll(m.Equations)
+	}
+	v.defaults = &names{tables: v.tables, functions: v.functions}
 	for _, p := range v.model.Parameters() {
 		v.define(&name{Parameter: p, ofModel: true})
 		v.defaults.add(&name{Parameter: p})

@@ -1,0 +1,50 @@
+package ir
+
+import (
+	"fmt"
+
+	"linger/internal/expr"
+	"linger/models/internal/action"
+	"linger/models/internal/machine"
+	"linger/models/internal/sym"
+)
+
+// An Event runs lines for the lanes of a domain, when a condition becomes true or on a clock.
+type Event struct {
+	Name   string // scale, or E.scale
+	Domain sym.Domain
+	Action *action.Action
+
+	// Test emits the lanes in which the condition holds. It is NoProgram for an event on a clock.
+	Test  machine.ProgramID
+	Stuck Notice
+
+	// Period is the value of Every, for each trial or for each lane. Both are nil for an event with a condition.
+	Every  *expr.Node
+	Period *sym.Node
+}
+
+// A Train is the spikes of each unit, which Go lists before a trial starts.
+type Train struct {
+	Stream uint64     // of its draws
+	Count  *expr.Node // nil if each of At is one spike
+	At     []*expr.Node
+}
+
+func (p *printer) event(e *Event) {
+	p.line("event %s", e.Name)
+	p.setting("  every", e.Every)
+	p.program("  when", e.Test)
+	p.action("  do", e.Action)
+}
+
+func (p *printer) action(title string, a *action.Action) {
+	if a == nil {
+		return
+	}
+	var sets []string
+	for _, leaf := range a.Sets {
+		sets = append(sets, leaf.Name)
+	}
+	p.block(fmt.Sprint(title, " of ", sets), a.Text(p.model.Plan))
+}

@@ -1,0 +1,198 @@
+package step
+
+import (
+	"math"
+	"slices"
+
+	"linger/models/internal/action"
+	"linger/models/internal/ir"
+	"linger/models/internal/setup"
+	"linger/models/internal/sym"
+)
+
+// An actor runs the lines of a reset or an event.
+type actor struct {
+	runner *action.Runner
+	runs   []uint64 // by lane: how often it has run them, where draws need that
+	picked []uint64 // a buffer
+}
+
+func (b *Batch) newActor(a *action.Action) actor {
+	counts := func(trial int) bool { return !b.Ended(trial) && !b.Diverged(trial) }
+	return actor{runner: a.Start(b.Machine, counts)}
+}
+
+// newCountingActor returns an actor that counts the occurrences itself.
+func (b *Batch) newCountingActor(a *action.Action) actor {
+	out := b.newActor(a)
+	if a.Draws() {
+		out.runs = make([]uint64, b.Machine.Lanes(a.Domain))
+	}
+	return out
+}
+
+// act runs the lines of a counting actor.
+func (a *actor) act(lanes []int32) ([][]float64, error) {
+	a.picked = a.picked[:0]
+	for k := 0; a.runs != nil && k < len(lanes); k++ {
+		a.picked = append(a.picked, a.runs[lanes[k]])
+		a.runs[lanes[k]]++
+	}
+	return a.runner.Run(lanes, a.picked)
+}
+
+func (a *actor) parts(name string, size int) []part {
+	if a.runs == nil {
+		return nil
+	}
+	return []part{wholePart("draws of "+name, size, a.runs)}
+}
+
+// A happening is an event of the model in one batch.
+type happening interface {
+	// find picks the lanes in which it happens in the step in hand, before any spike or line has acted.
+	find() error
+	act() error
+	// settle sees the state that all lines have left.
+	settle() error
+	parts() []part
+}
+
+func (b *Batch) startEvents() error {
+	for _, e := range b.model.Events {
+		if e.Period == nil {
+			spent := slices.Repeat([]int{-1}, b.Machine.Lanes(e.Domain))
+			b.happenings = append(b.happenings, &crossing{batch: b, event: e, actor: b.newCountingActor(e.Action), spent: spent})
+			continue
+		}
+		for _, period := range b.Machine.Column(e.Period) {
+			if err := b.Network.Clock.CheckPeriod(e, period); err != nil {
+				return err
+			}
+		}
+		b.happenings = append(b.happenings, &ticker{batch: b, event: e, actor: b.newActor(e.Action), draws: e.Action.Draws()})
+	}
+	return nil
+}
+
+// eachHappening stops at the first error.
+func (b *Batch) eachHappening(do func(happening) error) error {
+	for _, h := range b.happenings {
+		if err := do(h); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A crossing happens where its condition has become true.
+type crossing struct {
+	batch *Batch
+	event *ir.Event
+	actor actor
+	spent []int // by lane, as a threshold's
+	due   []int32
+}
+
+func (c *crossing) test() ([]int32, error) {
+	m := c.batch.Machine
+	err := m.Run(c.event.Test)
+	return m.Emitted(c.event.Test, c.event.Domain), err
+}
+
+func (c *crossing) find() error {
+	holding, err := c.test()
+	c.due = c.due[:0]
+	for _, lane := range holding {
+		if c.spent[lane] == c.batch.now {
+			c.spent[lane]++
+		} else {
+			c.due = append(c.due, lane)
+		}
+	}
+	return err
+}
+
+func (c *crossing) act() error {
+	if len(c.due) == 0 {
+		return nil
+	}
+	_, err := c.actor.act(c.due)
+	return err
+}
+
+func (c *crossing) settle() error {
+	if len(c.due) == 0 {
+		return nil
+	}
+	b := c.batch
+	holding, err := c.test()
+	for _, lane := range c.due {
+		if _, holds := slices.BinarySearch(holding, lane); holds {
+			c.spent[lane] = b.now + 1
+			b.notice(int(lane)/b.Network.Sizes[c.event.Domain], c.event.Stuck)
+		}
+	}
+	return err
+}
+
+func (c *crossing) parts() []part {
+	name, size := "event "+c.event.Name, c.batch.Network.Sizes[c.event.Domain]
+	return append(c.actor.parts(name, size), wholePart("spent conditions of "+name, size, c.spent))
+}
+
+// A ticker happens at the step nearest each multiple of its period. The step tells which, so it has no state.
+type ticker struct {
+	batch *Batch
+	event *ir.Event
+	actor actor
+	draws bool
+	next  float64 // no lane is due before this step
+
+	due   []int32
+	ticks []uint64 // how many each of those has had before, if the lines draw
+}
+
+func (t *ticker) find() error {
+	b := t.batch
+	t.due = t.due[:0]
+	t.ticks = t.ticks[:0]
+	stamp := float64(b.now + 1)
+	if stamp < t.next {
+		return nil
+	}
+	sharing := 1 // the lanes that have one period
+	if t.event.Period.Domain == sym.Trial {
+		sharing = b.Network.Sizes[t.event.Domain]
+	}
+	t.next = math.Inf(1)
+	for place, period := range b.Machine.Column(t.event.Period) {
+		tick := b.Network.Clock.TickAfter(period, b.now)
+		if tick.Step == stamp {
+			t.add(place*sharing, sharing, tick)
+			tick = b.Network.Clock.TickAfter(period, b.now+1)
+		}
+		t.next = min(t.next, tick.Step)
+	}
+	return nil
+}
+
+func (t *ticker) add(first, count int, tick setup.Tick) {
+	for lane := first; lane < first+count; lane++ {
+		t.due = append(t.due, int32(lane))
+		if t.draws {
+			t.ticks = append(t.ticks, uint64(tick.Number))
+		}
+	}
+}
+
+func (t *ticker) act() error {
+	if len(t.due) == 0 {
+		return nil
+	}
+	_, err := t.actor.runner.Run(t.due, t.ticks)
+	return err
+}
+
+func (*ticker) settle() error { return nil }
+func (*ticker) parts() []part { return nil }
