@@ -73,6 +73,7 @@ type Run struct {
 	Method    string    `json:"method,omitempty"` // of the first point; empty where the file names none
 	Sweep     []Axis    `json:"sweep,omitempty"`
 	Equations []string  `json:"equations,omitempty"` // lines for a reader, with what surrounds them in the model
+	Continues string    `json:"continues,omitempty"` // the run from whose final states it starts
 }
 
 // An Axis is a column of a sweep.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"time"
 
 	"linger/internal/diag"
 	"linger/runner/internal/execute"
@@ -48,7 +49,7 @@ func (c *command) estimate(ctx context.Context, t target) (out Estimate) {
 	if err != nil {
 		return Estimate{Err: err}
 	}
-	e, err := c.check(ctx, doc)
+	e, err := c.check(ctx, doc, time.Now())
 	if err != nil {
 		return Estimate{Err: err}
 	}

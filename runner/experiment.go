@@ -29,9 +29,9 @@ type experiment struct {
 	fail context.CancelCauseFunc
 }
 
-// check plans an experiment. The caller must call its fail when it is done with it.
-func (c *command) check(ctx context.Context, doc *schema.Document) (*experiment, error) {
-	e := &experiment{command: c, doc: doc, runs: map[*plan.Run]*run{}}
+// check plans an experiment, whose time counts from when it was started. The caller must call its fail when it is done with it.
+func (c *command) check(ctx context.Context, doc *schema.Document, started time.Time) (*experiment, error) {
+	e := &experiment{command: c, doc: doc, runs: map[*plan.Run]*run{}, stopwatch: execute.NewStopwatch(started)}
 	e.ctx, e.fail = context.WithCancelCause(ctx)
 	var err error
 	e.plan, err = plan.New(e.ctx, doc.Experiment, c.Models, c.backend)
@@ -60,12 +60,11 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	if r, ok := c.upToDate(ctx, t.name, manifest.Fingerprint); ok {
 		return r
 	}
-	e, err := c.check(ctx, doc)
+	e, err := c.check(ctx, doc, started)
 	if err != nil {
 		return Result{Err: err}
 	}
 	defer e.fail(context.Canceled)
-	e.stopwatch = execute.NewStopwatch(started)
 	if err := e.checkFit(); err != nil {
 		return Result{Err: err}
 	}

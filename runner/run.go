@@ -35,9 +35,9 @@ func (e *experiment) claim(b *plan.Batch) *run {
 	return e.claims[key]
 }
 
-// canStart reports whether a batch is there and waits for nothing: no cluster, and no run with the same trials.
+// canStart reports whether a batch is there and waits for nothing: no parent, no cluster, and no run with the same trials.
 func (e *experiment) canStart(b *plan.Batch) bool {
-	return b != nil && e.executor == nil && e.claim(b) == e.runs[b.Run]
+	return b != nil && b.Parent == nil && e.executor == nil && e.claim(b) == e.runs[b.Run]
 }
 
 // submit hands the pool what the store lacks of a batch, which after a cluster is nothing.
@@ -64,7 +64,7 @@ func (e *experiment) submit(b *plan.Batch) (err error) {
 	if err != nil {
 		return err
 	}
-	e.start(work)
+	e.start(r, work)
 	e.attach(r, work)
 	return nil
 }
@@ -97,15 +97,23 @@ func (e *experiment) findWork(b *plan.Batch, reuse execute.Reuse) (work *execute
 	return work, err
 }
 
-// start hands some work to the pool.
-func (e *experiment) start(work *execute.Work) {
+// start hands some work of a run to the pool.
+func (e *experiment) start(r *plan.Run, work *execute.Work) {
+	if r.Parent != nil {
+		work.Continue(e.runs[r.Parent].work)
+	}
 	e.collector.expect(e.peakMemory(work.Estimate))
 	work.Cut(e.Jobs, e.memory)
 	e.pool.Submit(e.ctx, work.Tasks, e.stopwatch, e.fail)
 }
 
-// resolve returns a run's batch, once the runs that it needs are complete.
+// resolve returns a run's batch, once the runs that it needs or continues are complete.
 func (e *experiment) resolve(r *plan.Run) (*plan.Batch, error) {
+	if r.Parent != nil {
+		if err := e.await(e.runs[r.Parent].complete); err != nil {
+			return nil, err
+		}
+	}
 	b := e.plan.Batch(r)
 	if b != nil {
 		return b, nil
@@ -141,6 +149,7 @@ func (e *experiment) complete(r *plan.Run) error {
 		return err
 	}
 	e.plan.Notes.Add(notices...)
+	e.runs[r].work.Retire()
 	close(e.runs[r].complete)
 	return nil
 }

@@ -37,7 +37,7 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 	if err != nil {
 		return err
 	}
-	e, err := c.check(ctx, doc)
+	e, err := c.check(ctx, doc, time.Now())
 	if err != nil {
 		return err
 	}
@@ -55,6 +55,10 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 	if err != nil {
 		return err
 	}
+	// The states that this task reads are verified then, and the others need not be.
+	if err := e.attachFromStore(r.Parent, execute.Listed); err != nil {
+		return err
+	}
 	if b.Key() != t.Key {
 		return fmt.Errorf("the experiment in %s gives other trials here than where it was submitted\n"+
 			"  hint: if it reads a fit, a spectrum, modes or fixed points, submit from a machine with the nodes' kind of CPU", folder)
@@ -64,8 +68,7 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 		reuse = execute.Nothing
 	}
 	c.pool = execute.NewPool(c.Jobs, c.memory)
-	e.stopwatch = execute.NewStopwatch(time.Now())
-	e.start(execute.SurveySpans(b, c.store, reuse, t.Spans))
+	e.start(r, execute.SurveySpans(b, c.store, reuse, t.Spans))
 	c.pool.Close()
 	return context.Cause(e.ctx)
 }
@@ -73,18 +76,31 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 // resolveFromStore resolves a run whose forerunners are all in the store.
 func (e *experiment) resolveFromStore(r *plan.Run) (*plan.Batch, error) {
 	for _, needed := range r.Needs {
-		if e.runs[needed].work != nil {
-			continue
-		}
-		b, err := e.resolveFromStore(needed)
-		if err != nil {
+		if err := e.attachFromStore(needed, execute.Verified); err != nil {
 			return nil, err
 		}
-		work := execute.Survey(b, e.store, execute.Verified)
-		if work.Estimate.Trials > 0 {
-			return nil, fmt.Errorf("the cache has lost trials of the run %s, which this one reads", needed.Name.Text)
+	}
+	if r.Parent != nil {
+		if _, err := e.resolveFromStore(r.Parent); err != nil {
+			return nil, err
 		}
-		e.attach(needed, work)
 	}
 	return e.plan.Resolve(r)
+}
+
+// attachFromStore makes the store the source of a forerunner's rows, if there is such a run.
+func (e *experiment) attachFromStore(r *plan.Run, reuse execute.Reuse) error {
+	if r == nil || e.runs[r].work != nil {
+		return nil
+	}
+	b, err := e.resolveFromStore(r)
+	if err != nil {
+		return err
+	}
+	work := execute.Survey(b, e.store, reuse)
+	if work.Estimate.Trials > 0 {
+		return fmt.Errorf("the cache has lost trials of the run %s, which this one needs", r.Name.Text)
+	}
+	e.attach(r, work)
+	return nil
 }

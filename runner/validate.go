@@ -3,6 +3,7 @@ package runner
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"linger/internal/diag"
 	"linger/schema"
@@ -19,7 +20,7 @@ func Validate(ctx context.Context, options Options, files ...string) error {
 	check := func(doc *schema.Document, err error) bool {
 		if err == nil {
 			var e *experiment
-			e, err = c.check(ctx, doc)
+			e, err = c.check(ctx, doc, time.Now())
 			if err == nil {
 				e.fail(context.Canceled)
 			}

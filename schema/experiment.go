@@ -36,6 +36,7 @@ var sweepKeys = []key[spec.Run]{
 	field("trials", expression, func(r *spec.Run) *spec.Expr { return &r.Trials }, "The number of trials at each point; 1 if absent."),
 	field("record", named(checkName, record, func(r *spec.Record) *spec.Name { return &r.Name }), func(r *spec.Run) *[]spec.Record { return &r.Records },
 		"Table name: what to record. If absent, the model's state is."),
+	field("continue", word, func(r *spec.Run) *spec.Name { return &r.Continue }, "Another run, from whose whole final state each trial starts. The clock goes on."),
 	field("common_noise", boolean, func(r *spec.Run) *bool { return &r.CommonNoise }, "Gives trial k the same noise and draws at every point."),
 	field("on_divergence", convert(option("stop", "mark"), func(s string) bool { return s == "mark" }), func(r *spec.Run) *bool { return &r.MarkDiverged },
 		"What NaN or infinity in the state does: stop the run (the default), or mark the trial in a column named diverged."),
@@ -123,6 +124,7 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 			e.Checks = append(e.Checks, results.Checks...)
 		}
 	}
+	d.checkContinuations(root, e.Runs)
 	d.checkTableNames(&e)
 	return &e
 }

@@ -41,6 +41,7 @@ type Request struct {
 	Values       []Value
 	Tables       Tables
 	MarkDiverged bool
+	Part         Part
 }
 
 // A Value is a named number that is fixed for a trial.
@@ -100,6 +101,8 @@ type Outline struct {
 	// Notices holds what a trial may give cause to tell the user, though it is no error.
 	// Each follows the words "in 3 of 10 trials, ".
 	Notices []string
+	// Diverged is the notice of the trials whose rows are marked, where the request asks for that.
+	Diverged int
 }
 
 // A Setup is what the trials of a batch share.
@@ -110,6 +113,7 @@ type Setup struct {
 	Dt          float64
 	NetworkSeed uint64
 	Backend     kernel.Backend
+	Cut         Cut
 	// Pace serves Prepare, which takes one core without it.
 	Pace Pace
 }
@@ -132,6 +136,8 @@ type Size struct {
 	SharedBytes int64     // memory of the prepared Program
 	Rows        []float64 // for each record, a trial's rows; a guess for spikes
 	Dt          float64   // the time step, or 0 if nothing is simulated
+	End         int       // the step at which a trial ends
+	StateBytes  int64     // of one trial's saved state
 }
 
 // Moved is a time that was rounded to a whole step.
@@ -148,6 +154,7 @@ type Trial struct {
 	Values []float64 // follows Request.Values
 	Seed   uint64
 	Number int // within its point, for records that keep only some trials
+	From   Start
 }
 
 // A Program is a prepared setup. The workers share it.

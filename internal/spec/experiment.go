@@ -46,6 +46,8 @@ type Run struct {
 	Trials  Expr
 	Sweep   []Axis
 	Records []Record
+	// Continue names the run from whose final states this one's trials start, if any.
+	Continue Name
 	// CommonNoise gives trial k the same draws at every point.
 	CommonNoise bool
 	// MarkDiverged (on_divergence: mark) lets a run go on when a trial's state

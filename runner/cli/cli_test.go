@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -19,10 +20,16 @@ import (
 	"linger/models"
 	"linger/outputs"
 	"linger/runner/cli"
+	"linger/runner/internal/execute"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"linger": func() { os.Exit(cli.Main(models.Registry(), experiments.Files())) }})
+	testscript.Main(m, map[string]func(){"linger": func() {
+		if leg, err := time.ParseDuration(os.Getenv("LEG_TIME")); err == nil {
+			execute.LegTime = leg
+		}
+		os.Exit(cli.Main(models.Registry(), experiments.Files()))
+	}})
 }
 
 // TestScripts runs the scripts in testdata, each of which holds the command line to one promise.

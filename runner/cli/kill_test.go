@@ -76,3 +76,59 @@ func TestKilledRunResumesToTheSameBytes(t *testing.T) {
 		t.Error("the resumed run has other bytes")
 	}
 }
+
+const oneLongTrial = `
+extends: examples/stdp
+sweep: {r_in: [40 Hz]}
+duration: 40 s
+record: {output: {every: 1 s, start: 1 s}, fired: {spikes: inputs, units: {to: 49}}}
+checks: []
+`
+
+// No command lives for more than a few legs, so the trial ends only if each goes on where another was killed.
+func TestALongTrialSurvivesKills(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "e.yaml"), []byte(oneLongTrial), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	command := func(out string) *exec.Cmd {
+		c := exec.Command("linger", "run", "e.yaml", "--no-figure", "--out", out)
+		c.Dir = dir
+		return c
+	}
+	if text, err := command("whole").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	chunks := func() int {
+		files, _ := filepath.Glob(filepath.Join(dir, "killed", ".cache", "*", "*.chunk"))
+		return len(files)
+	}
+	kills := 0
+	for ; kills < 500; kills++ {
+		c := command("killed")
+		c.Env = append(os.Environ(), "LEG_TIME=10ms")
+		enough := chunks() + 5
+		if err := c.Start(); err != nil {
+			t.Fatal(err)
+		}
+		ended := make(chan error, 1)
+		go func() { ended <- c.Wait() }()
+		for len(ended) == 0 && chunks() < enough {
+			time.Sleep(time.Millisecond)
+		}
+		_ = c.Process.Kill() // it may have ended already
+		if <-ended == nil {
+			break
+		}
+	}
+	if kills == 0 {
+		t.Error("no kill landed")
+	}
+	for _, name := range []string{"weights", "output", "fired"} {
+		want, _ := os.ReadFile(filepath.Join(dir, "whole", "e", name+".parquet"))
+		got, err := os.ReadFile(filepath.Join(dir, "killed", "e", name+".parquet"))
+		if err != nil || !bytes.Equal(got, want) {
+			t.Errorf("after %d kills, table %s has other bytes (%v)", kills, name, err)
+		}
+	}
+}

@@ -53,7 +53,7 @@ func Model(m *spec.Model, request sim.Request, kinds map[string]ir.Kind) (*ir.Mo
 	for _, pass := range [][]func(){
 		{c.declareGroups, c.declareLinks, c.declareStimuli, c.declareInitial},
 		{c.checkPerturbations, c.checkTimes, c.checkGroups, c.checkClamps, c.checkLinks, c.checkEvents, c.checkRecords},
-		{c.buildPrograms, c.checkPerturbationsAct, c.listNotices},
+		{c.buildPrograms, c.checkPerturbationsAct, c.listNotices, c.checkPart},
 	} {
 		for _, check := range pass {
 			check()

@@ -40,6 +40,10 @@ func (d design) Stimuli(s sim.Setup, seed uint64) ([]sim.Interval, error) {
 	return d.design.Stimuli(s, seed)
 }
 
+func (d design) Fixtures(s sim.Setup) ([]sim.Fixture, error) { return d.design.Fixtures(s) }
+
+func (d design) Reach(values []float64) float64 { return d.design.Reach(values) }
+
 func (d design) Size(s sim.Setup) (sim.Size, error) {
 	settings, err := d.design.Settle(s)
 	if err != nil {
@@ -59,13 +63,33 @@ func (d design) Prepare(ctx context.Context, s sim.Setup) (sim.Program, error) {
 type program struct{ network *setup.Network }
 
 func (p program) Run(ctx context.Context, trials []sim.Trial, sink sim.Sink) error {
-	batch, err := step.Begin(p.network, trials)
+	batch, recorder, err := p.begin(trials, sink)
 	if err != nil {
 		return err
 	}
-	recorder := observe.Start(batch, sink)
 	if err := batch.Run(ctx, recorder); err != nil {
 		return err
 	}
 	return recorder.Finish()
+}
+
+// begin starts some trials from their initial states, or from those that they bring.
+func (p program) begin(trials []sim.Trial, sink sim.Sink) (*step.Batch, *observe.Recorder, error) {
+	if trials[0].From.State == nil {
+		batch, err := step.Begin(p.network, trials)
+		if err != nil {
+			return nil, nil, err
+		}
+		return batch, observe.Start(batch, sink), nil
+	}
+	states := make([]step.State, len(trials))
+	for k := range trials {
+		states[k] = step.ReadState(trials[k].From.State)
+		trials[k].From.State = nil
+	}
+	batch, err := step.Resume(p.network, trials, states)
+	if err != nil {
+		return nil, nil, err
+	}
+	return batch, observe.Resume(batch, sink, states), nil
 }

@@ -50,6 +50,8 @@ type Model struct {
 	Alive *sym.Node
 	// ClampDue is 1 for the trials that the clamp program is to act on.
 	ClampDue *sym.Node
+	// ClampsAtCut says that the clamps are to act on the state that another run left.
+	ClampsAtCut bool
 	// CallsGo says that Go computes some function, which reads whole columns.
 	CallsGo bool
 
@@ -240,6 +242,9 @@ type Window struct {
 	Stop, Count                   *expr.Node
 	// MustAct marks a perturbation, which may not fall outside the trial.
 	MustAct bool
+	// Earlier and Later say that such a run of the same trial has it too. Missed applies if it ends before this run begins.
+	Earlier, Later bool
+	Missed         Notice
 
 	// Level is the sum of the amplitudes that are on, or else 1 while it is on.
 	Level *sym.Node
@@ -252,7 +257,7 @@ func (m *Model) Simulated() bool { return m.Duration != nil }
 
 // Outline returns what the runner must know.
 func (m *Model) Outline() sim.Outline {
-	o := sim.Outline{Inputs: m.Inputs, Notices: m.Notices}
+	o := sim.Outline{Inputs: m.Inputs, Notices: m.Notices, Diverged: int(m.Diverged)}
 	for _, v := range m.Values {
 		o.Reads = append(o.Reads, v.Read)
 		o.Shapes = append(o.Shapes, v.Shapes)

@@ -14,7 +14,9 @@ import (
 type Recorder struct {
 	batch   *step.Batch
 	sink    sim.Sink
+	keeper  sim.Keeper // the sink, if it takes states
 	records []*recording
+	began   int // the step at which the batch started
 }
 
 // A recording is one record under way.
@@ -33,7 +35,8 @@ type preparer interface {
 
 // Start returns a recorder for a batch that has not taken a step.
 func Start(b *step.Batch, sink sim.Sink) *Recorder {
-	r := &Recorder{batch: b, sink: sink}
+	r := &Recorder{batch: b, sink: sink, began: b.Now()}
+	r.keeper, _ = sink.(sim.Keeper)
 	shared := &probes{batch: b}
 	for number, record := range b.Network.Model.Records {
 		out := newOutput(b, number, sink, shared)
@@ -44,7 +47,7 @@ func Start(b *step.Batch, sink sim.Sink) *Recorder {
 	return r
 }
 
-// Look takes the samples that are due.
+// Look takes the samples that are due, and then a checkpoint if that is.
 func (r *Recorder) Look(ctx context.Context) (int, error) {
 	next, now := math.MaxInt, r.batch.Now()
 	for _, rec := range r.records {
@@ -61,6 +64,9 @@ func (r *Recorder) Look(ctx context.Context) (int, error) {
 				return 0, err
 			}
 		}
+	}
+	if r.keeper != nil && r.keeper.Due() && r.began < now && now < r.batch.Network.Total {
+		return next, r.checkpoint()
 	}
 	return next, nil
 }
@@ -104,12 +110,19 @@ func (r *Recorder) Progress(fraction float64) { r.sink.Progress(fraction) }
 // Cores passes on how many the sink allows.
 func (r *Recorder) Cores() int { return r.sink.Cores() }
 
-// Finish passes on the rows that still wait, and the trials' notices.
-func (r *Recorder) Finish() error {
+func (r *Recorder) flush() error {
 	for _, rec := range r.records {
 		if err := rec.out.flush(); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// Finish passes on the rows that still wait, the trials' notices, and their states if another run continues them.
+func (r *Recorder) Finish() error {
+	if err := r.flush(); err != nil {
+		return err
 	}
 	for trial := range r.batch.Trials {
 		for _, notice := range r.batch.Notices(trial) {
@@ -119,5 +132,8 @@ func (r *Recorder) Finish() error {
 		}
 	}
 	r.sink.Progress(1)
+	if r.batch.Network.Saved {
+		return r.keep()
+	}
 	return nil
 }

@@ -62,24 +62,25 @@ type opening struct {
 func (s *valueSampler) prepare() int {
 	out := s.out
 	for ; len(out.record.Counted) > 0 && s.opened < out.schedule.Samples; s.opened++ {
-		if next := out.schedule.Opens(s.opened); next > out.batch.Now() {
+		next := out.schedule.Opens(s.opened)
+		if next > out.batch.Now() {
 			return next
 		}
-		s.open()
+		s.open(next)
 	}
 	return math.MaxInt
 }
 
-func (s *valueSampler) open() {
+func (s *valueSampler) open(step int) {
 	counted := s.out.record.Counted
 	o := opening{counts: make([][]float64, len(counted))}
 	if n := len(s.spare); n > 0 {
 		o = s.spare[n-1]
 		s.spare = s.spare[:n-1]
 	}
-	o.step = s.out.batch.Now()
+	o.step = step
 	for k, c := range counted {
-		o.counts[k] = append(o.counts[k][:0], s.out.batch.Counts(c.Group)...)
+		o.counts[k] = s.out.batch.CountsAt(o.counts[k], c.Group, step)
 	}
 	s.openings = append(s.openings, o)
 }
@@ -177,6 +178,9 @@ func (s *valueSampler) end(trial int) { s.lived[trial] = len(s.stamps) }
 func (s *valueSampler) empty() {
 	s.stamps = s.stamps[:0]
 	empty(s.blocks)
+	for trial := range s.lived {
+		s.lived[trial] = 0
+	}
 }
 
 func (s *valueSampler) rowsOf(place int) table.Batch {

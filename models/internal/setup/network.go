@@ -19,8 +19,12 @@ type Network struct {
 	Model   *ir.Model
 	Backend kernel.Backend
 	Clock   Clock
-	Total   int   // the steps of a whole trial
 	Sizes   []int // by domain
+	// A trial goes from the step Origin to the step Total. Saved says that another run continues it.
+	Origin, Total int
+	Saved         bool
+	// Horizon is the longest delay that must be told from longer ones. No later run asks for the spikes up to the step Forgets.
+	Horizon, Forgets int
 	// Loads has, by domain, the estimated seconds of one trial's step, with what the synapses bring to it.
 	Loads []float64
 
@@ -44,6 +48,7 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 	m := d.Model
 	n := &Network{
 		Model: m, Backend: setup.Backend, Clock: s.Clock, Total: s.Total, Sizes: s.Sizes,
+		Origin: s.Cut.Origin, Saved: s.Cut.Saved, Horizon: s.horizon(), Forgets: s.forgets(),
 		Given:  make([]*GivenSpikes, len(m.Groups)),
 		design: d, settings: s, seed: setup.NetworkSeed, ranks: make([][]float64, len(m.Groups)),
 	}

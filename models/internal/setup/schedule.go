@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"linger/internal/diag"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
 )
@@ -17,6 +18,8 @@ type Schedule struct {
 	clock        Clock
 	listed       []int   // the samples' steps, unless they are evenly spaced
 	start, every float64 // if they are; with listed, every is the window of counts
+	skipped      int     // the evenly spaced samples that lie before the cut
+	opens        int     // the step after which spikes count towards the first of listed, without every
 }
 
 // defaultSamples is about how many samples a record takes if it does not say.
@@ -25,13 +28,21 @@ const defaultSamples = 1000
 // Schedule evaluates a record's times and selections.
 func (s *Settings) Schedule(r *ir.Record) *Schedule {
 	of := " of table " + r.Name.Text
-	c := &Schedule{clock: s.Clock, Last: s.Total}
-	if r.Start != nil {
-		c.First = s.steps(r.Start, "the start"+of)
+	origin := s.Cut.Origin
+	c := &Schedule{clock: s.Clock, Last: s.Total, opens: origin}
+	switch {
+	case r.Start != nil:
+		c.opens = s.steps(r.Start, "the start"+of)
 		c.start = s.Number(r.Start)
+	case r.Every == nil:
+		c.start = s.Clock.At(origin)
 	}
+	c.First = max(c.opens, origin)
 	if r.Stop != nil {
 		c.Last = min(c.Last, s.steps(r.Stop, "the stop"+of))
+	}
+	if c.Last < origin {
+		s.keep(diag.Errorf(r.Name.Pos, "table %s would be empty: it stops at %s", r.Name.Text, s.Clock.describe(c.Last)).Note("%s", s.clockGoesOn()))
 	}
 	if c.First > c.Last {
 		s.Fail(r.Name.Pos, "table %s would be empty: it starts at %s, after its stop or the end of the trial", r.Name.Text, s.Clock.describe(c.First))
@@ -62,8 +73,12 @@ func (s *Settings) Schedule(r *ir.Record) *Schedule {
 
 // countSamples starts from a few too many, since each sample is rounded on its own.
 func (c *Schedule) countSamples() {
+	c.skipped = max(0, int((c.clock.At(c.First)-c.start)/c.every)-2)
+	for c.Step(0) < c.First {
+		c.skipped++
+	}
 	c.Samples = int(float64(c.Last-c.First)*c.clock.Dt/c.every) + 3
-	for c.Step(c.Samples-1) > c.Last {
+	for c.Samples > 0 && c.Step(c.Samples-1) > c.Last {
 		c.Samples--
 	}
 }
@@ -71,6 +86,9 @@ func (c *Schedule) countSamples() {
 func (s *Settings) listSamples(r *ir.Record, c *Schedule) {
 	for _, n := range r.At {
 		step := s.steps(n, "a sample of table "+r.Name.Text)
+		if step < s.Cut.Origin {
+			s.keep(diag.Errorf(n.Pos, "the sample at %s lies before this run", s.Clock.describe(step)).Note("%s", s.clockGoesOn()))
+		}
 		if step < c.First || step > c.Last {
 			s.Fail(n.Pos, "the sample at %s lies outside the trial, or outside start and stop", s.Clock.describe(step))
 		}
@@ -85,6 +103,9 @@ func (s *Settings) listSamples(r *ir.Record, c *Schedule) {
 	if r.Every == nil {
 		c.every = 0
 	}
+	if r.Start == nil && c.listed[0] == s.Cut.Origin { // its window would be empty
+		c.opens = 0
+	}
 }
 
 // Step returns the step of sample k.
@@ -92,7 +113,7 @@ func (c *Schedule) Step(k int) int {
 	if c.listed != nil {
 		return c.listed[k]
 	}
-	return int(c.clock.Nearest(c.start + float64(float64(k)*c.every)))
+	return int(c.clock.Nearest(c.start + float64(float64(c.skipped+k)*c.every)))
 }
 
 // Opens returns the step after which spikes count towards sample k.
@@ -105,7 +126,7 @@ func (c *Schedule) Opens(k int) int {
 	case k > 0:
 		return c.listed[k-1]
 	}
-	return c.First
+	return c.opens
 }
 
 // A Pick is a set of numbers: a sorted list, or else a range.

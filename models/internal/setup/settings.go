@@ -26,7 +26,8 @@ const stillStep = 1e-6
 type Settings struct {
 	Model *ir.Model
 	Clock Clock
-	Total int   // the steps of a whole trial
+	Cut   sim.Cut
+	Total int   // the step at which a trial ends
 	Sizes []int // by domain
 
 	design *Design
@@ -42,12 +43,12 @@ type Settings struct {
 // Settle finds a setup's step, length and sizes.
 func (d *Design) Settle(setup sim.Setup) (*Settings, error) {
 	m := d.Model
-	s := &Settings{Model: m, Clock: newClock(stillStep), Sizes: make([]int, len(m.Groups)), design: d, values: setup.Values}
+	s := &Settings{Model: m, Clock: newClock(stillStep), Cut: setup.Cut, Sizes: make([]int, len(m.Groups)), design: d, values: setup.Values}
 	if err := s.settleClock(setup.Dt); err != nil {
 		return nil, err
 	}
 	if m.Simulated() {
-		s.Total = s.length(m.Duration, "duration")
+		s.Total = s.Cut.Origin + s.length(m.Duration, "duration")
 	}
 	s.Sizes[0] = 1
 	for _, g := range m.Groups[1:] {
@@ -77,7 +78,7 @@ func (s *Settings) settleClock(swept float64) error {
 
 // With returns new settings for the values of one trial, which must shape a batch as these do.
 func (s *Settings) With(values []float64) *Settings {
-	return &Settings{Model: s.Model, Clock: s.Clock, Total: s.Total, Sizes: s.Sizes, design: s.design, values: values}
+	return &Settings{Model: s.Model, Clock: s.Clock, Cut: s.Cut, Total: s.Total, Sizes: s.Sizes, design: s.design, values: values}
 }
 
 // Err returns the first mistake.

@@ -50,6 +50,7 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 	size := sim.Size{Batch: max(1, batchLanes/largest), Step: max(1, 2*kernel.Block/largest)}
 	if m.Simulated() {
 		size.Dt = s.Clock.Dt
+		size.End = s.Total
 	}
 	for _, l := range m.Links {
 		c := s.linkCost(l)
@@ -57,6 +58,13 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 		size.TrialBytes += int64(c.trialBytes)
 		size.Preparing += c.preparing
 		size.Seconds += c.running
+	}
+	size.StateBytes = size.TrialBytes + int64(s.stateBytes())
+	switch {
+	case s.Cut.Origin > 0: // a state is read whole
+		size.TrialBytes += size.StateBytes
+	case s.Cut.Saved: // it is written from where it lies, but for the recent spikes
+		size.TrialBytes += int64(s.stateBytes())
 	}
 	buffered := 0.0
 	for k, r := range m.Records {
@@ -74,7 +82,7 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 	if streams := size.Batch == 1 && !m.MarkDiverged; streams {
 		buffered = min(buffered, MaxBuffered)
 	}
-	size.Seconds += float64(s.Total)*s.StepCost(size.Batch) + 1e-6
+	size.Seconds += float64(s.Steps())*s.StepCost(size.Batch) + 1e-6
 	size.TrialBytes += int64(16*buffered + s.scriptedBytes())
 	code, err := s.design.Code(backend, nil)
 	if err != nil {
@@ -109,7 +117,7 @@ func (s *Settings) unitCosts(batch int) []float64 {
 func (s *Settings) loads() []float64 {
 	loads := s.unitCosts(1)
 	for _, l := range s.Model.Links {
-		loads[l.To.Domain] += s.linkCost(l).running / float64(max(1, s.Total))
+		loads[l.To.Domain] += s.linkCost(l).running / float64(max(1, s.Steps()))
 	}
 	return loads
 }
@@ -169,14 +177,14 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 		c.preparing += float64(shape.Sources) * float64(shape.Targets) * evaluating(p)
 	}
 	delay, _ := s.uniformDelay(l)
-	c.trialBytes = float64(min(delay, s.Total)) * queueBytes
+	c.trialBytes = float64(min(delay, s.horizon())) * queueBytes
 	if l.Plastic {
 		c.trialBytes += 8 * count
 	}
 	if bytes > 0 {
-		uses := 0.1 * float64(s.Total*l.Sums)
+		uses := 0.1 * float64(s.Steps()*l.Sums)
 		if l.Carries() {
-			uses += s.Clock.At(s.Total) * AssumedRate
+			uses += s.Clock.At(s.Steps()) * AssumedRate
 		}
 		c.running = count * uses * deliveryCost
 	}

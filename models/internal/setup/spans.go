@@ -63,8 +63,11 @@ func (s *Settings) span(w *ir.Window, seed uint64, pulse int) Span {
 }
 
 func (s *Settings) checkSpan(w *ir.Window, on Span) {
+	isLater := w.Later && on.Start >= s.Total
 	switch {
-	case w.MustAct && (on.Stop <= on.Start || on.Start >= s.Total):
+	case w.MustAct && !w.Earlier && s.Cut.Origin > 0 && on.Stop <= s.Cut.Origin:
+		s.keep(diag.Errorf(w.Pos, "this perturbation would never act: it stops at %s", s.Clock.describe(on.Stop)).Note("%s", s.clockGoesOn()))
+	case w.MustAct && !isLater && (on.Stop <= on.Start || on.Start >= s.Total):
 		s.keep(diag.Errorf(w.Pos, "this perturbation would never act: it starts at %s, which is not before both its stop and the end of the trial", s.Clock.describe(on.Start)))
 	case w.Stop != nil && on.Stop < on.Start:
 		s.Fail(w.Stop.Pos, "%s stops before it starts", w.What)
@@ -88,8 +91,8 @@ func (d *Design) Stimuli(setup sim.Setup, seed uint64) (intervals []sim.Interval
 			return nil, err
 		}
 		for pulse, on := range spans {
-			start, stop := max(on.Start, 0), min(on.Stop, s.Total)
-			isBackground := start == 0 && stop == s.Total
+			start, stop := max(on.Start, s.Cut.Origin), min(on.Stop, s.Total)
+			isBackground := start == s.Cut.Origin && stop == s.Total
 			if start < stop && !isBackground && !s.isSilent(w, pulse) {
 				intervals = append(intervals, sim.Interval{Start: s.Clock.At(start), Stop: s.Clock.At(stop)})
 			}

@@ -47,7 +47,8 @@ type Batch struct {
 	outcomes []outcome  // by trial
 	running  int        // the trials that have not ended
 
-	happenings []happening // by event of the model
+	happenings  []happening // by event of the model
+	clampsAtCut bool        // are still to act
 }
 
 // An outcome is what has become of a trial.
@@ -140,6 +141,12 @@ func (b *Batch) setClock() {
 
 // Now returns the step that the state is at.
 func (b *Batch) Now() int { return b.now }
+
+// Done returns the fraction of this run's steps that have been taken.
+func (b *Batch) Done() float64 {
+	n := b.Network
+	return float64(b.now-n.Origin) / float64(n.Total-n.Origin)
+}
 
 // Ended reports whether until has ended a trial. Its lanes run on, and mean nothing.
 func (b *Batch) Ended(trial int) bool { return b.outcomes[trial].ended }

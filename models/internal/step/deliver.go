@@ -35,7 +35,7 @@ func (b *Batch) newCarrier(l *ir.Link) *carrier {
 	w := b.Network.Wirings[l.Number]
 	c := &carrier{batch: b, link: l, wiring: w, source: b.firer(l.From), post: b.firer(l.To)}
 	if l.Carries() {
-		c.queue = make([]parcels, min(w.Delay, b.Network.Total+1)+1)
+		c.queue = make([]parcels, min(w.Delay, b.Network.Horizon)+1)
 	}
 	for trial := 0; l.Plastic && trial < len(b.Trials); trial++ {
 		weights := make([]float64, w.Len())

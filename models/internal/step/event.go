@@ -45,7 +45,7 @@ func (a *actor) parts(name string, size int) []part {
 	if a.runs == nil {
 		return nil
 	}
-	return []part{wholePart("draws of "+name, size, a.runs)}
+	return []part{wholePart(ofChance+"draws of "+name, size, a.runs)}
 }
 
 // A happening is an event of the model in one batch.

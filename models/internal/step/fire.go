@@ -13,9 +13,9 @@ type firer struct {
 	batch   *Batch
 	group   *ir.Group
 	trigger trigger
-	actor   actor     // of the reset
-	fired   []int32   // lanes, in order; a lane stands once for each of its spikes
-	counts  []float64 // each lane's spikes so far, if a record counts them
+	actor   actor   // of the reset
+	fired   []int32 // lanes, in order; a lane stands once for each of its spikes
+	tally   *tally  // nil if nothing counts them
 
 	once, again []int32 // buffers
 }
@@ -30,7 +30,7 @@ type trigger interface {
 }
 
 func (b *Batch) newFirer(g *ir.Group) (f *firer, err error) {
-	f = &firer{batch: b, group: g}
+	f = &firer{batch: b, group: g, tally: b.newTally(g)}
 	if g.Firing.Reset != nil {
 		f.actor = b.newCountingActor(g.Firing.Reset)
 	}
@@ -43,11 +43,6 @@ func (b *Batch) newFirer(g *ir.Group) (f *firer, err error) {
 		f.trigger, err = b.newTrain(g)
 	default:
 		f.trigger = b.newReplay(g)
-	}
-	for _, r := range b.model.Records {
-		if slices.ContainsFunc(r.Counted, func(c ir.Counted) bool { return c.Group == g }) {
-			f.counts = make([]float64, b.Machine.Lanes(g.Domain))
-		}
 	}
 	return f, err
 }
@@ -62,15 +57,10 @@ func (b *Batch) firer(g *ir.Group) *firer {
 // Fired returns the lanes of a spiking population that fired in the last step, once for each spike.
 func (b *Batch) Fired(g *ir.Group) []int32 { return b.firer(g).fired }
 
-// Counts returns each lane's spikes so far, for a population that some record counts.
-func (b *Batch) Counts(g *ir.Group) []float64 { return b.firer(g).counts }
-
 func (f *firer) fire() (err error) {
 	f.fired, err = f.trigger.due(f.fired[:0])
-	if f.counts != nil {
-		for _, lane := range f.fired {
-			f.counts[lane]++
-		}
+	if f.tally != nil {
+		f.tally.add(f.fired)
 	}
 	return err
 }

@@ -46,7 +46,7 @@ func (b *Batch) Run(ctx context.Context, observer Observer) error {
 		}
 		if b.now == nextPoll {
 			nextPoll += pollEvery
-			observer.Progress(float64(b.now) / float64(total))
+			observer.Progress(b.Done())
 			b.staff(min(useful, observer.Cores()))
 		}
 		if err := b.advance(observer); err != nil {
@@ -80,8 +80,11 @@ func (b *Batch) look(ctx context.Context, observer Observer) (int, error) {
 		}
 	}
 	due, err := observer.Look(ctx)
+	if err != nil {
+		return 0, err
+	}
 	nextTidy := b.now - b.now%tidyEvery + tidyEvery
-	return min(due, b.timeline.next(), nextTidy, total), err
+	return min(due, b.timeline.next(), nextTidy, total), b.clampAtCut()
 }
 
 // advance takes one step.

@@ -6,9 +6,7 @@ import (
 	"slices"
 
 	"linger/internal/rng"
-	"linger/internal/sim"
 	"linger/models/internal/ir"
-	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 	"linger/models/internal/team"
 )
@@ -22,20 +20,29 @@ type State struct {
 }
 
 // A part is something that changes as trials run. Whatever a batch gains of that kind must be among its parts.
+// What save returns may be the batch's own memory. What load is given is not its to keep.
 type part struct {
 	name string
 	save func(trial int) []float64
 	load func(trial int, saved []float64)
 }
 
+// The beginnings of the names of parts that a continuation may do without.
+const (
+	ofChance = "random " // it starts afresh where a trial has noise of its own
+	ofRun    = "run's "  // it starts afresh in each run
+)
+
+const outcomePart = ofRun + "outcome"
+
 func (b *Batch) parts() []part {
-	all := []part{{"outcome", b.saveOutcome, b.loadOutcome}}
+	all := []part{{outcomePart, b.saveOutcome, b.loadOutcome}}
 	for _, g := range b.model.Groups {
 		for _, v := range g.State {
 			all = append(all, b.leafPart("variable "+v.Name, v.Leaf))
 		}
 		if g.Growth != nil {
-			all = append(all, b.leafPart("growth of "+g.Name, g.Growth))
+			all = append(all, b.leafPart(ofRun+"growth of "+g.Name, g.Growth))
 		}
 	}
 	for _, n := range b.noise {
@@ -47,8 +54,8 @@ func (b *Batch) parts() []part {
 	for _, f := range b.firers {
 		all = append(all, f.trigger.parts()...)
 		all = append(all, f.actor.parts("the reset of "+f.group.Name, b.Network.Sizes[f.group.Domain])...)
-		if f.counts != nil {
-			all = append(all, b.columnPart("spikes of "+f.group.Name, f.group.Domain, f.counts))
+		if f.tally != nil {
+			all = append(all, f.tally.parts()...)
 		}
 	}
 	for _, h := range b.happenings {
@@ -58,38 +65,6 @@ func (b *Batch) parts() []part {
 		all = append(all, c.parts()...)
 	}
 	return all
-}
-
-// Save returns a copy of a trial's state. Call it between two steps.
-func (b *Batch) Save(trial int) State {
-	s := State{Step: b.now, Parts: map[string][]float64{}}
-	for _, p := range b.parts() {
-		s.Parts[p.name] = p.save(trial)
-	}
-	return s
-}
-
-// Resume returns a batch whose trials go on from states that were saved at one step, with this network.
-func Resume(n *setup.Network, trials []sim.Trial, states []State) (*Batch, error) {
-	b, err := newBatch(n, trials)
-	if err != nil {
-		return nil, err
-	}
-	b.now = states[0].Step
-	b.setClock()
-	b.shareNoise()
-	for _, p := range b.parts() {
-		for trial, s := range states {
-			saved, ok := s.Parts[p.name]
-			if !ok {
-				return nil, fmt.Errorf("the saved state lacks its %s", p.name)
-			}
-			p.load(trial, saved)
-		}
-	}
-	err = b.switchWindows()
-	clear(b.Machine.Column(b.model.ClampDue)) // the saved state was clamped already
-	return b, err
 }
 
 // convertedPart is a part that has one T for each lane of a domain.
@@ -114,8 +89,9 @@ func wholePart[T int | uint64](name string, size int, lanes []T) part {
 }
 
 func (b *Batch) columnPart(name string, domain sym.Domain, column []float64) part {
-	same := func(x float64) float64 { return x }
-	return convertedPart(name, b.Network.Sizes[domain], column, same, same)
+	size := b.Network.Sizes[domain]
+	save := func(trial int) []float64 { return column[trial*size:][:size] }
+	return part{name, save, func(trial int, saved []float64) { copy(save(trial), saved) }}
 }
 
 func (b *Batch) leafPart(name string, leaf *sym.Node) part {
@@ -125,7 +101,7 @@ func (b *Batch) leafPart(name string, leaf *sym.Node) part {
 func (b *Batch) generatorParts(name string, domain sym.Domain, columns [][]float64) []part {
 	var all []part
 	for k, column := range columns {
-		all = append(all, b.columnPart(fmt.Sprintf("%s, word %d", name, k), domain, column))
+		all = append(all, b.columnPart(fmt.Sprintf("%s%s, word %d", ofChance, name, k), domain, column))
 	}
 	return all
 }
@@ -146,12 +122,18 @@ func (b *Batch) saveOutcome(trial int) []float64 {
 	return saved
 }
 
-func (b *Batch) loadOutcome(trial int, saved []float64) {
+func readOutcome(saved []float64) outcome {
+	o := outcome{ended: saved[0] != 0, diverged: saved[1] != 0}
 	for _, n := range saved[2:] {
-		b.notice(trial, ir.Notice(n))
+		o.notices = append(o.notices, ir.Notice(n))
 	}
-	b.outcomes[trial].diverged = saved[1] != 0
-	if saved[0] != 0 {
+	return o
+}
+
+func (b *Batch) loadOutcome(trial int, saved []float64) {
+	o := readOutcome(saved)
+	b.outcomes[trial] = o
+	if o.ended {
 		b.end(trial)
 	}
 }
@@ -167,8 +149,8 @@ func (t *threshold) parts() []part {
 func (p *poisson) parts() []part {
 	b, g := p.batch, p.group
 	return []part{
-		b.columnPart("waits of "+g.Name, g.Domain, p.wait),
-		convertedPart("streams of "+g.Name, b.Network.Sizes[g.Domain], p.streams,
+		b.columnPart(ofChance+"waits of "+g.Name, g.Domain, p.wait),
+		convertedPart(ofChance+"streams of "+g.Name, b.Network.Sizes[g.Domain], p.streams,
 			func(s rng.Stream) float64 { return math.Float64frombits(uint64(s)) }, func(x float64) rng.Stream { return rng.Stream(math.Float64bits(x)) }),
 	}
 }
@@ -185,7 +167,7 @@ func (c *carrier) parts() []part {
 	if c.link.Plastic {
 		all = append(all, part{
 			name: "weights of " + linkName(c.link),
-			save: func(trial int) []float64 { return slices.Clone(c.weights[trial]) },
+			save: func(trial int) []float64 { return c.weights[trial] },
 			load: func(trial int, saved []float64) { copy(c.weights[trial], saved) },
 		})
 	}

@@ -20,7 +20,12 @@ type saver struct {
 
 func (s *saver) Look(context.Context) (int, error) {
 	for trial := range s.batch.Trials {
-		s.states[s.batch.Now()] = append(s.states[s.batch.Now()], s.batch.Save(trial))
+		var numbers []float64
+		_ = s.batch.Save(trial).Write(func(more []float64) error {
+			numbers = append(numbers, more...)
+			return nil
+		})
+		s.states[s.batch.Now()] = append(s.states[s.batch.Now()], step.ReadState(numbers))
 	}
 	return s.batch.Now() + 1, nil
 }

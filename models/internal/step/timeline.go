@@ -46,6 +46,7 @@ func (b *Batch) listEvents() error {
 			if err != nil {
 				return err
 			}
+			b.noticeMissed(k, w, spans)
 			t.add(&track{window: w, trial: k, spans: spans})
 		}
 	}

@@ -32,7 +32,7 @@ func (w *Work) Notices(ctx context.Context) (texts []string, err error) {
 			if err := p.await(ctx); err != nil {
 				return nil, err
 			}
-			err := reader.Read(p.segment, len(w.run.Fields), noticeFields, func(trial int, rows table.Batch) error {
+			err := reader.Read(p.segment, w.noticeRecord(), noticeFields, func(trial int, rows table.Batch) error {
 				if trial < p.from || trial >= p.to {
 					return nil
 				}

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"linger/internal/diag"
 	"linger/internal/sim"
 	"linger/internal/table"
 	"linger/internal/unit"
@@ -28,13 +29,14 @@ func (p *pace) Progress(fraction float64) {
 
 func (p *pace) Cores() int { return p.cores.each() }
 
-// A sink passes the rows of a batch to a chunk.
+// A sink passes the rows and states of a batch to a chunk. It is a sim.Keeper.
 type sink struct {
 	pace
-	writer   *store.Writer
+	journey
 	trials   []sim.Trial
 	segments []int // of each trial
-	notices  int   // the record that holds them
+
+	due, securing bool // a checkpoint
 }
 
 func (s *sink) Rows(record, trial int, rows table.Batch) error {
@@ -42,7 +44,36 @@ func (s *sink) Rows(record, trial int, rows table.Batch) error {
 }
 
 func (s *sink) Notice(trial, notice int) error {
-	return s.Rows(s.notices, trial, table.Batch{{float64(notice)}})
+	return s.Rows(s.task.work.noticeRecord(), trial, table.Batch{{float64(notice)}})
+}
+
+// Progress also looks at the time. Batches that share a task are short, and have no checkpoints.
+func (s *sink) Progress(fraction float64) {
+	s.pace.Progress(fraction)
+	s.due = len(s.task.batches) == 1 && time.Now().After(s.next)
+}
+
+func (s *sink) Due() bool { return s.due }
+
+func (s *sink) Checkpoint(done float64, keep func() error) error {
+	s.due = false
+	s.securing = true
+	err := s.secure(done, keep)
+	s.securing = false
+	return err
+}
+
+func (s *sink) Keep(trial int, state []float64) error {
+	if !s.securing {
+		if err := s.gather(); err != nil {
+			return err
+		}
+	}
+	return s.Rows(s.task.work.stateRecord(), trial, table.Batch{state})
+}
+
+func (t *Task) startChunk(writer *store.Writer) error {
+	return writer.Start(t.work.store, t.batches[0].Variant.Key, t.work.chunkFields(), t.segments)
 }
 
 // run computes the task's chunk. It reports its progress in trials and in estimated seconds.
@@ -50,18 +81,13 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, cores *cores, adva
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
-	w := t.work
-	var fields [][]table.Field
-	for _, all := range w.run.Fields {
-		fields = append(fields, all[w.lead():])
-	}
-	fields = append(fields, noticeFields)
-	if err := writer.Start(w.store, t.batches[0].Variant.Key, fields, t.segments); err != nil {
+	if err := t.startChunk(writer); err != nil {
 		return err
 	}
 	segment := 0
+	var s *sink
 	for _, b := range t.batches {
-		s := &sink{writer: writer, notices: len(w.run.Fields)}
+		s = &sink{journey: journey{task: t, writer: writer}}
 		s.pace = pace{cores: cores, advance: advance, seconds: float64(b.trials) * b.Size.Seconds}
 		for _, span := range b.spans {
 			for range span.To - span.From {
@@ -77,8 +103,11 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, cores *cores, adva
 		b.finish()
 		advance(b.trials, 0)
 	}
-	_, err = writer.Finish()
-	return err
+	if _, err := writer.Finish(); err != nil {
+		return err
+	}
+	s.dropCheckpoint()
+	return nil
 }
 
 func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
@@ -95,14 +124,36 @@ func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
 	if s.trials, err = b.Variant.Trials(b.spans); err != nil {
 		return err
 	}
+	resumed := b.from != nil && s.resume(b.from, s.trials)
+	if !resumed && t.work.parent != nil {
+		if err := t.work.inherit(b, s.trials); err != nil {
+			return err
+		}
+	}
 	defer addTime(&t.work.simulating, time.Now())
-	err = b.program.Run(ctx, s.trials, s)
+	s.next = time.Now().Add(LegTime)
+	if err := b.program.Run(ctx, s.trials, s); err != nil {
+		return s.explain(err, b)
+	}
+	return s.gather()
+}
+
+// explain says which trial of a batch an error is about.
+func (s *sink) explain(err error, b batch) error {
+	run := s.task.work.run
+	where := func(trial int) string {
+		span := b.spans[s.segments[trial]-s.segments[0]]
+		return fmt.Sprintf("trial %d at %s", s.trials[trial].Number, run.Where(span.Point))
+	}
+	var cut *sim.Discontinued
+	if errors.As(err, &cut) {
+		return diag.Errorf(run.Continue.Pos, "a trial of run %s cannot be continued, because %s", run.Continue.Text, cut.Cause).Note("%s would continue it", where(cut.Trial))
+	}
 	var diverged *sim.Diverged
 	if !errors.As(err, &diverged) {
 		return err
 	}
-	span := b.spans[s.segments[diverged.Trial]-s.segments[0]]
-	err = fmt.Errorf("%w, in trial %d at %s", diverged, s.trials[diverged.Trial].Number, t.work.run.Where(span.Point))
+	err = fmt.Errorf("%w, in %s", diverged, where(diverged.Trial))
 	if diverged.Dt > 0 {
 		err = fmt.Errorf("%w\n  hint: if the model is stable, try a dt below %s, and go on until halving it changes little", err, unit.Second.Format(diverged.Dt))
 	}

@@ -28,6 +28,9 @@ type Work struct {
 	run    *plan.Batch
 	store  *store.Store
 	pieces [][]piece // by point, in the order of the trials
+	parent *Work     // that it continues, if any
+	// checkpoints has their segments by design and point.
+	checkpoints map[plan.Key]map[plan.Key][]*store.Segment
 
 	preparing, simulating atomic.Int64 // in nanoseconds
 }
@@ -43,6 +46,7 @@ type piece struct {
 // An Estimate is the cost of some trials.
 type Estimate struct {
 	Trials  int
+	Begun   float64 // how many trials' worth of their work lies behind checkpoints
 	Seconds float64 // of one core
 	Bytes   float64 // in the store
 	// Memory is what the largest trial needs, and BatchMemory its batch.
@@ -70,18 +74,19 @@ func Survey(run *plan.Batch, s *store.Store, reuse Reuse) *Work {
 
 // SurveySpans is Survey for some of the trials, given in rising order within each point.
 func SurveySpans(run *plan.Batch, s *store.Store, reuse Reuse, spans []plan.Span) *Work {
-	w := &Work{run: run, store: s, pieces: make([][]piece, len(run.Points))}
+	w := &Work{run: run, store: s, pieces: make([][]piece, len(run.Points)), checkpoints: map[plan.Key]map[plan.Key][]*store.Segment{}}
 	wanted := make(map[plan.Key]bool, len(spans))
 	byPoint := make([][]plan.Span, len(run.Points))
 	for _, span := range spans {
 		wanted[run.Points[span.Point].Key] = true
 		byPoint[span.Point] = append(byPoint[span.Point], span)
 	}
+	isWanted := func(point plan.Key) bool { return wanted[point] }
 	found := map[plan.Key]map[plan.Key][]*store.Segment{}
 	for _, setup := range run.Setups {
 		design := setup.Variant.Key
 		if found[design] == nil && reuse != Nothing {
-			found[design] = s.Find(design, func(point plan.Key) bool { return wanted[point] })
+			found[design] = s.Find(design, isWanted)
 		}
 		missing := 0
 		for _, p := range setup.Points {
@@ -93,9 +98,14 @@ func SurveySpans(run *plan.Batch, s *store.Store, reuse Reuse, spans []plan.Span
 			missing += span.To - span.From
 		}
 		if e, size := &w.Estimate, setup.Size; missing > 0 {
+			begun := 0.0
+			if reuse != Nothing {
+				begun = w.surveyBegun(setup, isWanted)
+			}
 			e.Trials += missing
-			e.Seconds += size.Preparing + float64(missing)*size.Seconds
-			e.Bytes += float64(missing) * w.trialBytes(setup)
+			e.Begun += begun
+			e.Seconds += size.Preparing + (float64(missing)-begun)*size.Seconds
+			e.Bytes += float64(missing)*w.trialBytes(setup) + w.journeyBytes(setup, missing)
 			e.Memory = max(e.Memory, float64(size.SharedBytes)+float64(size.TrialBytes))
 			e.BatchMemory = max(e.BatchMemory, float64(size.SharedBytes)+float64(size.TrialBytes)*float64(min(missing, size.Batch)))
 		}
@@ -118,11 +128,28 @@ func (w *Work) missing(setup *plan.Setup) (spans []plan.Span) {
 // lead is the number of columns that stand before the model's.
 func (w *Work) lead() int { return 2 + w.run.AxisColumns + w.run.DrawColumns }
 
-func (w *Work) trialBytes(setup *plan.Setup) (bytes float64) {
+func (w *Work) rowBytes(setup *plan.Setup) (bytes float64) {
 	for k, rows := range setup.Size.Rows {
 		bytes += 8 * rows * float64(len(w.run.Fields[k])-w.lead())
 	}
 	return bytes
+}
+
+func (w *Work) trialBytes(setup *plan.Setup) float64 {
+	bytes := w.rowBytes(setup)
+	if w.run.Saved() {
+		bytes += float64(setup.Size.StateBytes)
+	}
+	return bytes
+}
+
+// journeyBytes estimates what the legs and checkpoints of some trials take: their rows again, and two states of a batch.
+func (w *Work) journeyBytes(setup *plan.Setup, trials int) float64 {
+	batch := float64(min(trials, setup.Size.Batch))
+	if batch*setup.Size.Seconds < LegTime.Seconds() {
+		return 0
+	}
+	return float64(trials)*w.rowBytes(setup) + 2*batch*float64(setup.Size.StateBytes)
 }
 
 // cover cuts a span's trials into pieces. Where segments overlap, the earlier in the list wins.
@@ -175,7 +202,8 @@ type batch struct {
 	*prepared
 	spans  []plan.Span
 	trials int
-	first  bool // of its setup
+	first  bool         // of its setup
+	from   *store.Chunk // the checkpoint that holds its trials, if any
 }
 
 // seconds is a batch's part of the estimate.
@@ -230,7 +258,8 @@ func batchSize(size sim.Size, trials, workers int, alone bool, memory int64) int
 func (t *Task) takes(b batch) bool {
 	full := t.seconds >= taskSeconds || t.bytes >= taskBytes
 	large := float64(b.trials)*b.Size.Seconds >= taskSeconds || b.Size.SharedBytes > taskBytes
-	return t.batches[0].Variant == b.Variant && !full && !large
+	resumes := b.from != nil || t.batches[0].from != nil
+	return t.batches[0].Variant == b.Variant && !full && !large && !resumes
 }
 
 // Cut makes tasks of the missing trials, for workers that share some memory.
@@ -262,6 +291,12 @@ func (w *Work) Cut(workers int, memory int64) {
 		}
 		size := batchSize(setup.Size, missing, workers, len(w.run.Setups) < 2*workers, memory)
 		b := batch{prepared: &prepared{Setup: setup}, first: true}
+		begun, spans := w.findBegun(spans)
+		for _, part := range begun {
+			add(batch{prepared: b.prepared, spans: part.spans, trials: part.trials, first: b.first, from: part.checkpoint})
+			b.first = false
+			missing -= part.trials
+		}
 		for _, span := range spans {
 			for span.From < span.To {
 				n := min(span.To-span.From, size-b.trials)

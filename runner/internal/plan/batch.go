@@ -20,6 +20,8 @@ type Batch struct {
 
 	axes     []*axisValues
 	variants []*Variant
+	descent  *descent // nil unless it continues another
+	reach    float64  // of its saved states
 }
 
 // A Variant is the points of a batch that have the same case on each axis.
@@ -33,6 +35,7 @@ type Variant struct {
 	// plain and perturbed hold, by slot, one value or one for each of points.
 	// They are nil for what differs between trials.
 	plain, perturbed [][]float64
+	fits             *variant // the parent's, whose projections were last found to be its own
 }
 
 // maxTrials keeps a trial's number in an int32.
@@ -43,15 +46,15 @@ func (b *Batch) AllTrials() int { return len(b.Points) * b.Trials }
 
 // newBatch returns a batch without points.
 func (r *Run) newBatch() *Batch {
-	b := &Batch{Run: r}
+	b := &Batch{Run: r, reach: r.reach()}
 	for _, v := range r.variants {
 		b.variants = append(b.variants, &Variant{variant: v, batch: b})
 	}
 	return b
 }
 
-// resolve returns the batch of the whole sweep.
-func (r *Run) resolve(c *query.Catalog) (*Batch, error) {
+// resolve returns the batch of the whole sweep, given that of any parent.
+func (r *Run) resolve(c *query.Catalog, parent *Batch) (*Batch, error) {
 	b := r.newBatch()
 	points, err := b.measure(c)
 	if err != nil {
@@ -61,12 +64,17 @@ func (r *Run) resolve(c *query.Catalog) (*Batch, error) {
 	for place := range points {
 		b.addPoint(place)
 	}
+	if parent != nil {
+		if err := b.match(parent); err != nil {
+			return nil, err
+		}
+	}
 	inputs, err := r.inputKeys(c)
 	if err != nil {
 		return nil, err
 	}
 	for _, v := range b.variants {
-		v.variantKey = v.makeKey(inputs)
+		v.variantKey = v.makeKey(inputs, b.reach)
 	}
 	return b, b.evaluate()
 }

@@ -27,6 +27,7 @@ func (b *Batch) With(parameters []spec.Name, candidates []Candidate) (*Batch, er
 	out := b.newBatch()
 	out.Trials = b.Trials
 	out.axes = b.axes
+	out.descent = b.descent
 	for k, v := range out.variants {
 		v.variantKey = b.variants[k].variantKey
 		v.chosen = map[int][]float64{}

@@ -90,7 +90,7 @@ type variantKey struct {
 	keyed keyedSlots // what is left for those
 }
 
-func (v *variant) makeKey(inputs []Key) variantKey {
+func (v *variant) makeKey(inputs []Key, reach float64) variantKey {
 	var keyed keyedSlots
 	p := *v.protocol
 	p.ModelName = spec.Name{}
@@ -99,7 +99,7 @@ func (v *variant) makeKey(inputs []Key) variantKey {
 	p.Draws = nil
 	p.Seed = spec.Expr{}
 	p.NetworkSeed = spec.Expr{}
-	parts := []any{sim.Numerics, &p, v.run.MarkDiverged, inputs}
+	parts := append([]any{sim.Numerics, &p, v.run.MarkDiverged, inputs}, v.chainKey(reach)...)
 	if p.Model != nil {
 		m := *p.Model
 		m.Title = ""
@@ -232,7 +232,8 @@ func parameterKey(run *query.Run, parameter string) (Key, error) {
 }
 
 // pointKey hashes what a point adds to its variant's key.
-func (v *Variant) pointKey(point *Point, setup sim.Setup) Key {
+func (v *Variant) pointKey(number int, setup sim.Setup) Key {
+	point := &v.batch.Points[number]
 	text := binary.LittleEndian.AppendUint64(make([]byte, 0, 256), setup.NetworkSeed)
 	text = appendValue(text, setup.Dt, table.Float)
 	text = binary.LittleEndian.AppendUint64(text, point.seed)
@@ -242,5 +243,5 @@ func (v *Variant) pointKey(point *Point, setup sim.Setup) Key {
 	for _, slot := range v.keyed.perturbed {
 		text = appendValue(text, at(v.perturbed[slot], int(point.row)), v.all[slot].kind)
 	}
-	return xxh3.Hash128(text).Bytes()
+	return xxh3.Hash128(v.batch.appendOrigin(text, number)).Bytes()
 }

@@ -21,6 +21,7 @@ func (b *Batch) Describe() outputs.Run {
 	if seeds, err := first.column(first.seed); err == nil && seeds != nil {
 		out.Seed = uint64(seeds[0])
 	}
+	out.Continues = b.Continue.Text
 	out.Dt = b.steps()
 	out.Sweep = b.describeAxes()
 	out.Equations = b.equations()

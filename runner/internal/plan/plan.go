@@ -53,6 +53,7 @@ func New(ctx context.Context, s *spec.Experiment, models Models, backend kernel.
 		e.Runs = append(e.Runs, r)
 		e.progress[r] = new(progress)
 	}
+	e.linkRuns()
 	if err := e.addDefaultRecords(); err != nil {
 		return nil, err
 	}
@@ -66,8 +67,7 @@ func New(ctx context.Context, s *spec.Experiment, models Models, backend kernel.
 		errs.Add(e.usage.unused())
 	}
 	for _, r := range e.Runs {
-		ready := e.progress[r].state == checked && len(r.Needs) == 0
-		if ready && len(errs.Errors) == 0 {
+		if len(errs.Errors) == 0 && e.progress[r].state == checked && !r.waits() {
 			_, err := e.Resolve(r)
 			errs.Add(err)
 		}

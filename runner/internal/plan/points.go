@@ -18,7 +18,9 @@ type Point struct {
 	Variant *Variant
 	place   int32 // in the sweep
 	row     int32 // within the variant
-	seed    uint64
+	setup   *Setup
+	// given is the seed that the file gives, and seed the point's own.
+	given, seed uint64
 }
 
 // place returns a point's number in the sweep.
@@ -46,7 +48,7 @@ func (b *Batch) repeats(axis string) []float64 {
 	}
 	column := make([]float64, len(b.Points))
 	for p := range column {
-		column[p] = float64(a.repeats[a.index(b.place(p))])
+		column[p] = float64(a.repeat(b.place(p)))
 	}
 	return column
 }

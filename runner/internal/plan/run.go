@@ -20,7 +20,10 @@ type Run struct {
 	AxisColumns, DrawColumns int
 	// Needs lists the runs that must be complete before this one is resolved.
 	Needs []*Run
+	// Parent is the run that it continues, or nil. That must be resolved before this one is, and complete before it starts.
+	Parent *Run
 
+	heirs   []*Run // the runs that continue it, directly or not
 	backend kernel.Backend
 	// inputs is what expressions and models read. It leaves out the tables of the axes: a point's
 	// key holds its own row alone, so a row that is added to a sweep leaves the others in the cache.
@@ -33,6 +36,9 @@ type Run struct {
 
 // checkRun fills in a run.
 func (e *Experiment) checkRun(r *Run) error {
+	if err := e.checkParent(r); err != nil {
+		return err
+	}
 	for _, s := range r.Sweep {
 		a, err := newAxis(s, e.Catalog)
 		if err != nil {
@@ -82,6 +88,9 @@ func (e *Experiment) findNeeds(r *Run) {
 		}
 	}
 }
+
+// waits reports whether a run can be resolved only once some other is complete.
+func (r *Run) waits() bool { return len(r.Needs) > 0 || r.Parent != nil && r.Parent.waits() }
 
 // shared lists the slots, of the first variant, that the axes and the number of trials are computed from.
 func (r *Run) shared() (slots []int) {

@@ -52,6 +52,7 @@ func (v *Variant) seedPoints() ([]uint64, error) {
 			return nil, err
 		}
 		point := &v.batch.Points[p]
+		point.given = seed
 		point.seed = identity.mix(rng.Named(seed, v.run.Name.Text), int(point.place))
 	}
 	return networks, nil

@@ -42,14 +42,17 @@ func (v *Variant) makeSetups() error {
 			if err != nil {
 				return err
 			}
-			setup := sim.Setup{Values: firsts[k].Values, Dt: dt, NetworkSeed: networks[point.row], Backend: b.backend}
+			setup := sim.Setup{Values: firsts[k].Values, Dt: dt, NetworkSeed: networks[point.row], Backend: b.backend, Cut: b.cut(int(p))}
+			if err := v.checkFixtures(int(p), setup); err != nil {
+				return b.locate(err, int(p))
+			}
 			if err := setups.add(p, setup); err != nil {
 				return b.locate(err, int(p))
 			}
 			if err := b.noteTimes(v, setup); err != nil {
 				return b.locate(err, int(p))
 			}
-			point.Key = v.pointKey(point, setup)
+			point.Key = v.pointKey(int(p), setup)
 		}
 	}
 	return nil
@@ -100,6 +103,7 @@ func (x *setupIndex) add(point int32, setup sim.Setup) error {
 		v.batch.Setups = append(v.batch.Setups, s)
 	}
 	s.Points = append(s.Points, point)
+	v.batch.Points[point].setup = s
 	return nil
 }
 
@@ -107,6 +111,7 @@ func (x *setupIndex) add(point int32, setup sim.Setup) error {
 func (v *Variant) appendShape(to []byte, setup sim.Setup) []byte {
 	to = binary.LittleEndian.AppendUint64(to, setup.NetworkSeed)
 	to = appendValue(to, setup.Dt, table.Float)
+	to = binary.AppendUvarint(to, uint64(setup.Cut.Origin))
 	for k, x := range setup.Values {
 		if v.outline.Shapes[k] {
 			to = appendValue(to, x, table.Float)
@@ -135,9 +140,7 @@ func (b *Batch) stimuli(point, trial int) ([]sim.Interval, error) {
 	if err != nil {
 		return nil, err
 	}
-	dt, err := v.sweptDt(int(b.Points[point].row))
-	if err != nil {
-		return nil, err
-	}
-	return v.Design.Stimuli(sim.Setup{Values: trials[0].Values, Dt: dt, Backend: b.backend}, trials[0].Seed)
+	setup := b.Points[point].setup.Setup
+	setup.Values = trials[0].Values
+	return v.Design.Stimuli(setup, trials[0].Seed)
 }

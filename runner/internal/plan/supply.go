@@ -56,12 +56,20 @@ func (p *progress) Stimuli(point, trial int) ([]sim.Interval, error) {
 // Batch returns the batch whose trials make a run's tables, or nil before Resolve.
 func (e *Experiment) Batch(r *Run) *Batch { return e.progress[r].batch.Load() }
 
-// Resolve returns that batch. The runs that r needs must be complete, and their records supplied.
+// Resolve returns that batch. The runs that r and its parents need must be complete, and their records supplied.
 func (e *Experiment) Resolve(r *Run) (*Batch, error) {
 	if b := e.Batch(r); b != nil {
 		return b, nil
 	}
-	b, err := r.resolve(e.Catalog)
+	var parent *Batch
+	if r.Parent != nil {
+		var err error
+		parent, err = e.Resolve(r.Parent)
+		if err != nil {
+			return nil, err
+		}
+	}
+	b, err := r.resolve(e.Catalog, parent)
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,7 @@ func (v *Variant) newSheet(spans []Span) (*sheet, error) {
 	s := new(sheet)
 	for _, span := range spans {
 		for number := span.From; number < span.To; number++ {
-			s.trials = append(s.trials, sim.Trial{Seed: rng.Mix(v.batch.Points[span.Point].seed, uint64(number)), Number: number})
+			s.trials = append(s.trials, sim.Trial{Seed: v.batch.seedOf(span.Point, number), Number: number})
 			s.points = append(s.points, span.Point)
 		}
 	}

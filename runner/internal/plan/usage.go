@@ -49,7 +49,7 @@ func (u usage) note(pos diag.Pos, matters bool, complaint func() *diag.Error) {
 func (u usage) add(v *variant) {
 	for slot, n := range v.all {
 		text := n.Name.Text
-		acts := n.read || v.modelReads(slot) || isSetting(text)
+		acts := n.read || v.modelReads(slot) || isSetting(text) || n.role == swept && v.run.inherits(text)
 		complain := func(format string) func() *diag.Error {
 			return func() *diag.Error {
 				err := diag.Errorf(n.Name.Pos, format, text)

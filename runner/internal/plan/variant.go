@@ -182,7 +182,7 @@ func (v *variant) check() error {
 	if len(v.errs.Errors) > 0 || slices.ContainsFunc(v.all, func(n *name) bool { return n.state == failed }) {
 		return reported(&v.errs)
 	}
-	request := sim.Request{Protocol: v.protocol, Records: v.run.Records, Tables: v.tables, MarkDiverged: v.run.MarkDiverged}
+	request := sim.Request{Protocol: v.protocol, Records: v.run.Records, Tables: v.tables, MarkDiverged: v.run.MarkDiverged, Part: v.part()}
 	for slot, n := range v.all {
 		varies := v.finalLevel(slot) == perTrial
 		if varies && n.role != trialNumber {
@@ -198,7 +198,7 @@ func (v *variant) check() error {
 		return err
 	}
 	v.outline = v.Design.Outline()
-	return nil
+	return v.checkContinuable()
 }
 
 func (v *variant) checkSeed(what string, src spec.Expr) *expr.Node {
@@ -289,3 +289,8 @@ func (v *variant) allInputs() (all sim.Inputs) {
 
 // Notice returns the words of one of the model's notices.
 func (v *variant) Notice(k int) string { return v.outline.Notices[k] }
+
+// Marks reports whether a notice says that the trial's rows are marked as diverged.
+func (v *variant) Marks(notice float64) bool {
+	return v.run.MarkDiverged && int(notice) == v.outline.Diverged
+}

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// maxIdleRounds is how many rounds in a row may finish no trial.
+	// maxIdleRounds is how many rounds in a row may finish no trial and reach no checkpoint.
 	maxIdleRounds = 3
 	// maxSilence is how long Slurm's commands may fail, as they do while the controller restarts.
 	maxSilence = 15 * time.Minute
@@ -100,6 +100,7 @@ func (j *job) renew(ctx context.Context, all Missing) (Missing, error) {
 func (j *job) complete(ctx context.Context, missing Missing) error {
 	for idle := 0; missing.Trials > 0; {
 		before := missing.Trials
+		begun := missing.Begun
 		r, err := j.play(ctx, j.share(missing), missing.Estimate, false)
 		if err != nil {
 			return err
@@ -108,14 +109,14 @@ func (j *job) complete(ctx context.Context, missing Missing) error {
 			var err error
 			missing, err = j.run.Survey(execute.Verified)
 			// Tasks that leave no trace at all were killed, or their files are late. Waiting once tells which.
-			leftTrace := missing.Trials < before || len(r.receipts) > 0 || idle > 0
+			leftTrace := missing.Trials < before || missing.Begun > begun || len(r.receipts) > 0 || idle > 0
 			return leftTrace && missing.Trials <= trialsOf(r.undone()), err
 		})
 		if err != nil {
 			return err
 		}
 		idle++
-		if missing.Trials < before {
+		if missing.Trials < before || missing.Begun > begun {
 			idle = 0
 		}
 		if idle == maxIdleRounds {

@@ -253,6 +253,22 @@ func TestCtrlCLetsSbatchFinish(t *testing.T) {
 	c.await("PD,R", 0)
 }
 
+const continued = `
+model: polk2012/linear
+duration: 0.1 s
+sweep: {c: [0, 0.5]}
+runs:
+  first: {trials: 30, record: {a: {values: [r_A], at: [end]}}}
+  second: {continue: first, trials: 50, record: {b: {values: [r_A], every: 20 ms}}}
+`
+
+func TestTasksContinueTheStatesOfOthers(t *testing.T) {
+	c := startCluster(t)
+	c.write("e.yaml", continued)
+	c.says(c.run(0, "--tasks=3"), "60 trials in 3 tasks", "100 trials in 3 tasks")
+	c.sameAsLocal("a", "b")
+}
+
 func TestARunMayReadDataAndAnEarlierRun(t *testing.T) {
 	c := startCluster(t)
 	c.write("e.yaml", chained)

@@ -29,6 +29,7 @@ import (
 const (
 	magic       = 0x6c696e676572_0001
 	trailerSize = 16
+	chunkEnding = ".chunk"
 )
 
 // A Chunk is a finished file.
@@ -141,7 +142,7 @@ func (s *Store) readIndex(listed file) (_ *Chunk, err error) {
 
 func chunkName(sum xxh3.Uint128) string {
 	name := sum.Bytes()
-	return hex.EncodeToString(name[:]) + ".chunk"
+	return hex.EncodeToString(name[:]) + chunkEnding
 }
 
 // Verify reports whether the whole file is as it was written. It marks a sound

@@ -33,7 +33,8 @@ const Cap = 10 << 30
 // folder of the user's: the store follows no link out of it, and removes only
 // files that have its own kind of name.
 type Store struct {
-	dir string
+	dir     string
+	retired sync.Map // the names of the chunks that have served their purpose
 
 	mu   sync.Mutex
 	open bool
@@ -125,7 +126,7 @@ type file struct {
 	used time.Time
 }
 
-func (f file) isFinished() bool { return filepath.Ext(f.name) == ".chunk" }
+func (f file) isFinished() bool { return filepath.Ext(f.name) == chunkEnding }
 
 func folderOf(design Key) string { return hex.EncodeToString(design[:]) }
 
@@ -155,11 +156,11 @@ func (s *Store) list(folders ...string) []file {
 	return files
 }
 
-// trim removes unfinished chunks, and the least recently used ones past a size.
+// trim removes unfinished and retired chunks, and the least recently used ones past a size.
 func (s *Store) trim(root *os.Root, size int64) (freed int64, err error) {
 	thinned := map[string]bool{}
 	for _, f := range s.list(s.folders()...) {
-		if f.isFinished() {
+		if _, retired := s.retired.Load(f.name); f.isFinished() && !retired {
 			size -= f.size
 			if size >= 0 {
 				continue

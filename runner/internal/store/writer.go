@@ -153,22 +153,30 @@ func (w *Writer) number(column []float64) {
 }
 
 // Finish puts the chunk in its place. Its segments are those that Start was given.
-func (w *Writer) Finish() (*Chunk, error) {
+func (w *Writer) Finish() (*Chunk, error) { return w.finish(filepath.Dir(w.chunk.name)) }
+
+func (w *Writer) finish(folder string) (*Chunk, error) {
 	c := w.chunk
 	for record := range w.pending {
 		_ = w.flush(record) // out keeps the error
 	}
 	_ = w.write(c.appendIndex(nil))
-	finished := filepath.Join(filepath.Dir(c.name), chunkName(w.hash.Sum128()))
+	finished := filepath.Join(folder, chunkName(w.hash.Sum128()))
 	err := errors.Join(w.out.Flush(), w.file.Close())
 	if err == nil {
-		err = disk.Within(c.store.dir, func(root *os.Root) error { return disk.Rename(root, c.name, finished) })
+		err = disk.Within(c.store.dir, func(root *os.Root) error {
+			if folder == filepath.Dir(c.name) {
+				return disk.Rename(root, c.name, finished)
+			}
+			return errors.Join(root.MkdirAll(folder, 0o777), disk.Rename(root, c.name, finished))
+		})
 	}
 	if err != nil {
 		w.Abandon()
 		return nil, explain(err)
 	}
 	c.name = finished
+	c.verify.Do(func() { c.sound = true })
 	for k := range c.Segments {
 		c.Segments[k].Chunk = c
 	}
@@ -177,6 +185,9 @@ func (w *Writer) Finish() (*Chunk, error) {
 
 // Abandon removes the unfinished chunk. What it cannot remove, the next trim does.
 func (w *Writer) Abandon() {
+	if w.chunk.sound { // it was finished, and no other could be started
+		return
+	}
 	_ = w.file.Close()
 	_ = disk.Within(w.chunk.store.dir, func(root *os.Root) error { return root.Remove(w.chunk.name) })
 }
