@@ -240,7 +240,7 @@ func TestWhatCannotBeContinuedIsRefused(t *testing.T) {
 		{"", "sweep: {lag: [2 ms, 3 ms]},", "", "lag, which goes into the wiring of fixed, is 3 ms here"},
 		{"", "perturbations: [{scale: {spread: 2}}],", "", "spread, which goes into the wiring of fixed"},
 		{"", "parameters: {w: 2},", "", "w, which goes into the wiring of learning"},
-		{"", "dt: 0.5 ms,", "", "dt is 0.5 ms here, but 1 ms there"},
+		{"", "dt: 0.5 ms,", "", "dt is 0.0005 s here, but 0.001 s there"},
 		{"", "seed: 2,", "", "the seed of the network is 2 here, but 1 there"},
 		{"", "model: {state: {z: 0}},", "", "the list of state variables is A.g, y, z here, but A.g, y there"},
 		{"", "model: {projections: {learning: {on_spike: weight += 2}}},", "", "projection learning differs"},
@@ -251,8 +251,8 @@ func TestWhatCannotBeContinuedIsRefused(t *testing.T) {
 		{"initial: {y: mean(b.y)},", "", "", "which needs its results before it can start"},
 		{"sweep: {gain: [1, 2]},", "", "", "run train sweeps gain, so this run must say which"},
 		{"sweep: {gain: [1, 2]},", "sweep: {gain: [3]},", "", "point 0 (gain = 3) of run test has no point of run train"},
-		{"", "", ", at: [5 ms]", "the sample at 5 ms lies before this run"},
-		{"", "", ", stop: 5 ms", "it runs from 10 ms to 20 ms"},
+		{"", "", ", at: [5 ms]", "the sample at 0.005 s lies before this run"},
+		{"", "", ", stop: 5 ms", "it runs from 0.01 s to 0.02 s"},
 		{"", "perturbations: [{set: {gain: 2}, stop: 5 ms}],", "", "would never act"},
 		{"until: y > 0.005,", "", "", "cannot be continued, because until ended it"},
 	} {
@@ -333,12 +333,12 @@ model:
   method: euler
   dt: 0.1 ms
 on_divergence: mark
-duration: 20 s
+duration: 60 s
 trials: 11
-sweep: {growth: [0, 0.1]}
+sweep: {growth: [0, 0.03]}
 runs:
   first: {record: {a: {values: [x, y, rate(P)], every: 0.7 s}, b: {spikes: P}}}
-  second: {continue: first, until: abs(x) > 6, record: {c: {values: [x, P.spikes], every: 3 s}, d: {values: [x], at: [end]}}}
+  second: {continue: first, until: abs(x) > 10, record: {c: {values: [x, P.spikes], every: 3 s}, d: {values: [x], at: [end]}}}
 `
 	whole, cut := newSite(t), newSite(t)
 	want := whole.run(text, 1)

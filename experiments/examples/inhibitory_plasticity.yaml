@@ -79,13 +79,43 @@ runs:
 analyses:
   inhibitory: {from: learnt, by: {channel: floor(j/25)}, compute: {w_i: mean(weight)}}
   excitatory: {from: given, by: {channel: floor(j/100)}, compute: {w_e: mean(weight)}}
-  weights: {from: [inhibitory, excitatory], compute: {likeness: "corr(w_i, w_e)", mean_w: mean(w_i)}}
+  weights: {from: [inhibitory, excitatory], compute: {likeness: "corr(w_i, w_e)"}}
   tuning: {from: response, compute: {rate: mean(r), error: sem(r)}}
-checks:
-  - claim: Each channel's inhibition comes to follow its excitation
+  settled: {from: output, where: t > training/2, compute: {rate: mean(r)}}
+checks: # references are the mean of eight circuits, within 4.5 of their standard deviations: see references/examples_inhibitory_plasticity.py
+  - &follows
+    claim: Each channel's inhibition comes to follow its excitation
     kind: paper
     value: weights.likeness[cell_is == trained]
     above: 0.9
+  - &settles
+    claim: The trained cell fires near the target rate, as in Brian2
+    kind: reference
+    value: settled.rate[cell_is == trained]
+    near: 5.3 Hz
+    within: 1.5 Hz
+  - &grows
+    claim: The preferred channel's inhibition grows as in Brian2
+    kind: reference
+    value: inhibitory.w_i[cell_is == trained and channel == 4]
+    near: 1.22
+    within: 0.18
+  - &answers
+    claim: The probe finds the trained cell, which answers its preferred channel as in Brian2
+    kind: reference
+    value: tuning.rate[cell_is == trained and channel == 4]
+    near: 26.5 Hz
+    within: 10.6 Hz
+  - claim: Without learning the cell fires a dozen times faster
+    kind: control
+    value: settled.rate[cell_is == naive]
+    near: 65.1 Hz
+    within: 5.9 Hz
+  - claim: And its answer is three times as strong
+    kind: control
+    value: tuning.rate[cell_is == naive and channel == 4]
+    near: 86.2 Hz
+    within: 2.3 Hz # 0.8 Hz of it for Brian2's refractory period, which is one step shorter
 figure:
   labels: {cell_is: cell, w_e: excitatory, w_i: inhibitory}
   columns: 3
@@ -93,3 +123,7 @@ figure:
     - {title: Training, from: output, x: t, y: r, color: cell_is, y_lines: [target], y_label: rate}
     - {title: Weights after it, from: [inhibitory, excitatory], where: cell_is == trained, x: channel, y: [w_e, w_i], y_label: mean weight}
     - {title: A step in one channel, from: tuning, x: channel, y: rate, color: cell_is, band: [rate - error, rate + error]}
+quick:
+  sweep: {cell_is: {cases: {naive: null}}}
+  runs: {probe: {sweep: {channel: [3, 4]}}}
+  checks: [*follows, *settles, *grows, *answers]

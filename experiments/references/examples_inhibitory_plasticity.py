@@ -3,7 +3,6 @@
 Each copy of the circuit is independent, so their spread is that of one run of the experiment.
 """
 
-import sys
 import tempfile
 
 import brian2 as b
@@ -66,7 +65,6 @@ def simulate(folder: str) -> dict[str, np.ndarray]:
     weights = np.asarray(inhibition.w).reshape(n, 8, 25).mean(2)
     return {
         "late rate": np.bincount(unit[(t > TRAINING / 2) & (t <= TRAINING)], minlength=n) / (TRAINING / 2),
-        "mean weight": weights.mean(1),
         "preferred weight": weights[:, 4],
         "response": np.bincount(unit[(t > TRAINING) & (t % 0.5 >= 0.2)], minlength=n) / (0.3 * PROBES),
     }
@@ -75,8 +73,17 @@ def simulate(folder: str) -> dict[str, np.ndarray]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         measures = simulate(folder)
-    for k, v in measures.items():
-        print(k, v[:COPIES].mean(), v[:COPIES].std(ddof=1), v[COPIES:].mean(), v[COPIES:].std(ddof=1), file=sys.stderr)
+    for what, trained, mean, spread in (
+        ("late rate", False, 65.1, 1.3),
+        ("late rate", True, 5.3, 0.34),
+        ("preferred weight", True, 1.22, 0.041),
+        ("response", False, 86.2, 0.33),
+        ("response", True, 26.5, 2.36),
+    ):
+        values = measures[what][COPIES:] if trained else measures[what][:COPIES]
+        name = f"{what} of the {'trained' if trained else 'naive'} cell"
+        compare(name, values.mean(), mean, 3 * spread * (2 / COPIES) ** 0.5)
+        compare(f"spread of the {name}", values.std(ddof=1), spread, spread)
     finish()
 
 
