@@ -78,7 +78,7 @@ figure:
     - {<<: *trace, title: In the weights, from: weight_noise, where: t > 0 s, y_log: true}
     - {<<: *trace, title: In the oscillation, from: oscillation_noise}
     - {title: Drift, from: drifts, x: factor, y: drift, color: table, dash: table, x_log: true,
-       y_label: range of the mean level}
+       y_label: range of the mean level (spikes a cycle)}
 quick:
   parameters: {N: 64}
   duration: 2 s

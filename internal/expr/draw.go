@@ -91,9 +91,7 @@ func Sample(n *Node, dst []float64, keys []uint64, args [][]float64) error {
 	for first := 0; first < len(dst); first += rng.Batch {
 		out := dst[first:min(len(dst), first+rng.Batch)]
 		streams := s.streams[:len(out)]
-		for k, key := range keys[first:][:len(out)] {
-			streams[k] = rng.Stream(rng.Mix(key, uint64(n.Slot)))
-		}
+		rng.Start(streams, keys[first:], uint64(n.Slot))
 		if d.shift != nil {
 			s.normals.Draw(out, streams)
 		}

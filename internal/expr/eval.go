@@ -55,8 +55,9 @@ func (e *Evaluator) spread(values []float64, rows int) []float64 {
 		return values[:rows]
 	}
 	out := e.buffer(rows)
-	for k := range out {
-		out[k] = values[0]
+	out[0] = values[0]
+	for filled := 1; filled < rows; filled *= 2 {
+		copy(out[filled:], out[:filled])
 	}
 	return out
 }

@@ -65,7 +65,7 @@ func selfTest(b Backend) error {
 	u := g.Sqrt(g.Uniform(0))
 	results := []Value{
 		g.Call(Pow, x, y), g.Call(Sin, x), g.Call(Exp, y), g.Call(Mod, x, u), g.Sqrt(x),
-		g.FMA(g.Neg(x), y, g.Neg(u)), g.Select(g.LessEq(x, y), g.Const(0), g.subInt(x, y)),
+		g.FMA(g.Neg(x), y, g.Neg(u)), g.Select(g.LessEq(x, y), g.Const(0), g.subInt(x, y)), g.Call(Fraction, x),
 	}
 	for i, v := range results {
 		g.Store(i, v)

@@ -69,7 +69,7 @@ func (l *x86Listing) operate(o op, imm uint64, r int32, args [3]place) {
 	}
 	mnemonic := map[op]string{
 		opAdd: "vaddpd", opSub: "vsubpd", opMul: "vmulpd", opDiv: "vdivpd", opMin: "vminpd", opMax: "vmaxpd",
-		opAnd: "vandpd", opAndNot: "vandnpd", opOr: "vorpd", opXor: "vxorpd", opAddInt: "vpaddq", opSubInt: "vpsubq",
+		opAnd: "vandpd", opAndNot: "vandnpd", opOr: "vorpd", opXor: "vxorpd", opAddInt: "vpaddq", opSubInt: "vpsubq", opMulHalf: "vpmuludq",
 		opLess: "vcmplt_oqpd", opLessEq: "vcmple_oqpd", opEqual: "vcmpeqpd", opShl: "vpsllq", opShr: "vpsrlq",
 	}[o]
 	switch {
@@ -190,6 +190,9 @@ func (l *neonListing) operate(o op, imm uint64, d int32, args [3]place) {
 		opAddInt: "add D, A, B", opSubInt: "sub D, A, B", opShl: "shl D, A, N", opShr: "ushr D, A, N",
 	}[o]
 	switch {
+	case o == opMulHalf:
+		l.line("xtn v%[1]d.2s, v%[2]d.2d; umull v%[1]d.2d, v%[1]d.2s, v%[3]d.s[0]", d, args[0].index, args[1].index)
+		return
 	case o == opFMA:
 		l.transfer("ldr", d, args[2])
 		if imm&negateAddend != 0 {

@@ -33,6 +33,8 @@ const (
 	neonFMLA   = 0x4e60cc00
 	neonFMLS   = 0x4ee0cc00
 	neonFNEG   = 0x6ee0f800
+	neonXTN    = 0x0ea12800
+	neonUMULL  = 0x2f80a000 // by the first element
 	neonBSL    = 0x6e601c00
 	neonBIT    = 0x6ea01c00
 	neonBIF    = 0x6ee01c00
@@ -63,7 +65,7 @@ func (n *neon) overwrites(o op, imm uint64, i int) bool {
 	if o == opFMA {
 		return i == 2 && imm&negateAddend == 0
 	}
-	return o != opMin && o != opMax
+	return o != opMin && o != opMax && o != opMulHalf
 }
 
 // emit fills in the usual three register fields.
@@ -122,6 +124,9 @@ func (n *neon) operate(o op, imm uint64, d int32, args [3]place) {
 		n.emit(neonCodes[o], d, a, 128-int32(imm))
 	case opLess, opLessEq, opAndNot:
 		n.emit(neonCodes[o], d, b, a)
+	case opMulHalf:
+		n.emit(neonXTN, d, a, 0)
+		n.emit(neonUMULL, d, d, b)
 	case opMin: // fmin and fmax treat NaN and zero otherwise
 		n.emit(neonCodes[opLess], d, b, a)
 		n.emit(neonBSL, d, a, b)

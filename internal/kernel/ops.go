@@ -30,6 +30,7 @@ const (
 	opSelect
 	opAddInt
 	opSubInt
+	opMulHalf // the low 32 bits of a times those of b, which must be the same in all lanes
 	opShl
 	opShr
 	opCount
@@ -37,7 +38,7 @@ const (
 
 var opNames = [opCount]string{
 	"const", "load", "uniform", "add", "sub", "mul", "div", "fma", "sqrt", "floor", "min", "max",
-	"less", "lesseq", "equal", "and", "andnot", "or", "xor", "select", "addint", "subint", "shl", "shr",
+	"less", "lesseq", "equal", "and", "andnot", "or", "xor", "select", "addint", "subint", "mulhalf", "shl", "shr",
 }
 
 // The signs of an opFMA.
@@ -180,6 +181,10 @@ func evaluateBits(o op, imm uint64, d, a, b, c []uint64) {
 	case opSubInt:
 		for i := range d {
 			d[i] = a[i] - b[i]
+		}
+	case opMulHalf:
+		for i := range d {
+			d[i] = uint64(uint32(a[i])) * uint64(uint32(b[i]))
 		}
 	case opShl:
 		for i := range d {

@@ -100,7 +100,7 @@ const lookAhead = 16
 // for, and the CPU reorders what is near anyway.
 func (o op) delay() int32 {
 	switch o {
-	case opAdd, opSub, opMul, opFMA, opFloor:
+	case opAdd, opSub, opMul, opFMA, opFloor, opMulHalf:
 		return 8
 	case opDiv, opSqrt:
 		return 30

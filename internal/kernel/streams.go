@@ -21,19 +21,6 @@ type streams struct {
 	counter uint64
 }
 
-// SplitMix steps a SplitMix64 generator (Steele, Lea and Flood, 2014).
-func SplitMix(state *uint64) uint64 {
-	*state += 0x9e3779b97f4a7c15
-	return Scramble(*state)
-}
-
-// Scramble is the finaliser of SplitMix64.
-func Scramble(z uint64) uint64 {
-	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
-	return z ^ z>>31
-}
-
 // warmUp is how many words a new generator drops.
 const warmUp = 12
 

@@ -32,7 +32,7 @@ func packed(table, code byte) opcode { return opcode{table: table, code: code, p
 
 var x86Binary = [opCount]byte{
 	opAdd: 0x58, opSub: 0x5c, opMul: 0x59, opDiv: 0x5e, opMin: 0x5d, opMax: 0x5f,
-	opAnd: 0x54, opAndNot: 0x55, opOr: 0x56, opXor: 0x57, opAddInt: 0xd4, opSubInt: 0xfb,
+	opAnd: 0x54, opAndNot: 0x55, opOr: 0x56, opXor: 0x57, opAddInt: 0xd4, opSubInt: 0xfb, opMulHalf: 0xf4,
 }
 
 // An rm is the operand of a ModRM byte: a register, or base + offset, plus rcx

@@ -5,6 +5,7 @@
 package rng
 
 import (
+	"math"
 	"math/bits"
 
 	"linger/internal/kernel"
@@ -17,11 +18,19 @@ func Mix(seed, number uint64) uint64 { return Parts(seed).Of(number) }
 type Whole uint64
 
 // Parts does the half of Mix that does not depend on the number.
-func Parts(seed uint64) Whole { return Whole(kernel.SplitMix(&seed)) }
+func Parts(seed uint64) Whole { return Whole(kernel.Scramble(seed + kernel.Golden)) }
 
 // Of does the other half.
-func (w Whole) Of(number uint64) uint64 {
-	return kernel.Scramble(uint64(w) + (number+1)*0xd1342543de82ef95)
+func (w Whole) Of(number uint64) uint64 { return kernel.Scramble(uint64(w) + spread(number)) }
+
+func spread(number uint64) uint64 { return (number + 1) * 0xd1342543de82ef95 }
+
+// Each is Of for some numbers.
+func (w Whole) Each(seeds []uint64, numbers []int32) {
+	for k, number := range numbers[:len(seeds)] {
+		seeds[k] = uint64(w) + spread(uint64(number))
+	}
+	kernel.Scrambled.Apply(kernel.Words(seeds), kernel.Words(seeds))
 }
 
 // Named returns the seed of the part of seed that a path of names leads to.
@@ -38,6 +47,14 @@ func Named(seed uint64, names ...string) uint64 {
 // A Stream is a SplitMix64 generator. Convert a seed to start one.
 type Stream uint64
 
+// Start gives each of some streams the seed of one numbered part of a key.
+func Start(streams []Stream, keys []uint64, number uint64) {
+	for k := range streams {
+		streams[k] = Stream(spread(number))
+	}
+	kernel.Spawned.Apply(kernel.Words(streams), kernel.Words(keys), kernel.Words(streams))
+}
+
 // Uint64 returns 64 random bits.
 func (s *Stream) Uint64() uint64 { return kernel.SplitMix((*uint64)(s)) }
 
@@ -46,11 +63,13 @@ func (s *Stream) Float() float64 { return float64((float64(int64(s.Uint64()>>12)
 
 // Floats fills dst with the next Floats.
 func (s *Stream) Floats(dst []float64) {
-	own := *s
+	state := uint64(*s)
 	for k := range dst {
-		dst[k] = own.Float()
+		dst[k] = math.Float64frombits(state)
+		state += kernel.Golden
 	}
-	*s = own
+	kernel.Fraction.Apply(dst, dst)
+	*s = Stream(state)
 }
 
 // Below returns a whole number from 0 to n-1.
@@ -59,17 +78,12 @@ func (s *Stream) Below(n int) int {
 	return int(high)
 }
 
-// point returns the x of a point in a square, and the square of its distance from the middle.
-func (s *Stream) point() (x, r float64) {
-	x = float64(2*s.Float()) - 1
-	y := float64(2*s.Float()) - 1
-	return x, float64(x*x) + float64(y*y)
-}
-
 // Normal returns a standard normal number, by Marsaglia's polar method.
 func (s *Stream) Normal() float64 {
 	for {
-		if x, r := s.point(); r < 1 {
+		x := float64(2*s.Float()) - 1
+		y := float64(2*s.Float()) - 1
+		if r := float64(x*x) + float64(y*y); r < 1 {
 			return kernel.Polar.Of(x, r)
 		}
 	}
@@ -80,25 +94,37 @@ const Batch = 256
 
 // Normals draws from many streams faster than Normal does from each. It serves one goroutine.
 type Normals struct {
-	r       [Batch]float64
-	waiting [Batch + 1]uint8
+	r [Batch]float64
+
+	// The streams that have no point in the circle yet, and their next try.
+	waiting [Batch]uint8
+	states  [Batch]Stream
+	x, y    [Batch]float64
 }
+
+// twoWords is what a try adds to a stream.
+const twoWords = 2 * kernel.Golden % (1 << 64)
 
 // Draw sets each of dst to the Normal of a stream.
 func (n *Normals) Draw(dst []float64, streams []Stream) {
-	// Rejections are listed and not branched on, since a fifth of all tries fail.
-	count := len(streams)
+	count := copy(n.states[:], streams)
 	for k := range count {
 		n.waiting[k] = uint8(k)
 	}
 	for count > 0 {
-		tried := count
+		tried, lanes := count, kernel.Padded(count)
+		kernel.FirstSigned.Apply(n.x[:lanes], kernel.Words(n.states[:]))
+		kernel.SecondSigned.Apply(n.y[:lanes], kernel.Words(n.states[:]))
+		// Rejections are listed and not branched on, since a fifth of all tries fail.
 		count = 0
-		for _, k := range n.waiting[:tried] {
-			x, r := streams[k].point()
+		for at, k := range n.waiting[:tried] {
+			x, y, state := n.x[at], n.y[at], n.states[at]+twoWords
+			r := float64(x*x) + float64(y*y)
 			dst[k] = x
 			n.r[k] = r
-			n.waiting[count] = k
+			streams[k] = state
+			n.waiting[uint8(count)] = k
+			n.states[uint8(count)] = state
 			count += int(r) // 1 outside the circle, as r is below 2
 		}
 	}

@@ -29,3 +29,21 @@ func TestABatchDrawsWhatEachStreamWould(t *testing.T) {
 		t.Errorf("the mean is %v and the variance %v", mean, variance)
 	}
 }
+
+func TestSeedsAndFloatsInBulkAreThoseOfOneAtATime(t *testing.T) {
+	numbers := []int32{0, 1, 2, 3, 5, 8, 13, 21, 34, 55, math.MaxInt32}
+	keys, streams, floats := make([]uint64, len(numbers)), make([]Stream, len(numbers)), make([]float64, len(numbers))
+	Parts(7).Each(keys, numbers)
+	Start(streams, keys, 9)
+	bulk, single := Stream(11), Stream(11)
+	bulk.Floats(floats)
+	for k, number := range numbers {
+		key := Mix(7, uint64(number))
+		if keys[k] != key || streams[k] != Stream(Mix(key, 9)) || floats[k] != single.Float() {
+			t.Errorf("element %d differs", k)
+		}
+	}
+	if bulk != single {
+		t.Error("the streams have come apart")
+	}
+}

@@ -153,7 +153,7 @@ func (l *link) buildOnSpike(p place, lines []line) {
 	var amounts []*sym.Node
 	for _, a := range additions {
 		amounts = append(amounts, a.amount)
-		out.Additions = append(out.Additions, ir.Addition{To: a.to.out, Weighted: a.weighted})
+		out.Additions = append(out.Additions, ir.Addition{To: a.to.out, Amount: a.amount, Weighted: a.weighted})
 	}
 	out.Sent = l.c.plan.Gather(out.From.Domain, nil, amounts)
 	out.SentCount = len(amounts)

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -84,6 +85,40 @@ func TestCoresChangeNoBit(t *testing.T) {
 			if got := (bench{cores: cores}).run(t, "%s", text); got.hash() != alone.hash() {
 				t.Errorf("%v cores differ from one:\n%s", cores, text)
 			}
+		}
+	}
+}
+
+// A record of its synapses keeps a projection out of any bundle.
+func TestBundlesChangeNoBit(t *testing.T) {
+	const network = `model:
+  populations:
+    A: &cells {size: 801, state: {V: "uniform(0, 1)", g: 0}, equations: [dV/dt = (1.2 - V + g)/10 ms, dg/dt = -g/5 ms], spike: V > 1, reset: V = 0}
+    B: {<<: *cells, size: 37, refractory: 1 ms, hold: [V]}
+    C: {<<: *cells, size: 150}
+  projections:
+    p0: &link {from: A, to: [C, A, B], connect: {probability: 0.05}, weight: "normal(0, 0.01)", delay: "uniform(0 ms, 4 ms)", on_spike: g += weight}
+    p1: {<<: *link, from: B, to: A, on_spike: V += weight}
+    p2: {<<: *link, from: C, to: B, on_spike: V += weight*(1 - V)}
+    p3: {<<: *link, from: B, to: [B, C], on_spike: V += weight}
+    p4: {<<: *link, from: C, weight: -0.003}
+  dt: 0.1 ms
+duration: 50 ms
+record:
+  a: {values: [A.V, A.g], at: [end]}
+  b: {values: [B.V, B.g], at: [end]}
+  c: {values: [C.V, C.g], at: [end]}
+`
+	recorded := network
+	for k := range 5 {
+		recorded += fmt.Sprintf("  s%d: {synapses: p%[1]d}\n", k)
+	}
+	apart := bench{trials: 2}.run(t, "%s", recorded)
+	maps.DeleteFunc(apart, func(name string, _ map[string][]float64) bool { return name[0] == 's' })
+	for _, b := range []bench{{}, {batch: 1}, {batch: 1, cores: []int{2}}, {batch: 1, cores: []int{1, 3, 7}}} {
+		b.trials = 2
+		if b.run(t, "%s", network).hash() != apart.hash() {
+			t.Errorf("bundles changed a bit with %+v", b)
 		}
 	}
 }

@@ -65,6 +65,7 @@ func (c Connect) AllToAll() bool {
 // An Addition adds what the source sent to a variable of each target.
 type Addition struct {
 	To       *Variable
+	Amount   *sym.Node
 	Weighted bool // times the stored weight
 }
 

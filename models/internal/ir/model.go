@@ -176,6 +176,14 @@ type Variable struct {
 	Clamped []*sym.Node
 }
 
+// Inbox returns the leaf that takes what spikes add to v.
+func (v *Variable) Inbox() *sym.Node {
+	if v.Pending != nil {
+		return v.Pending
+	}
+	return v.Leaf
+}
+
 // Moving lists the state variables that have an equation.
 func (g *Group) Moving() []*Variable {
 	return slices.DeleteFunc(slices.Clone(g.State), func(v *Variable) bool { return !v.Moves })

@@ -19,7 +19,7 @@ const pieceWork = 1 << 14
 
 // Each cuts the numbers below n into pieces, given the work for all of them.
 // Each core calls start once, and what that returns for each of its pieces.
-// The error is that of the first piece that has one.
+// The error is that of the first piece that has one, and a panic becomes the caller's.
 func (c Crew) Each(n int, work float64, start func() func(lo, hi int) error) error {
 	size := max(1, int(min(float64(n), float64(n)*pieceWork/(work+1))))
 	pieces := (n + size - 1) / size
@@ -51,10 +51,21 @@ func (c Crew) Each(n int, work float64, start func() func(lo, hi int) error) err
 		}
 	}
 	var helpers sync.WaitGroup
+	var panicked atomic.Pointer[any]
 	for range min(c.Cores, pieces) - 1 {
-		helpers.Go(serve)
+		helpers.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					panicked.Store(&cause)
+				}
+			}()
+			serve()
+		})
 	}
 	serve()
 	helpers.Wait()
+	if cause := panicked.Load(); cause != nil {
+		panic(*cause)
+	}
 	return first.err
 }

@@ -58,7 +58,7 @@ func (o *Sorter) Sort(j int, targets, delays []int32, weights []float64) {
 		o.targets[place] = targets[k]
 	}
 	s.setTargets(lo, o.targets)
-	if weights != nil {
+	if s.Weights != nil {
 		row := s.Weights[lo:hi]
 		for k, place := range o.places {
 			row[place] = weights[k]
@@ -77,7 +77,11 @@ func (o *Sorter) Sort(j int, targets, delays []int32, weights []float64) {
 func (o *Sorter) rank(delays []int32) {
 	o.places = slices.Grow(o.places[:0], len(delays))[:len(delays)]
 	o.runs = o.runs[:0]
-	least, most := slices.Min(delays), slices.Max(delays)
+	least, most := delays[0], delays[0]
+	for _, delay := range delays {
+		least = min(least, delay)
+		most = max(most, delay)
+	}
 	if width := int(most-least) + 1; width <= 64+8*len(delays) {
 		o.rankByCounting(delays, least, width)
 	} else {

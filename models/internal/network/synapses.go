@@ -122,6 +122,19 @@ func newListed(shape Shape, counts []int) *Synapses {
 	return s
 }
 
+// RoomFor returns as many synapses for each source as some others have together. They have no targets yet.
+func RoomFor(parts []*Synapses, targets int) *Synapses {
+	shape := Shape{Sources: parts[0].Sources, Targets: targets}
+	counts := make([]int, shape.Sources+1)
+	for _, part := range parts {
+		for j := range shape.Sources {
+			lo, hi := part.Range(j)
+			counts[j+1] += hi - lo
+		}
+	}
+	return newListed(shape, counts)
+}
+
 // setTargets gives their targets to the synapses from lo on.
 func (s *Synapses) setTargets(lo int, targets []int32) {
 	if s.wide != nil {

@@ -11,14 +11,6 @@ import (
 // Steps returns how many steps this part of a trial takes.
 func (s *Settings) Steps() int { return s.Total - s.Cut.Origin }
 
-// horizon returns the longest delay that must be told from longer ones.
-func (s *Settings) horizon() int {
-	if s.Cut.Saved {
-		return maxSteps
-	}
-	return s.Total + 1
-}
-
 // forgets returns the last step whose spikes no later run can ask for.
 func (s *Settings) forgets() int {
 	if !s.Cut.Saved {

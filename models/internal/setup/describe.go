@@ -14,24 +14,33 @@ import (
 
 // A describer gives sources the weights and delays of their synapses. It serves one goroutine.
 type describer struct {
-	synapses      *network.Synapses
-	clock         Clock
-	weight, delay *formula // nil if the synapses have none of their own
-	sorter        *network.Sorter
+	synapses *network.Synapses
+	parts    []*part         // what the synapses are made of: themselves, or the links of a bundle
+	sorter   *network.Sorter // nil if they have no delays of their own
 
-	targets, steps []int32 // buffers
+	// Of the source in hand.
+	targets, steps []int32
+	weights        []float64
 }
 
-func (w *wirer) describer(synapses *network.Synapses) *describer {
-	d := &describer{synapses: synapses, clock: w.settings.Clock}
-	if synapses.Weights != nil {
-		d.weight = w.formula(w.link.Stored, "weight", synapses.Shape)
+// A part is the synapses of one link.
+type part struct {
+	synapses      *network.Synapses
+	offset        int32 // of its targets
+	clock         Clock
+	weight, delay *formula // nil if the synapses have none of their own
+	targets       []int32  // a buffer
+}
+
+func (w *wirer) part(synapses *network.Synapses, offset int) *part {
+	p := &part{synapses: synapses, offset: int32(offset), clock: w.settings.Clock}
+	if w.link.Stored != nil {
+		p.weight = w.formula(w.link.Stored, "weight", synapses.Shape)
 	}
-	if synapses.Mixed() {
-		d.delay = w.formula(w.link.Delay, "delay", synapses.Shape)
-		d.sorter = synapses.Sorter()
+	if w.mixed {
+		p.delay = w.formula(w.link.Delay, "delay", synapses.Shape)
 	}
-	return d
+	return p
 }
 
 func (d *describer) describeAll(first, end int) error {
@@ -43,38 +52,55 @@ func (d *describer) describeAll(first, end int) error {
 	return nil
 }
 
-func (d *describer) describe(j int) (err error) {
-	s := d.synapses
-	lo, hi := s.Range(j)
-	d.targets = s.AppendTargets(d.targets[:0], lo, hi, 0)
-	var weights []float64
-	if d.weight != nil {
-		if weights, err = d.weight.at(j, d.targets, lo); err != nil {
+func (d *describer) describe(j int) error {
+	d.targets = d.targets[:0]
+	d.steps = d.steps[:0]
+	d.weights = d.weights[:0]
+	for _, p := range d.parts {
+		if err := d.add(p, j); err != nil {
 			return err
 		}
 	}
-	if d.delay == nil {
-		copy(s.Weights[lo:hi], weights)
-		if s.Pattern == network.All && s.NoSelf {
-			s.Weights[lo+j] = 0
-		}
+	if d.sorter != nil {
+		d.sorter.Sort(j, d.targets, d.steps, d.weights)
 		return nil
 	}
-	delays, err := d.delay.at(j, d.targets, lo)
-	if err != nil {
-		return err
+	s := d.synapses
+	lo, hi := s.Range(j)
+	copy(s.Weights[lo:hi], d.weights)
+	if s.Pattern == network.All && s.NoSelf {
+		s.Weights[lo+j] = 0
 	}
-	if err := d.round(delays); err != nil {
-		return err
-	}
-	d.sorter.Sort(j, d.targets, d.steps, weights)
 	return nil
 }
 
+// add appends a source's synapses of one part.
+func (d *describer) add(p *part, j int) error {
+	lo, hi := p.synapses.Range(j)
+	p.targets = p.synapses.AppendTargets(p.targets[:0], lo, hi, 0)
+	if p.weight != nil {
+		weights, err := p.weight.at(j, p.targets, lo)
+		if err != nil {
+			return err
+		}
+		d.weights = append(d.weights, weights...)
+	}
+	if p.delay == nil {
+		return nil
+	}
+	d.targets = p.synapses.AppendTargets(d.targets, lo, hi, p.offset)
+	delays, err := p.delay.at(j, p.targets, lo)
+	if err != nil {
+		return err
+	}
+	first := len(d.steps)
+	d.steps = slices.Grow(d.steps, len(delays))[:first+len(delays)]
+	return p.round(d.steps[first:], delays)
+}
+
 // round turns delays into steps.
-func (d *describer) round(delays []float64) error {
-	d.steps = slices.Grow(d.steps[:0], len(delays))[:len(delays)]
-	out, clock, pos := d.steps, d.clock, d.delay.node.Pos
+func (p *part) round(out []int32, delays []float64) error {
+	clock, pos := p.clock, p.delay.node.Pos
 	for k, t := range delays {
 		steps := clock.Nearest(t)
 		switch {
@@ -140,10 +166,7 @@ func (f *formula) at(j int, targets []int32, lo int) ([]float64, error) {
 // makeKeys gives each synapse a seed.
 func (f *formula) makeKeys() {
 	keys := slices.Grow(f.env.Keys[:0], len(f.targets))[:len(f.targets)]
-	source := rng.Parts(f.seed.Of(uint64(f.j)))
-	for k, i := range f.targets {
-		keys[k] = source.Of(uint64(i))
-	}
+	rng.Parts(f.seed.Of(uint64(f.j))).Each(keys, f.targets)
 	if contacts := f.wirer.contacts; contacts != nil {
 		for k, earlier := range contacts[f.lo:][:len(keys)] {
 			if earlier > 0 {

@@ -17,16 +17,29 @@ type meter struct {
 
 	mutex       sync.Mutex
 	total, done float64
+	finished    float64 // by the links that are whole
 }
 
-// crew returns the cores for one link, which starts after some seconds and takes some more.
-func (m *meter) crew(ctx context.Context, before, seconds float64) network.Crew {
+func (m *meter) cores() int {
+	if m.pace == nil {
+		return 1
+	}
+	return m.pace.Cores()
+}
+
+// finish counts some links as whole, however many passes they took.
+func (m *meter) finish(seconds float64) {
+	m.finished += seconds
+	m.done = m.finished
+}
+
+// crew returns the cores for work on links that take some seconds.
+func (m *meter) crew(ctx context.Context, seconds float64) network.Crew {
 	crew := network.Crew{Context: ctx, Cores: 1, Did: func(float64) {}}
 	if m.pace == nil || seconds == 0 {
 		return crew
 	}
-	m.done = before
-	crew.Cores = m.pace.Cores()
+	crew.Cores = m.cores()
 	crew.Did = func(share float64) {
 		m.mutex.Lock()
 		defer m.mutex.Unlock()

@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"linger/internal/kernel"
 	"linger/internal/rng"
 	"linger/internal/sim"
@@ -23,10 +25,11 @@ type Network struct {
 	// A trial goes from the step Origin to the step Total. Saved says that another run continues it.
 	Origin, Total int
 	Saved         bool
-	// Horizon is the longest delay that must be told from longer ones. No later run asks for the spikes up to the step Forgets.
-	Horizon, Forgets int
-	// Loads has, by domain, the estimated seconds of one trial's step, with what the synapses bring to it.
-	Loads []float64
+	// No later run asks for the spikes up to the step Forgets.
+	Forgets int
+	// Load is the estimated seconds of one trial's step. UnitLoads has them by domain, without the synapses.
+	Load      float64
+	UnitLoads []float64
 
 	Schedules []*Schedule    // by record
 	Wirings   []*Wiring      // by link; nil for private trains
@@ -48,7 +51,7 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 	m := d.Model
 	n := &Network{
 		Model: m, Backend: setup.Backend, Clock: s.Clock, Total: s.Total, Sizes: s.Sizes,
-		Origin: s.Cut.Origin, Saved: s.Cut.Saved, Horizon: s.horizon(), Forgets: s.forgets(),
+		Origin: s.Cut.Origin, Saved: s.Cut.Saved, Forgets: s.forgets(),
 		Given:  make([]*GivenSpikes, len(m.Groups)),
 		design: d, settings: s, seed: setup.NetworkSeed, ranks: make([][]float64, len(m.Groups)),
 	}
@@ -66,7 +69,8 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 			return nil, err
 		}
 	}
-	n.Loads = s.loads()
+	n.UnitLoads = s.unitCosts(1)
+	n.Load = floats.Sum(n.UnitLoads)
 	if len(m.Links) > 0 {
 		if err := n.wire(ctx, setup.Pace); err != nil {
 			return nil, err
@@ -93,31 +97,78 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace) error {
 		return err
 	}
 	n.Wirings = make([]*Wiring, len(n.Model.Links))
-	starts := []float64{0}
+	costs, progress := make([]linkCost, len(n.Wirings)), meter{pace: pace}
 	for k, l := range n.Model.Links {
-		starts = append(starts, starts[k]+s.linkCost(l).preparing)
+		costs[k] = s.linkCost(l)
+		progress.total += costs[k].preparing
+		n.Load += costs[k].running / float64(max(1, s.Steps()))
 	}
 	if s.err != nil {
 		return s.err
 	}
-	progress := meter{pace: pace, total: starts[len(n.Model.Links)]}
+	wirerOf := func(l *ir.Link) *wirer {
+		_, uniform := s.uniformDelay(l)
+		crew := progress.crew(ctx, costs[l.Number].preparing)
+		return &wirer{link: l, crew: crew, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream), mixed: !uniform}
+	}
+	bundles := s.bundles(costs, progress.cores())
 	for k, l := range n.Model.Links {
-		if l.From == nil {
+		if l.From == nil || n.Wirings[k] != nil {
 			continue
 		}
-		crew := progress.crew(ctx, starts[k], starts[k+1]-starts[k])
-		w := wirer{link: l, crew: crew, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream)}
-		if n.Wirings[k], err = w.wire(); err != nil {
+		links, seconds := []*ir.Link{l}, 0.0
+		if bundles[k] != nil {
+			links = bundles[k].Links
+		}
+		for _, each := range links {
+			seconds += costs[each.Number].preparing
+		}
+		var wiring *Wiring
+		if bundles[k] != nil {
+			wiring, err = bundles[k].wire(wirerOf, progress.crew(ctx, seconds))
+		} else {
+			wiring, err = wirerOf(l).wire()
+		}
+		if err != nil {
 			return err
 		}
-		if l.Sums == 0 {
-			continue
-		}
-		if err := n.Wirings[k].PrepareSums(n.kernels); err != nil {
+		progress.finish(seconds)
+		if err := n.install(wiring, links); err != nil {
 			return err
 		}
 	}
+	n.keepSpikes()
 	return nil
+}
+
+// install makes some synapses those of a link, or of a bundle's links.
+func (n *Network) install(w *Wiring, links []*ir.Link) error {
+	for _, l := range links {
+		n.Wirings[l.Number] = w
+	}
+	if links[0].Sums == 0 {
+		return nil
+	}
+	return w.PrepareSums(n.kernels)
+}
+
+// keepSpikes has all links of a population whose delays differ keep its spikes for the longest of them.
+func (n *Network) keepSpikes() {
+	longest := map[*ir.Group]int{}
+	for k, w := range n.Wirings {
+		if from := n.Model.Links[k].From; w != nil && w.Mixed() {
+			longest[from] = max(longest[from], w.Delay)
+		}
+	}
+	for k, w := range n.Wirings {
+		switch {
+		case w == nil:
+		case w.Mixed():
+			w.Keep = longest[n.Model.Links[k].From]
+		default:
+			w.Keep = w.Delay
+		}
+	}
 }
 
 var networkKernels = struct {

@@ -32,13 +32,14 @@ const AssumedRate = 15
 const assumedDelays = 48
 
 // batchLanes is enough lanes to hide the cost of a call, and few enough for the first-level cache.
-const batchLanes = 192
+// A model without populations does so little in a step that it gains more from soloLanes.
+const batchLanes, soloLanes = 192, 768
 
 // MaxBuffered bounds the rows that a batch holds back, in values, where smaller batches can do that.
 const MaxBuffered = 4 << 20
 
-// queueBytes is what an empty place in a queue of spikes takes.
-const queueBytes = 72
+// spikeBytes is about what a spike takes on its way.
+const spikeBytes = 48
 
 // A RecordCost is what one trial of a record takes.
 type RecordCost struct{ Rows, Seconds float64 }
@@ -48,6 +49,9 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 	m := s.Model
 	largest := slices.Max(s.Sizes)
 	size := sim.Size{Batch: max(1, batchLanes/largest), Step: max(1, 2*kernel.Block/largest)}
+	if largest == 1 {
+		size.Batch = soloLanes
+	}
 	if m.Simulated() {
 		size.Dt = s.Clock.Dt
 		size.End = s.Total
@@ -114,14 +118,6 @@ func (s *Settings) unitCosts(batch int) []float64 {
 	return costs
 }
 
-func (s *Settings) loads() []float64 {
-	loads := s.unitCosts(1)
-	for _, l := range s.Model.Links {
-		loads[l.To.Domain] += s.linkCost(l).running / float64(max(1, s.Steps()))
-	}
-	return loads
-}
-
 // A linkCost is what a link takes.
 type linkCost struct {
 	sharedBytes, trialBytes float64
@@ -177,7 +173,7 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 		c.preparing += float64(shape.Sources) * float64(shape.Targets) * evaluating(p)
 	}
 	delay, _ := s.uniformDelay(l)
-	c.trialBytes = float64(min(delay, s.horizon())) * queueBytes
+	c.trialBytes = s.Clock.At(min(delay, s.Total)) * AssumedRate * float64(shape.Sources) * spikeBytes
 	if l.Plastic {
 		c.trialBytes += 8 * count
 	}

@@ -17,7 +17,10 @@ type Wiring struct {
 	*network.Synapses
 	Delay    int               // in steps; the longest, if they differ
 	Incoming *network.Incoming // if the link has on_post
-	Repeats  bool              // some pair has several synapses
+	Bundle   *Bundle           // if the synapses are those of several links
+	// Keep is the steps for which a spike is kept. It is the same with bundles and without, so that a saved state fits both.
+	Keep    int
+	Repeats bool // some pair has several synapses
 }
 
 func (s *Settings) shape(l *ir.Link) network.Shape {
@@ -78,6 +81,7 @@ type wirer struct {
 	settings  *Settings
 	constants *machine.Machine // of one trial
 	seed      uint64
+	mixed     bool // its delays differ
 
 	table     *table.Table
 	tableRows []int   // by synapse
@@ -177,7 +181,11 @@ func (w *wirer) describe(out *Wiring) error {
 		synapses.Mix()
 	}
 	err := w.crew.Each(synapses.Sources, float64(synapses.Len()), func() func(lo, hi int) error {
-		return w.describer(synapses).describeAll
+		d := &describer{synapses: synapses, parts: []*part{w.part(synapses, 0)}}
+		if w.mixed {
+			d.sorter = synapses.Sorter()
+		}
+		return d.describeAll
 	})
 	if !uniform {
 		out.Delay = synapses.LongestDelay()

@@ -90,6 +90,7 @@ func newBatch(n *setup.Network, trials []sim.Trial) (*Batch, error) {
 	if err := b.startSpikes(); err != nil {
 		return nil, err
 	}
+	b.laySheets()
 	if err := b.startEvents(); err != nil {
 		return nil, err
 	}

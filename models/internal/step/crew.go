@@ -3,8 +3,6 @@ package step
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"linger/models/internal/network"
 	"linger/models/internal/team"
 )
@@ -21,14 +19,17 @@ type crew struct {
 	members []*member
 
 	// The team's jobs, made once.
-	drawNormals, drawTrains, post, arrive, sum func(member int)
+	drawNormals, drawTrains, arrive, sum func(member int)
 
 	summing summing
+	// balanced is the step at which delivery was last shared out by its load.
+	balanced int
 }
 
 // A member has what one core needs to itself.
 type member struct {
 	transmitters []*network.Transmitter // by link
+	receivers    []receiver             // likewise
 	inboxes      []team.Span            // by domain: the targets that it delivers to
 	sources      []int32                // a buffer
 }
@@ -45,29 +46,35 @@ func (b *Batch) usefulCores() int {
 	if len(b.Trials) > 1 {
 		return 1
 	}
-	return max(1, int(min(floats.Sum(b.Network.Loads)/LeastLoad, float64(slices.Max(b.Network.Sizes)))))
+	return max(1, int(min(b.Network.Load/LeastLoad, float64(slices.Max(b.Network.Sizes)))))
 }
 
 // staff takes some cores, if the machine has them free.
 func (b *Batch) staff(offered int) {
 	size := b.crew.team.Size()
-	if cores := b.crew.gauge.Allows(size, offered); cores != size {
+	cores := b.crew.gauge.Allows(size, offered)
+	switch {
+	case cores != size:
 		b.share(cores)
+	case cores > 1 && b.now >= b.crew.balanced+balanceEvery && b.hasRuns():
+		b.shareDelivery()
 	}
 }
+
+// balanceEvery is enough steps to know the rates of the populations.
+const balanceEvery = 256
 
 // share divides the work among some cores. Call it between two steps.
 func (b *Batch) share(cores int) {
 	c := &b.crew
 	c.team.Close()
 	c.team = team.New(cores)
-	c.spans = b.divide(cores)
+	c.spans = b.divide(cores, b.Network.UnitLoads, nil)
 	for len(c.members) < cores {
 		c.members = append(c.members, &member{transmitters: b.Network.Transmitters()})
 	}
 	c.drawNormals = b.drawNormals
 	c.drawTrains = b.drawTrains
-	c.post = b.post
 	c.arrive = b.arrive
 	c.sum = b.sumPart
 	b.Machine.Share(c.team, c.spans)
@@ -76,44 +83,88 @@ func (b *Batch) share(cores int) {
 	b.shareDelivery()
 }
 
-// disband stops the helpers. The batch goes on working without them.
-func (b *Batch) disband() {
-	if b.crew.team != nil {
-		b.share(1)
-	}
+// disband stops the helpers, once the batch has taken its last step.
+func (b *Batch) disband() { b.crew.team.Close() }
+
+// hasRuns reports whether some link's delays differ. Cutting a run of one delay in two is dear, so such a network keeps most populations whole.
+func (b *Batch) hasRuns() bool {
+	return slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.wiring.Mixed() })
 }
 
-// divide gives each core its spans. Cutting runs of one delay in two is dear, so a network that has them keeps most populations whole.
-func (b *Batch) divide(cores int) [][]team.Span {
+// divide gives each core its spans.
+func (b *Batch) divide(cores int, loads []float64, joints []int) [][]team.Span {
 	lanes := make([]int, len(b.Network.Sizes))
 	for domain, size := range b.Network.Sizes {
 		lanes[domain] = size * len(b.Trials)
 	}
-	if slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.wiring.Mixed() }) {
-		return team.Cut(lanes, b.Network.Loads, cores)
+	if b.hasRuns() {
+		return team.Cut(lanes, loads, joints, cores)
 	}
 	return team.Deal(lanes, cores)
 }
 
-// shareDelivery gives a population whole to one member if its synapses cannot be told apart by target.
+// joints lists the domains before which a cut goes through no bundle.
+func (b *Batch) joints() []int {
+	var joints []int
+	for domain := range b.Network.Sizes {
+		spans := func(c *carrier) bool {
+			links := c.served()
+			return int(links[0].To.Domain) < domain && domain <= int(links[len(links)-1].To.Domain)
+		}
+		if !slices.ContainsFunc(b.carriers, spans) {
+			joints = append(joints, domain)
+		}
+	}
+	return joints
+}
+
+// addLoads adds the work that the carrier has given a member to the domains of its targets, as if each unit had as much.
+func (c *carrier) addLoads(loads []float64, m *member) {
+	if m.receivers == nil {
+		return
+	}
+	lanes := 0
+	for _, l := range c.served() {
+		lanes += c.batch.Machine.Lanes(l.To.Domain)
+	}
+	for _, l := range c.served() {
+		own := m.inboxes[l.To.Domain]
+		loads[l.To.Domain] += float64(m.receivers[c.link.Number].reached) * float64(own.Hi-own.Lo) / float64(lanes)
+	}
+}
+
+// shareDelivery gives each member its targets, by the spikes that they have had since the last time.
+// A population goes whole to one member if its synapses cannot be told apart by target.
 func (b *Batch) shareDelivery() {
+	loads := make([]float64, len(b.Network.Sizes))
+	for domain, size := range b.Network.Sizes {
+		loads[domain] = float64(size)
+	}
+	for _, m := range b.crew.members {
+		for _, c := range b.carriers {
+			c.addLoads(loads, m)
+		}
+		m.receivers = nil
+	}
+	b.crew.balanced = b.now
 	members := b.crew.members[:b.crew.team.Size()]
+	spans := b.divide(len(members), loads, b.joints())
 	for k, m := range members {
-		m.inboxes = slices.Clone(b.crew.spans[k])
+		m.inboxes = slices.Clone(spans[k])
+		m.receivers = make([]receiver, len(b.model.Links))
 	}
 	for _, c := range b.carriers {
-		domain := c.link.To.Domain
-		c.owner = 0
-		for !b.crew.spans[c.owner][domain].Has(b.Machine.Lanes(domain) / 2) {
-			c.owner++
-		}
 		if c.link.OnSpike == nil && !c.wiring.Unsorted {
 			continue
 		}
-		for _, m := range members {
+		domain := c.link.To.Domain
+		lanes := b.Machine.Lanes(domain)
+		for k, m := range members {
 			m.inboxes[domain] = team.Span{}
+			if spans[k][domain].Has(lanes / 2) {
+				m.inboxes[domain].Hi = lanes
+			}
 		}
-		members[c.owner].inboxes[domain].Hi = b.Machine.Lanes(domain)
 	}
 }
 

@@ -15,27 +15,19 @@ type carrier struct {
 	link         *ir.Link
 	wiring       *setup.Wiring
 	source, post *firer
-	owner        int // the member of the crew that has the middle target
 
-	queue   []parcels   // by step of arrival, round and round; nil if no spike travels
+	queue   *queue      // nil if no spike travels
+	sheet   []float64   // what a bundle adds to
 	weights [][]float64 // by trial, if plastic
 
-	sent          [][]float64 // what the source sends with the step's spikes
-	lanes, others []int32     // buffers
-}
-
-// parcels are spikes that arrive in one step, in the order in which they left.
-type parcels struct {
-	lanes  []int32
-	values [][]float64 // what the source sent with each
-	spans  []team.Span // the synapses that each reaches
+	lanes, others []int32 // buffers
 }
 
 func (b *Batch) newCarrier(l *ir.Link) *carrier {
 	w := b.Network.Wirings[l.Number]
 	c := &carrier{batch: b, link: l, wiring: w, source: b.firer(l.From), post: b.firer(l.To)}
 	if l.Carries() {
-		c.queue = make([]parcels, min(w.Delay, b.Network.Horizon)+1)
+		c.queue = &queue{values: make([][]float64, l.SentCount)}
 	}
 	for trial := 0; l.Plastic && trial < len(b.Trials); trial++ {
 		weights := make([]float64, w.Len())
@@ -62,13 +54,16 @@ func (b *Batch) Weights(l *ir.Link, trial int) []float64 {
 
 // deliver sends off the step's spikes, before any of them changes a source, and then hands over those that arrive.
 func (b *Batch) deliver() error {
-	b.send()
-	arrived := slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.queue != nil && len(c.after(0).lanes) > 0 })
+	arrived := false
+	for _, c := range b.carriers {
+		c.send()
+		arrived = arrived || c.isDue()
+	}
 	if arrived {
 		b.crew.team.Do(b.crew.arrive)
 		for _, c := range b.carriers {
 			if c.queue != nil {
-				c.after(0).empty()
+				c.queue.retire(b.now - c.wiring.Keep)
 			}
 		}
 	}
@@ -87,70 +82,28 @@ func (b *Batch) deliver() error {
 	return nil
 }
 
-// after returns the parcels that arrive some steps from now. The last place takes all that arrive after the trial.
-func (c *carrier) after(delay int) *parcels {
-	if len(c.queue) == 1 {
-		return &c.queue[0]
+// send puts the step's spikes into the queue.
+func (c *carrier) send() {
+	if c.queue == nil || len(c.source.fired) == 0 {
+		return
 	}
-	return c.ahead(c.batch.now%len(c.queue), delay)
+	var sent [][]float64
+	if c.link.SentCount > 0 {
+		sent = c.batch.Machine.Gatherer(c.link.Sent).Run(c.source.fired)
+	}
+	c.queue.push(c.batch.now, c.source.fired, sent)
 }
 
-// ahead is after, given the place of this step.
-func (c *carrier) ahead(head, delay int) *parcels {
-	place := head + min(delay, len(c.queue)-1)
-	if place >= len(c.queue) {
-		place -= len(c.queue)
+// isDue reports whether a spike may arrive in the step in hand.
+func (c *carrier) isDue() bool {
+	q := c.queue
+	if q == nil || q.head == len(q.steps) {
+		return false
 	}
-	return &c.queue[place]
-}
-
-// add appends a parcel, whose values stand at one place of some columns.
-func (p *parcels) add(lane int32, span team.Span, values [][]float64, at int) {
-	if len(p.values) < len(values) {
-		p.values = make([][]float64, len(values))
+	if bundle := c.wiring.Bundle; bundle != nil {
+		return c.link == bundle.Lead
 	}
-	p.lanes = append(p.lanes, lane)
-	p.spans = append(p.spans, span)
-	for k, column := range values {
-		p.values[k] = append(p.values[k], column[at])
-	}
-}
-
-func (p *parcels) empty() {
-	p.lanes = p.lanes[:0]
-	p.spans = p.spans[:0]
-	for k := range p.values {
-		p.values[k] = p.values[k][:0]
-	}
-}
-
-// send puts the step's spikes into the queues. Where delays differ that is much work, which the team does.
-func (b *Batch) send() {
-	mixed := false
-	for _, c := range b.carriers {
-		if c.queue == nil || len(c.source.fired) == 0 {
-			continue
-		}
-		if c.link.SentCount > 0 {
-			c.sent = b.Machine.Gatherer(c.link.Sent).Run(c.source.fired)
-		}
-		if c.wiring.Mixed() {
-			mixed = true
-		} else {
-			c.postWhole()
-		}
-	}
-	if mixed {
-		b.crew.team.Do(b.crew.post)
-	}
-}
-
-func (b *Batch) post(member int) {
-	for _, c := range b.carriers {
-		if c.owner == member && c.queue != nil && c.wiring.Mixed() {
-			c.postRuns()
-		}
-	}
+	return c.wiring.Mixed() || q.steps[q.head]+c.wiring.Delay <= c.batch.now
 }
 
 // sourceOf returns the unit of a lane.
@@ -159,29 +112,6 @@ func (c *carrier) sourceOf(lane int32) int {
 		return int(lane)
 	}
 	return int(lane) % c.wiring.Sources
-}
-
-// postWhole makes a parcel for each spike.
-func (c *carrier) postWhole() {
-	p := c.after(c.wiring.Delay)
-	for at, lane := range c.source.fired {
-		lo, hi := c.wiring.Range(c.sourceOf(lane))
-		p.add(lane, team.Span{Lo: lo, Hi: hi}, c.sent, at)
-	}
-}
-
-// postRuns makes a parcel for each run of a source's synapses that share a delay.
-func (c *carrier) postRuns() {
-	head := c.batch.now % len(c.queue)
-	for at, lane := range c.source.fired {
-		j := c.sourceOf(lane)
-		lo, _ := c.wiring.Range(j)
-		for _, run := range c.wiring.Runs(j) {
-			hi := lo + int(run.Count)
-			c.ahead(head, int(run.Delay)).add(lane, team.Span{Lo: lo, Hi: hi}, c.sent, at)
-			lo = hi
-		}
-	}
 }
 
 // route returns the trial and source of a parcel, and the synapses that it reaches.
@@ -195,21 +125,24 @@ func (c *carrier) route(p *parcels, at int) (trial, j, lo, hi int) {
 }
 
 // inbox is the column that takes what spikes add to v.
-func (c *carrier) inbox(v *ir.Variable) []float64 {
-	if v.Pending != nil {
-		return c.batch.Machine.Column(v.Pending)
+func (c *carrier) inbox(v *ir.Variable) []float64 { return c.batch.Machine.Column(v.Inbox()) }
+
+// served lists the links that it delivers for.
+func (c *carrier) served() []*ir.Link {
+	if bundle := c.wiring.Bundle; bundle != nil {
+		return bundle.Links
 	}
-	return c.batch.Machine.Column(v.Leaf)
+	return c.batch.model.Links[c.link.Number:][:1]
 }
 
 // arrive hands over what reaches one member's targets in this step.
 func (b *Batch) arrive(member int) {
 	m := b.crew.members[member]
 	for _, c := range b.carriers {
-		if c.queue == nil || m.inboxes[c.link.To.Domain].Empty() {
+		if !c.isDue() || !slices.ContainsFunc(c.served(), m.receives) {
 			continue
 		}
-		p := c.after(0)
+		p := c.receive(&m.receivers[c.link.Number])
 		if len(p.lanes) == 0 {
 			continue
 		}
@@ -222,6 +155,8 @@ func (b *Batch) arrive(member int) {
 	}
 }
 
+func (m *member) receives(l *ir.Link) bool { return !m.inboxes[l.To.Domain].Empty() }
+
 // add makes one addition, for each stretch of parcels that belong to one trial.
 func (c *carrier) add(m *member, p *parcels, a ir.Addition, amounts []float64) {
 	w, transmitter := c.wiring, m.transmitters[c.link.Number]
@@ -230,6 +165,10 @@ func (c *carrier) add(m *member, p *parcels, a ir.Addition, amounts []float64) {
 	for lo, hi := 0, 0; lo < len(p.lanes); lo = hi {
 		var trial int
 		trial, hi = c.stretch(p.lanes, lo)
+		if w.Bundle != nil {
+			c.addBundle(m, trial, p.spans[lo:hi], amounts[lo:hi])
+			continue
+		}
 		dst := c.inbox(a.To)[trial*w.Targets:][:w.Targets]
 		if w.Pattern != network.All || a.Weighted {
 			transmitter.Send(dst, targets, p.spans[lo:hi], amounts[lo:hi], a.Weighted)
@@ -255,4 +194,19 @@ func (c *carrier) stretch(lanes []int32, lo int) (trial, hi int) {
 		hi++
 	}
 	return trial, hi
+}
+
+func (c *carrier) parts() []part {
+	var all []part
+	if c.queue != nil {
+		all = append(all, part{"spikes in " + linkName(c.link), c.saveQueue, c.loadQueue})
+	}
+	if c.link.Plastic {
+		all = append(all, part{
+			name: "weights of " + linkName(c.link),
+			save: func(trial int) []float64 { return c.weights[trial] },
+			load: func(trial int, saved []float64) { copy(c.weights[trial], saved) },
+		})
+	}
+	return all
 }

@@ -8,7 +8,6 @@ import (
 	"linger/internal/rng"
 	"linger/models/internal/ir"
 	"linger/models/internal/sym"
-	"linger/models/internal/team"
 )
 
 // A State is all that one trial's future depends on, besides its network, values
@@ -158,47 +157,3 @@ func (p *poisson) parts() []part {
 func (*replay) parts() []part { return nil }
 
 func linkName(l *ir.Link) string { return l.Name.Text + " onto " + l.To.Name }
-
-func (c *carrier) parts() []part {
-	var all []part
-	if c.queue != nil {
-		all = append(all, part{"spikes in " + linkName(c.link), c.saveQueue, c.loadQueue})
-	}
-	if c.link.Plastic {
-		all = append(all, part{
-			name: "weights of " + linkName(c.link),
-			save: func(trial int) []float64 { return c.weights[trial] },
-			load: func(trial int, saved []float64) { copy(c.weights[trial], saved) },
-		})
-	}
-	return all
-}
-
-// A saved parcel is its delay, its source, its first synapse and the one after its last, and then its values.
-const parcelHead = 4
-
-func (c *carrier) saveQueue(trial int) []float64 {
-	var saved []float64
-	for delay := range c.queue {
-		p := c.after(delay)
-		for at := range p.lanes {
-			own, j, lo, hi := c.route(p, at)
-			if own != trial {
-				continue
-			}
-			saved = append(saved, float64(delay), float64(j), float64(lo), float64(hi))
-			for _, column := range p.values {
-				saved = append(saved, column[at])
-			}
-		}
-	}
-	return saved
-}
-
-func (c *carrier) loadQueue(trial int, saved []float64) {
-	for parcel := range slices.Chunk(saved, parcelHead+c.link.SentCount) {
-		lane := int32(trial*c.wiring.Sources) + int32(parcel[1])
-		values := slices.Collect(slices.Chunk(parcel[parcelHead:], 1))
-		c.after(int(parcel[0])).add(lane, team.Span{Lo: int(parcel[2]), Hi: int(parcel[3])}, values, 0)
-	}
-}

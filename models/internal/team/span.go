@@ -1,6 +1,10 @@
 package team
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // A Span is the lanes from Lo up to, not including, Hi.
 type Span struct{ Lo, Hi int }
@@ -19,10 +23,23 @@ func Deal(lanes []int, parts int) [][]Span {
 	return divide(lanes, parts, func(part, _ int) float64 { return float64(part) / float64(parts) })
 }
 
+// slack is how much of a part's load Cut gives up to end at a joint.
+const slack = 0.3
+
 // Cut lays the rows end to end and gives each part an equal load, so that few rows are split.
-func Cut(lanes []int, loads []float64, parts int) [][]Span {
+// It cuts before one of some rows, the joints, where that is nearly as even.
+func Cut(lanes []int, loads []float64, joints []int, parts int) [][]Span {
+	each := floats.Sum(loads) / float64(parts)
 	return divide(lanes, parts, func(part, row int) float64 {
-		return (floats.Sum(loads)*float64(part)/float64(parts) - floats.Sum(loads[:row])) / loads[row]
+		even := each * float64(part)
+		edge, off := even, slack*each
+		for _, joint := range joints {
+			if at := floats.Sum(loads[:joint]); math.Abs(at-even) < off {
+				edge = at
+				off = math.Abs(at - even)
+			}
+		}
+		return (edge - floats.Sum(loads[:row])) / loads[row]
 	})
 }
 

@@ -43,7 +43,7 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 func TestSpansCoverTheLanes(t *testing.T) {
 	lanes, loads := []int{1, 15, 16, 17, 100, 4000}, []float64{0, 3, 1, 0, 2, 2}
 	for parts := 1; parts < 9; parts++ {
-		for _, spans := range [][][]Span{Deal(lanes, parts), Cut(lanes, loads, parts)} {
+		for _, spans := range [][][]Span{Deal(lanes, parts), Cut(lanes, loads, nil, parts)} {
 			for row, n := range lanes {
 				next := 0
 				for part := range parts {
@@ -62,7 +62,7 @@ func TestSpansCoverTheLanes(t *testing.T) {
 }
 
 func TestACutFollowsTheLoads(t *testing.T) {
-	got := Cut([]int{64, 64, 64}, []float64{1, 4, 3}, 2)[0]
+	got := Cut([]int{64, 64, 64}, []float64{1, 4, 3}, nil, 2)[0]
 	if want := []Span{{0, 64}, {0, 48}, {0, 0}}; !slices.Equal(got, want) {
 		t.Errorf("the first part is %v, want %v", got, want)
 	}
