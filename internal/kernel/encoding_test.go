@@ -286,7 +286,9 @@ func TestEncodings(t *testing.T) {
 			}
 			l.machine = newMachine(b)
 			for seed, size := range [][2]int{{5, 1}, {30, 3}, {60, 9}, {400, 2}, {1500, 30}, {9000, 5000}} {
-				p, err := newPlan(randomGraph(rand.New(rand.NewPCG(uint64(seed), 3)), size[0], size[1]))
+				g := randomGraph(rand.New(rand.NewPCG(uint64(seed), 3)), size[0], size[1])
+				g.Store(0, g.scramble(g.Load(0)))
+				p, err := newPlan(g)
 				if err != nil {
 					t.Fatal(err)
 				}

@@ -59,7 +59,6 @@ func randomGraph(r *rand.Rand, size, columns int) *Graph {
 		func() Value { return g.Select(g.Or(mask(), g.Not(mask())), g.Const(0), pick()) },
 		func() Value { return g.Select(number(), number(), number()) },
 		func() Value { return g.subInt(g.addInt(number(), number()), number()) },
-		func() Value { return g.scramble(number()) },
 		func() Value { return g.Xor(number(), g.shr(g.shl(number(), 1+r.Uint64N(63)), 1+r.Uint64N(63))) },
 	}
 	for range size {
