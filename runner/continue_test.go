@@ -254,6 +254,8 @@ func TestWhatCannotBeContinuedIsRefused(t *testing.T) {
 		{"", "", ", at: [5 ms]", "the sample at 0.005 s lies before this run"},
 		{"", "", ", stop: 5 ms", "it runs from 0.01 s to 0.02 s"},
 		{"", "perturbations: [{set: {gain: 2}, stop: 5 ms}],", "", "would never act"},
+		{"", "", "}, c: {values: {old: y(t - 2 ms)}", "it kept no history of y"},
+		{"model: {equations: z = y(t - 2 ms)},", "model: {equations: z = y(t - 3 ms)},", "", "it kept only 0.002 s of the history of y"},
 		{"until: y > 0.005,", "", "", "cannot be continued, because until ended it"},
 	} {
 		err := newSite(t).try(t.Context(), fmt.Sprintf(trained, c.train, c.test, c.record), 1).Err
@@ -261,6 +263,11 @@ func TestWhatCannotBeContinuedIsRefused(t *testing.T) {
 			t.Errorf("%s%s%s: %v", c.train, c.test, c.record, err)
 		}
 	}
+}
+
+func TestARunMayAddEventsAndShortenDelays(t *testing.T) {
+	const train, test = "model: {equations: z = y(t - 4 ms)},", "model: {equations: z = y(t - 3 ms), events: {e: {when: z > 0.0075, do: y = 5}}},"
+	newSite(t).run(fmt.Sprintf(trained, train, test, ", at: [11 ms]")+"checks: [{claim: The event has happened, value: b.y, near: 5, within: 0}]", 1)
 }
 
 func TestADivergedTrialIsNotContinuedInSilence(t *testing.T) {

@@ -109,7 +109,7 @@ var projection = object([]key[spec.Projection]{
 	field("to", identifiers, func(p *spec.Projection) *[]spec.Name { return &p.To }, "The target population, or a list of them."),
 	field("connect", connect, func(p *spec.Projection) *spec.Connect { return &p.Connect }, "Which pairs have a synapse; all of them if absent."),
 	field("weight", expression, func(p *spec.Projection) *spec.Expr { return &p.Weight }, "Each synapse's weight. It may use i (target), j (source), distance and draws."),
-	field("delay", expression, func(p *spec.Projection) *spec.Expr { return &p.Delay }, "The time from a spike to its arrival; 0 if absent."),
+	field("delay", expression, func(p *spec.Projection) *spec.Expr { return &p.Delay }, "The time that a spike, or what a sum reads of the source, takes to arrive; 0 if absent."),
 	field("on_spike", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnSpike }, "What an arriving spike does: x += ... on the target, or an assignment to weight."),
 	field("on_post", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnPost }, "Assignments to weight when the target fires."),
 	field("sum", bindings, func(p *spec.Projection) *[]spec.Binding { return &p.Sum }, "Name: what to sum over a target's synapses at every step, such as weight*pre.s."),

@@ -92,7 +92,7 @@ func (n *Node) Fits(want unit.Unit, what string) error {
 type Scope struct {
 	// Lookup resolves a plain name, usually to a Var.
 	Lookup func(name string, pos diag.Pos) (*Node, error)
-	// Special gets the first look at each Member, Filter and Call.
+	// Special gets the first look at each Member, Filter, Call and MemberCall.
 	Special func(s *Syntax) (*Node, error)
 	// Names lists what Lookup knows, and Functions what Special does, for hints.
 	Names     func() []string
@@ -180,7 +180,7 @@ func (sc *Scope) factor(s *Syntax) (*Node, error) {
 		return &Node{Op: Const, Pos: s.Pos, Value: table.Intern(s.Name), Kind: table.Text}, nil
 	case Word:
 		return sc.word(s)
-	case Member, Filter, Call:
+	case Member, Filter, Call, MemberCall:
 		if sc.Special != nil {
 			if n, err := sc.Special(s); n != nil || err != nil {
 				return placed(n, s), err
@@ -190,6 +190,8 @@ func (sc *Scope) factor(s *Syntax) (*Node, error) {
 	switch s.Form {
 	case Member:
 		return nil, diag.Errorf(s.Pos, "%s is not a population or a table that can be read here", s.Owner)
+	case MemberCall:
+		return nil, diag.Errorf(s.Pos, "%s.%s is not a function, nor a variable of a model whose past can be read here", s.Owner, s.Name).Hint("write a product with *")
 	case Filter:
 		return nil, diag.Errorf(s.Pos, "[ ] filters a table's column, inside an aggregate").Hint(`write, for example, mean(rates.r[t > 1 s])`)
 	case Call:

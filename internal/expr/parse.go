@@ -23,13 +23,14 @@ type Form uint8
 
 // The forms of syntax.
 const (
-	Quantity Form = iota // Value, in SI, and Unit
-	Quoted               // "Name"
-	Word                 // Name
-	Member               // Owner.Name
-	Filter               // Args[0][Args[1]]
-	Call                 // Name(Args...)
-	Operator             // the sign Name on one or two Args
+	Quantity   Form = iota // Value, in SI, and Unit
+	Quoted                 // "Name"
+	Word                   // Name
+	Member                 // Owner.Name
+	Filter                 // Args[0][Args[1]]
+	Call                   // Name(Args...)
+	Operator               // the sign Name on one or two Args
+	MemberCall             // Owner.Name(Args...)
 )
 
 // Syntax is a parsed expression whose names mean nothing yet.
@@ -67,6 +68,8 @@ func (s *Syntax) String() string {
 		return s.Owner + "." + s.Name
 	case Filter:
 		return args[0] + "[" + args[1] + "]"
+	case MemberCall:
+		return s.Owner + "." + s.Name + "(" + strings.Join(args, ", ") + ")"
 	case Call:
 		return s.Name + "(" + strings.Join(args, ", ") + ")"
 	}
@@ -275,8 +278,9 @@ func (p *parser) operand() *Syntax {
 		s.Owner = t.text
 		s.Name = p.ahead(1).text
 		p.at += 2
-	} else if open, ok := p.accept("("); ok {
-		s.Form = Call
+	}
+	if open, ok := p.accept("("); ok {
+		s.Form = map[Form]Form{Word: Call, Member: MemberCall}[s.Form]
 		for more := !p.peek().is(")"); more; _, more = p.accept(",") {
 			s.Args = append(s.Args, p.nested(p.or))
 		}

@@ -47,6 +47,8 @@ type Step[V any] struct {
 	Variance map[int]V
 	// Growth has the exponents of the variables that were taken to grow or decay exponentially.
 	Growth map[int]V
+	// First and Last are the slopes at the two ends of the step, for a method whose order a straight line between them would not keep.
+	First, Last []V
 }
 
 // A Method takes one step.
@@ -94,7 +96,7 @@ func kutta[V any](s System[V]) Step[V] {
 	for k := range sum {
 		sum[k] = s.Add(s.Add(s.Add(k1[k], s.Mul(two, k2[k])), s.Mul(two, k3[k])), k4[k])
 	}
-	return Step[V]{State: along(s, s.Div(s.Dt(), s.Const(6)), sum)}
+	return Step[V]{State: along(s, s.Div(s.Dt(), s.Const(6)), sum), First: k1, Last: k4}
 }
 
 // exponentialEuler lets each variable follow the exact solution of its equation,

@@ -108,6 +108,14 @@ var features = []func(d *draft){
 		add(&d.cell().events, `crossed: {when: %s, do: "g += uniform(0, 0.2)"}`, d.pick("V > 0.6", "V > mean(V)"))
 		add(&d.cell().events, `timed: {every: %s, do: "x *= uniform(0.5, 1)"}`, d.pick("3.1 ms", "(4 + i)*ms"))
 	},
+	func(d *draft) { // delays
+		add(&d.top.state, "echo: sin(t/3 ms)")
+		add(&d.top.equations, "4 ms*decho/dt = mean(A.V(t - 2.1 ms)) - echo(t - %s)", d.pick("0.1 ms", "3 ms", "70 ms"))
+		d.cell().drive += " + echo/5 - x(t - i*0.3 ms)/9"
+	},
+	func(d *draft) {
+		d.project(`weight: "normal(0, 0.1)", delay: %s, sum: {h: weight*pre.V}%s`, d.delay(), d.pick("", ", on_spike: g += weight"))
+	},
 	func(d *draft) { // windows
 		add(&d.records, "{values: [rate(A), B.spikes], every: %s}", d.pick("1.1 ms", "7 ms", "29 ms"))
 	},

@@ -17,14 +17,15 @@ var aggregates = []string{"sum", "mean", "min", "max", "var", "std"}
 
 // readsTable reports whether an aggregate is over a table's rows and not a population's units.
 func (p place) readsTable(s *expr.Syntax) bool {
-	if s.Form == expr.Member {
+	isMember := func(m *expr.Syntax) bool { return m.Form == expr.Member || m.Form == expr.MemberCall }
+	if isMember(s) {
 		return p.c.findPopulation(s.Owner) == nil && s.Owner != "pre" && s.Owner != "post"
 	}
 	if s.Form == expr.Call && s.Name == "interp" {
 		return false
 	}
 	units := false
-	s.Walk(func(m *expr.Syntax) { units = units || m.Form == expr.Member && p.c.findPopulation(m.Owner) != nil })
+	s.Walk(func(m *expr.Syntax) { units = units || isMember(m) && p.c.findPopulation(m.Owner) != nil })
 	return !units && slices.ContainsFunc(s.Args, p.readsTable)
 }
 

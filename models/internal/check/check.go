@@ -1,7 +1,7 @@
 // Package check holds a model to its protocol, and turns the two into an ir.Model.
 //
-// It finds every mistake that depends on no value, and is the only package that
-// adds to a model's graph. Names are checked when they are first read, so
+// It finds every mistake that depends on no value, and nothing adds to a model's
+// graph once it has returned. Names are checked when they are first read, so
 // equations may stand in any order.
 package check
 
@@ -15,6 +15,7 @@ import (
 	"linger/internal/unit"
 	"linger/models/internal/ir"
 	"linger/models/internal/machine"
+	"linger/models/internal/past"
 	"linger/models/internal/sym"
 )
 
@@ -35,6 +36,9 @@ type checker struct {
 	groups  []*group // by domain: the trial, then the populations
 	links   []*link
 	records []*record
+
+	past         *past.Builder
+	initialTimes []diag.Pos // where initial values read t
 }
 
 // A value is a number that the runner supplies for each trial.
@@ -51,8 +55,9 @@ func Model(m *spec.Model, request sim.Request, kinds map[string]ir.Kind) (*ir.Mo
 	c := newChecker(m, request, kinds)
 	// Each pass takes for granted that those before it found no mistake.
 	for _, pass := range [][]func(){
-		{c.declareGroups, c.declareLinks, c.declareStimuli, c.declareInitial},
+		{c.declareGroups, c.declareLinks, c.declareDelays, c.declareStimuli, c.declareInitial},
 		{c.checkPerturbations, c.checkTimes, c.checkGroups, c.checkClamps, c.checkLinks, c.checkEvents, c.checkRecords},
+		{c.checkDelays},
 		{c.buildPrograms, c.checkPerturbationsAct, c.listNotices, c.checkPart},
 	} {
 		for _, check := range pass {

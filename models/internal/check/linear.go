@@ -7,7 +7,6 @@ import (
 	"linger/internal/spec"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
-	"linger/models/internal/machine"
 	"linger/models/internal/sym"
 )
 
@@ -79,29 +78,4 @@ func (r *record) shownVariables() []spec.Binding {
 		}
 	}
 	return values
-}
-
-func (r *record) buildLinear(s *system) {
-	c, linear := r.c, r.out.Linear
-	along := map[*sym.Node]*sym.Node{}
-	for _, v := range s.vars {
-		along[v.node] = v.group.leaf(v.name.Text+"_direction", sym.Step)
-		linear.Directions = append(linear.Directions, along[v.node])
-		linear.Results = append(linear.Results, v.group.leaf(v.name.Text+"_result", sym.Step))
-		c.plan.Need(v.out.Clamped...)
-	}
-	change := c.g.Tangent(along, false)
-	terms := s.noise(c.g.Const(1))
-	var drift, tangent, spread []machine.Store
-	for k, to := range linear.Results {
-		drift = append(drift, machine.Store{To: to, Value: s.drift[k]})
-		tangent = append(tangent, machine.Store{To: to, Value: change(s.drift[k])})
-		spread = append(spread, machine.Store{To: to, Value: terms[k]})
-	}
-	if linear.Readout != nil {
-		tangent = append(tangent, machine.Store{To: linear.Readout.Slope, Value: change(r.readout)})
-		linear.Spread = c.plan.Program(spread)
-	}
-	linear.Drift = c.plan.Program(drift)
-	linear.Tangent = c.plan.Program(tangent)
 }

@@ -83,8 +83,6 @@ func (l *link) checkKeys() error {
 		return diag.Errorf(p.OnSpike[0].Pos, "on_spike never happens: %s does not spike", l.from)
 	case len(p.OnPost) > 0 && !l.to.spiking():
 		return diag.Errorf(p.OnPost[0].Pos, "on_post never happens: %s does not spike", l.to)
-	case p.Delay.Given() && len(p.Sum) > 0:
-		return diag.Errorf(p.Delay.Pos, "a delay applies to on_spike, not to sum").Hint("pass the value through a filter instead")
 	}
 	return nil
 }
@@ -160,7 +158,7 @@ func (l *link) checkSynapses() (err error) {
 	if out.Connect.Probability, err = l.perSynapse(sc, connect.Probability, unit.None, "probability"); err != nil {
 		return err
 	}
-	if out.Delay, err = l.perSynapse(sc, l.spec.Delay, unit.Second, "delay"); err != nil {
+	if err := l.checkDelay(sc); err != nil {
 		return err
 	}
 	if err := l.checkWeight(sc); err != nil {

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"linger/internal/diag"
@@ -43,6 +44,7 @@ type place struct {
 	stream uint64
 	locals map[string]*expr.Node // names that hide all others
 	link   *link                 // gives meaning to pre and post
+	side   ir.Side               // the end of the link that the group is, if not its target
 	record *record               // gives meaning to rate and spikes
 }
 
@@ -88,7 +90,7 @@ func (p place) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 	if p.group.pop != nil {
 		var end ir.Side
 		if p.link != nil {
-			end = ir.Post
+			end = cmp.Or(p.side, ir.Post)
 		}
 		if n, err := p.inGroup(p.group, name, pos, end); n != nil || err != nil {
 			return n, err
@@ -105,8 +107,11 @@ func (p place) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 		return c.reference(ir.Ref{Node: c.out.Clock.Dt}, name, unit.Second), nil
 	case name == "t" && p.mode == dynamic:
 		return c.reference(ir.Ref{Node: c.out.Clock.Start}, name, unit.Second), nil
+	case name == "t" && p.mode == initial:
+		c.initialTimes = append(c.initialTimes, pos)
+		return c.reference(ir.Ref{Node: c.out.Clock.Start}, name, unit.Second), nil
 	case name == "t":
-		return nil, diag.Errorf(pos, "this is evaluated once, so it cannot read t").Hint("a stimulus of kind expression may")
+		return nil, readsTimeOnce(pos)
 	case p.record == nil:
 		return nil, nil
 	}
@@ -208,7 +213,7 @@ func (p place) special(s *expr.Syntax, sc *expr.Scope) (*expr.Node, error) {
 			return n, err
 		}
 	}
-	if s.Form == expr.Call {
+	if s.Form == expr.Call || s.Form == expr.MemberCall {
 		if n, err := p.call(s, sc); n != nil || err != nil {
 			return n, err
 		}
@@ -218,7 +223,7 @@ func (p place) special(s *expr.Syntax, sc *expr.Scope) (*expr.Node, error) {
 		return p.rate(s)
 	case s.Form == expr.Call && len(s.Args) == 1 && slices.Contains(aggregates, s.Name) && !p.readsTable(s):
 		return p.aggregate(s)
-	case p.c.request.Tables == nil:
+	case p.c.request.Tables == nil || s.Form == expr.MemberCall:
 		return nil, nil
 	}
 	n, inputs, err := p.c.request.Tables.Read(s, sc)

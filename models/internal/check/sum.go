@@ -99,13 +99,17 @@ func (v *variable) addSums(declared bool) error {
 		if err := l.ownUnits(n); err != nil {
 			return err
 		}
-		terms, separates := l.expand(p, n)
+		terms, separates := l.expand(p, l.delayed(n))
 		if !separates {
 			return diag.Errorf(s.source.Pos, "a sum must be made of products of the weight, something of the source and something of the target").
 				Hint("expand it: sin(pre.x - x) is sin(pre.x)*cos(x) - cos(pre.x)*sin(x)")
 		}
 		for _, t := range terms {
-			v.node = g.Add(v.node, g.Mul(t.target, l.sum(t)))
+			sum, err := l.delayedSum(t, s.source.Pos)
+			if err != nil {
+				return err
+			}
+			v.node = g.Add(v.node, g.Mul(t.target, sum))
 		}
 	}
 	return nil

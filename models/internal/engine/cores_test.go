@@ -31,7 +31,7 @@ func randomNetwork(r *rand.Rand) string {
       inputs: {h: 1}
       noise: [xi]
       equations: |
-        dV/dt = (1.1 - V + g + tanh(h) - mean(A.x)/4)/10 ms + 0.1*xi/sqrt(10 ms)
+        dV/dt = (1.1 - V + g + tanh(h) - mean(A.x)/4 - x(t - i*0.01 ms)/9)/10 ms + 0.1*xi/sqrt(10 ms)
         dg/dt = -g/5 ms
         dx/dt = -x/20 ms
       spike: V > 1
@@ -56,6 +56,7 @@ func randomNetwork(r *rand.Rand) string {
 			"on_spike: g += weight*(2 - V), delay: "+delay,
 			`on_spike: "g += weight\nweight -= 1e-4*x", on_post: weight += 1e-4*pre.x`,
 			"sum: {h: weight*pre.x}",
+			"sum: {h: weight*pre.x}, delay: "+delay,
 		)
 		fmt.Fprintf(&text, "    p%d: {from: %s, to: %s, connect: %s, weight: %s, %s}\n", k, from, to, connect, weight, effect)
 	}
@@ -72,7 +73,7 @@ record:
 
 func TestCoresChangeNoBit(t *testing.T) {
 	r := rand.New(rand.NewPCG(16, 1))
-	texts := []string{enginetest.Everything, enginetest.Eventful}
+	texts := []string{enginetest.Everything, enginetest.Eventful, enginetest.Delayed}
 	for range 8 {
 		texts = append(texts, randomNetwork(r))
 	}

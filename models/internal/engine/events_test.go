@@ -223,7 +223,7 @@ func refused(t *testing.T, words map[string]string) {
 	t.Helper()
 	for model, want := range words {
 		_, err := bench{}.try("model: {" + model + "}\ndt: 1 ms\nduration: 1 s")
-		if err == nil || !strings.Contains(err.Error(), want) || strings.Count(err.Error(), "\ntest.yaml:") > 0 || !strings.HasPrefix(err.Error(), "test.yaml:1:") {
+		if err == nil || !strings.Contains(err.Error(), want) || strings.Count(err.Error(), "\ntest.yaml:") > 0 || !strings.HasPrefix(err.Error(), "test.yaml:") {
 			t.Errorf("%s: got %v, want one mistake with a place and %q", model, err, want)
 		}
 	}

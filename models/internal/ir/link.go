@@ -29,6 +29,10 @@ type Link struct {
 
 	// Sums counts the sums that the programs take through it.
 	Sums int
+	// Their delay need not be whole. It is SumsDelay where all of a source's synapses share it, and
+	// Delay is then nil unless spikes need it. SumsApart says that each synapse has its own, which is Delay.
+	SumsDelay *sym.Node
+	SumsApart bool
 
 	// Most lines of on_spike add, to every target of a spike, one amount that its
 	// source decides, perhaps times the stored weight. They become Additions, and

@@ -17,6 +17,7 @@ import (
 	"linger/internal/unit"
 	"linger/models/internal/action"
 	"linger/models/internal/machine"
+	"linger/models/internal/past"
 	"linger/models/internal/sym"
 )
 
@@ -35,6 +36,7 @@ type Model struct {
 	Links   []*Link
 	Events  []*Event
 	Windows []*Window
+	Delays  *past.Delays // nil if it has none
 	Records []*Record
 	Refs    []Ref
 	// Inputs is what it reads from the experiment's tables.

@@ -73,6 +73,9 @@ func (o *Sorter) Sort(j int, targets, delays []int32, weights []float64) {
 	o.slab = o.slab[n:]
 }
 
+// Places returns where the last Sort has put each synapse, among those of its source.
+func (o *Sorter) Places() []int32 { return o.places }
+
 // rank finds the place of each synapse, and the runs.
 func (o *Sorter) rank(delays []int32) {
 	o.places = slices.Grow(o.places[:0], len(delays))[:len(delays)]

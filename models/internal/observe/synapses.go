@@ -9,6 +9,7 @@ import (
 	"linger/models/internal/ir"
 	"linger/models/internal/network"
 	"linger/models/internal/setup"
+	"linger/models/internal/step"
 )
 
 // synapses has a row for each synapse of a projection: by source, and then by delay and target.
@@ -69,7 +70,7 @@ func listSynapses(out *output, l *ir.Link, trial int) error {
 			if w.Mixed() {
 				delay = int(delays[k])
 			}
-			row = append(row[:lead], float64(i), float64(j), weight(lo+k, i, j), clock.At(delay))
+			row = append(row[:lead], float64(i), float64(j), weight(lo+k, i, j), delayOf(b, l, trial, lo+k, j, clock.At(delay)))
 			out.add(trial, row...)
 		}
 		if err := out.flushIfFull(); err != nil {
@@ -77,6 +78,18 @@ func listSynapses(out *output, l *ir.Link, trial int) error {
 		}
 	}
 	return nil
+}
+
+// delayOf returns a synapse's delay, which is the rounded one if spikes travel.
+func delayOf(b *step.Batch, l *ir.Link, trial, synapse, j int, rounded float64) float64 {
+	switch {
+	case l.Carries():
+	case l.SumsApart:
+		return b.Network.Clock.Time(b.Network.Wirings[l.Number].Delayed.Delays[synapse])
+	case l.SumsDelay != nil:
+		return b.At(l.SumsDelay, trial, j)
+	}
+	return rounded
 }
 
 // appendDelays appends those of a source's synapses, if they differ.

@@ -17,6 +17,7 @@ type describer struct {
 	synapses *network.Synapses
 	parts    []*part         // what the synapses are made of: themselves, or the links of a bundle
 	sorter   *network.Sorter // nil if they have no delays of their own
+	exact    []float64       // takes each synapse's delay in steps that need not be whole, unless it is nil
 
 	// Of the source in hand.
 	targets, steps []int32
@@ -28,8 +29,9 @@ type part struct {
 	synapses      *network.Synapses
 	offset        int32 // of its targets
 	clock         Clock
-	weight, delay *formula // nil if the synapses have none of their own
-	targets       []int32  // a buffer
+	weight, delay *formula  // nil if the synapses have none of their own
+	targets       []int32   // a buffer
+	delays        []float64 // of the source in hand
 }
 
 func (w *wirer) part(synapses *network.Synapses, offset int) *part {
@@ -63,6 +65,7 @@ func (d *describer) describe(j int) error {
 	}
 	if d.sorter != nil {
 		d.sorter.Sort(j, d.targets, d.steps, d.weights)
+		d.keepExact(j)
 		return nil
 	}
 	s := d.synapses
@@ -93,6 +96,7 @@ func (d *describer) add(p *part, j int) error {
 	if err != nil {
 		return err
 	}
+	p.delays = delays
 	first := len(d.steps)
 	d.steps = slices.Grow(d.steps, len(delays))[:first+len(delays)]
 	return p.round(d.steps[first:], delays)

@@ -16,20 +16,14 @@ func (c Clock) CheckPeriod(e *ir.Event, period float64) error {
 	return diag.Errorf(e.Every.Pos, "every must be dt (%s) or more, but is %s", c.describe(1), unit.Second.Format(period))
 }
 
-// A Tick is one multiple of a period: its Number from 0, and the Step nearest to it.
-type Tick struct {
-	Number int
-	Step   float64
-}
-
-// TickAfter returns the first tick of a period that falls after a step.
-func (c Clock) TickAfter(period float64, step int) Tick {
+// TickAfter returns the first step after one that is the nearest to some multiple of a period.
+func (c Clock) TickAfter(period float64, step int) float64 {
 	period = max(period, c.Dt)
 	multiple := max(1, math.Floor(c.At(step)/period))
 	for c.Nearest(multiple*period) <= float64(step) {
 		multiple++
 	}
-	return Tick{Number: int(multiple) - 1, Step: c.Nearest(multiple * period)}
+	return c.Nearest(multiple * period)
 }
 
 // checkPeriods checks those that are known without a network.

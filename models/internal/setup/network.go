@@ -84,13 +84,8 @@ func (n *Network) Settings(trial sim.Trial) *Settings { return n.settings.With(t
 
 func (n *Network) wire(ctx context.Context, pace sim.Pace) error {
 	s := n.settings
-	constants, err := n.start([]sim.Trial{{Values: s.values}})
+	constants, err := n.constants()
 	if err != nil {
-		return err
-	}
-	// Synapses read constants, and a constant never reads a sum through synapses.
-	constants.Couple = func(int, bool, []float64, []float64) {}
-	if err := constants.Update(sym.Fixed); err != nil {
 		return err
 	}
 	if n.kernels, err = kernelsFor(n.Backend); err != nil {

@@ -32,6 +32,7 @@ type Settings struct {
 
 	design *Design
 	values []float64
+	seed   uint64 // the network's
 	pulse  int    // k, while a train's times are evaluated
 	key    uint64 // for draws
 
@@ -43,7 +44,7 @@ type Settings struct {
 // Settle finds a setup's step, length and sizes.
 func (d *Design) Settle(setup sim.Setup) (*Settings, error) {
 	m := d.Model
-	s := &Settings{Model: m, Clock: newClock(stillStep), Cut: setup.Cut, Sizes: make([]int, len(m.Groups)), design: d, values: setup.Values}
+	s := &Settings{Model: m, Clock: newClock(stillStep), Cut: setup.Cut, Sizes: make([]int, len(m.Groups)), design: d, values: setup.Values, seed: setup.NetworkSeed}
 	if err := s.settleClock(setup.Dt); err != nil {
 		return nil, err
 	}

@@ -63,6 +63,9 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 		size.Preparing += c.preparing
 		size.Seconds += c.running
 	}
+	history := s.historyBytes(backend)
+	size.TrialBytes += int64(history)
+	size.Batch = min(size.Batch, int(8*MaxBuffered/(history+1)))
 	size.StateBytes = size.TrialBytes + int64(s.stateBytes())
 	switch {
 	case s.Cut.Origin > 0: // a state is read whole
@@ -115,6 +118,7 @@ func (s *Settings) unitCosts(batch int) []float64 {
 			costs[l.To.Domain] += float64(s.Sizes[l.To.Domain]) * drawCost
 		}
 	}
+	s.recallCosts(costs)
 	return costs
 }
 
@@ -143,6 +147,9 @@ func (s *Settings) synapseCost(l *ir.Link) (bytes, seconds float64) {
 	}
 	if _, uniform := s.uniformDelay(l); !uniform {
 		seconds += evaluating(l.Delay) + sortCost
+	}
+	if l.SumsApart {
+		bytes += 8
 	}
 	if l.OnPost != nil {
 		bytes += network.IncomingBytes
@@ -183,6 +190,9 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 			uses += s.Clock.At(s.Steps()) * AssumedRate
 		}
 		c.running = count * uses * deliveryCost
+	}
+	if l.SumsApart {
+		c.running += count * float64(s.Steps()*l.Sums) * recallCost
 	}
 	return c
 }

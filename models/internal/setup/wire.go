@@ -10,6 +10,7 @@ import (
 	"linger/models/internal/ir"
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
+	"linger/models/internal/past"
 )
 
 // Wiring is a link's synapses in one setup.
@@ -17,6 +18,7 @@ type Wiring struct {
 	*network.Synapses
 	Delay    int               // in steps; the longest, if they differ
 	Incoming *network.Incoming // if the link has on_post
+	Delayed  *past.Synapses    // if its sums have a delay for each synapse
 	Bundle   *Bundle           // if the synapses are those of several links
 	// Keep is the steps for which a spike is kept. It is the same with bundles and without, so that a saved state fits both.
 	Keep    int
@@ -180,13 +182,20 @@ func (w *wirer) describe(out *Wiring) error {
 	if !uniform {
 		synapses.Mix()
 	}
+	var exact []float64
+	if w.link.SumsApart {
+		exact = make([]float64, synapses.Len())
+	}
 	err := w.crew.Each(synapses.Sources, float64(synapses.Len()), func() func(lo, hi int) error {
-		d := &describer{synapses: synapses, parts: []*part{w.part(synapses, 0)}}
+		d := &describer{synapses: synapses, parts: []*part{w.part(synapses, 0)}, exact: exact}
 		if w.mixed {
 			d.sorter = synapses.Sorter()
 		}
 		return d.describeAll
 	})
+	if w.link.SumsApart {
+		out.Delayed = past.NewSynapses(synapses, exact)
+	}
 	if !uniform {
 		out.Delay = synapses.LongestDelay()
 	}

@@ -12,6 +12,7 @@ import (
 	"linger/internal/sim"
 	"linger/models/internal/ir"
 	"linger/models/internal/machine"
+	"linger/models/internal/past"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 )
@@ -47,8 +48,9 @@ type Batch struct {
 	outcomes []outcome  // by trial
 	running  int        // the trials that have not ended
 
-	happenings  []happening // by event of the model
-	clampsAtCut bool        // are still to act
+	memory      *past.Memory // nil without delays
+	happenings  []happening  // by event of the model
+	clampsAtCut bool         // are still to act
 }
 
 // An outcome is what has become of a trial.
@@ -61,6 +63,9 @@ type outcome struct {
 func Begin(n *setup.Network, trials []sim.Trial) (*Batch, error) {
 	b, err := newBatch(n, trials)
 	if err != nil {
+		return nil, err
+	}
+	if err := b.beginMemory(); err != nil {
 		return nil, err
 	}
 	if err := b.switchWindows(); err != nil {
@@ -93,6 +98,11 @@ func newBatch(n *setup.Network, trials []sim.Trial) (*Batch, error) {
 	b.laySheets()
 	if err := b.startEvents(); err != nil {
 		return nil, err
+	}
+	if b.model.Delays != nil {
+		if b.memory, err = n.Memory(m); err != nil {
+			return nil, err
+		}
 	}
 	b.share(1)
 	return b, nil

@@ -169,6 +169,10 @@ func (b *Batch) shareDelivery() {
 }
 
 func (b *Batch) sum(link int, weighted bool, dst, src []float64) {
+	if link >= len(b.model.Links) {
+		b.memory.SumWithinStep(link, dst, src)
+		return
+	}
 	c := &b.crew
 	if t := c.members[0].transmitters[link]; c.team == nil || t.SumsWhole() {
 		t.Sum(dst, team.Span{Hi: len(dst)}, src, weighted)

@@ -6,7 +6,6 @@ import (
 
 	"linger/models/internal/action"
 	"linger/models/internal/ir"
-	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 )
 
@@ -70,7 +69,7 @@ func (b *Batch) startEvents() error {
 				return err
 			}
 		}
-		b.happenings = append(b.happenings, &ticker{batch: b, event: e, actor: b.newActor(e.Action), draws: e.Action.Draws()})
+		b.happenings = append(b.happenings, &ticker{batch: b, event: e, actor: b.newActor(e.Action), ticks: make([]uint64, len(b.Machine.Column(e.Period)))})
 	}
 	return nil
 }
@@ -138,25 +137,25 @@ func (c *crossing) settle() error {
 
 func (c *crossing) parts() []part {
 	name, size := "event "+c.event.Name, c.batch.Network.Sizes[c.event.Domain]
-	return append(c.actor.parts(name, size), wholePart("spent conditions of "+name, size, c.spent))
+	return append(c.actor.parts(name, size), wholePart(ofEvent+c.event.Name+", spent conditions", size, c.spent))
 }
 
-// A ticker happens at the step nearest each multiple of its period. The step tells which, so it has no state.
+// A ticker happens at the step nearest each multiple of its period.
 type ticker struct {
 	batch *Batch
 	event *ir.Event
 	actor actor
-	draws bool
-	next  float64 // no lane is due before this step
+	ticks []uint64 // by period: how many there have been
+	next  float64  // no lane is due before this step
 
-	due   []int32
-	ticks []uint64 // how many each of those has had before, if the lines draw
+	due     []int32
+	earlier []uint64 // how many ticks each of those has had before, if the lines draw
 }
 
 func (t *ticker) find() error {
 	b := t.batch
 	t.due = t.due[:0]
-	t.ticks = t.ticks[:0]
+	t.earlier = t.earlier[:0]
 	stamp := float64(b.now + 1)
 	if stamp < t.next {
 		return nil
@@ -168,20 +167,22 @@ func (t *ticker) find() error {
 	t.next = math.Inf(1)
 	for place, period := range b.Machine.Column(t.event.Period) {
 		tick := b.Network.Clock.TickAfter(period, b.now)
-		if tick.Step == stamp {
-			t.add(place*sharing, sharing, tick)
+		if tick == stamp {
+			t.add(place*sharing, sharing, t.ticks[place])
+			t.ticks[place]++
 			tick = b.Network.Clock.TickAfter(period, b.now+1)
 		}
-		t.next = min(t.next, tick.Step)
+		t.next = min(t.next, tick)
 	}
 	return nil
 }
 
-func (t *ticker) add(first, count int, tick setup.Tick) {
+func (t *ticker) add(first, count int, earlier uint64) {
+	draws := t.event.Action.Draws()
 	for lane := first; lane < first+count; lane++ {
 		t.due = append(t.due, int32(lane))
-		if t.draws {
-			t.ticks = append(t.ticks, uint64(tick.Number))
+		if draws {
+			t.earlier = append(t.earlier, earlier)
 		}
 	}
 }
@@ -190,9 +191,12 @@ func (t *ticker) act() error {
 	if len(t.due) == 0 {
 		return nil
 	}
-	_, err := t.actor.runner.Run(t.due, t.ticks)
+	_, err := t.actor.runner.Run(t.due, t.earlier)
 	return err
 }
 
 func (*ticker) settle() error { return nil }
-func (*ticker) parts() []part { return nil }
+
+func (t *ticker) parts() []part {
+	return []part{wholePart(ofChance+"ticks of event "+t.event.Name, t.batch.Network.Sizes[t.event.Period.Domain], t.ticks)}
+}

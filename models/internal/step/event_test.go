@@ -31,3 +31,5 @@ func resumesAnywhere(t *testing.T, text string) {
 }
 
 func TestEventsGoOnFromASavedState(t *testing.T) { resumesAnywhere(t, enginetest.Eventful) }
+
+func TestDelaysGoOnFromASavedState(t *testing.T) { resumesAnywhere(t, enginetest.Delayed) }

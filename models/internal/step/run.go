@@ -92,8 +92,14 @@ func (b *Batch) advance(observer Observer) error {
 	if err := b.drawNoise(); err != nil {
 		return err
 	}
-	if err := b.Machine.Run(b.model.Programs.Step); err != nil || len(b.firers)+len(b.happenings) == 0 {
+	if err := b.Machine.Run(b.model.Programs.Step); err != nil {
 		return err
+	}
+	if b.memory != nil {
+		b.memory.Advance()
+	}
+	if len(b.firers)+len(b.happenings) == 0 {
+		return nil
 	}
 	copy(b.clocks.start, b.clocks.end) // spikes and events happen at the end of the step
 	for _, f := range b.firers {

@@ -70,6 +70,9 @@ func Resume(n *setup.Network, trials []sim.Trial, states []State) (*Batch, error
 	if err != nil {
 		return nil, err
 	}
+	if err := b.checkMemory(states); err != nil {
+		return nil, err
+	}
 	b.now = states[0].Step
 	b.setClock()
 	b.drawSpares()
@@ -107,6 +110,7 @@ func (b *Batch) load(p part, trial int, s State) error {
 	switch {
 	case from.Continues && strings.HasPrefix(p.name, ofRun):
 	case from.Continues && strings.HasPrefix(p.name, ofChance) && (from.OwnNoise || !found):
+	case from.Continues && strings.HasPrefix(p.name, ofEvent) && !found:
 	case !found:
 		return &sim.Discontinued{Trial: trial, Cause: "its state lacks the " + p.name}
 	default:

@@ -30,6 +30,7 @@ type part struct {
 const (
 	ofChance = "random " // it starts afresh where a trial has noise of its own
 	ofRun    = "run's "  // it starts afresh in each run
+	ofEvent  = "event "  // it starts afresh where the run adds the event
 )
 
 const outcomePart = ofRun + "outcome"
@@ -63,7 +64,7 @@ func (b *Batch) parts() []part {
 	for _, c := range b.carriers {
 		all = append(all, c.parts()...)
 	}
-	return all
+	return append(all, b.memoryParts()...)
 }
 
 // convertedPart is a part that has one T for each lane of a domain.

@@ -96,6 +96,9 @@ func (b *Batch) switchWindows() error {
 	if err := b.Machine.Update(sym.Event); err != nil {
 		return err
 	}
+	if b.memory != nil {
+		b.memory.Recall()
+	}
 	return b.updateTrains()
 }
 
