@@ -122,7 +122,7 @@ func (f *Folder) writeChecks(checks []Check) error {
 	return w.Close()
 }
 
-// ReadData reads the content of a CSV or Parquet file; name is for messages.
+// ReadData reads the content of a CSV, Parquet or .npy file; name is for messages.
 //
 // Numbers are as the file has them, NOT in SI. A field's Unit is set where the
 // file names one: in a header such as "t (ms)" or "t [ms]", or in Parquet
@@ -130,3 +130,9 @@ func (f *Folder) writeChecks(checks []Check) error {
 // empty cell is table.Null. Dates, and whole numbers too long for a float64,
 // are Text. A name that is no word becomes one, and stays as the Header. What cannot be read for certain gives a diag error.
 func ReadData(name string, content []byte) (*table.Table, error) { return data.Read(name, content) }
+
+// ReadConnections is ReadData for a table that a projection connects by. Unless it has the
+// columns i and j it is a matrix, which needs no header, and keeps its rows' labels as a first column.
+func ReadConnections(name string, content []byte) (*table.Table, error) {
+	return data.ReadConnections(name, content)
+}

@@ -11,7 +11,7 @@ import (
 
 var data = either(
 	object([]key[spec.Data]{
-		field("file", word, func(t *spec.Data) *spec.Name { return &t.File }, "A CSV or Parquet file, relative to this one."),
+		field("file", word, func(t *spec.Data) *spec.Name { return &t.File }, "A CSV, Parquet or .npy file, relative to this one."),
 		field("columns", named(checkName, convert(expressions, func(v []spec.Expr) spec.DataColumn { return spec.DataColumn{Values: v} }),
 			func(c *spec.DataColumn) *spec.Name { return &c.Name }), func(t *spec.Data) *[]spec.DataColumn { return &t.Columns }, "Name: a list of quantities, or of words."),
 		field("units", bindingsOf(func(*decoder, spec.Name) {}), func(t *spec.Data) *[]spec.Binding { return &t.Units }, "Column: the unit that its plain numbers are in."),

@@ -84,8 +84,9 @@ var connect = either(
 	object([]key[spec.Connect]{
 		field("probability", expression, func(c *spec.Connect) *spec.Expr { return &c.Probability }, "The chance of each synapse. It may use i, j and distance."),
 		field("in_degree", expression, func(c *spec.Connect) *spec.Expr { return &c.InDegree }, "The number of different sources of each target."),
-		field("table", identifier, func(c *spec.Connect) *spec.Name { return &c.Table }, "A table of synapses, with the columns i (target) and j (source)."),
+		field("table", identifier, func(c *spec.Connect) *spec.Name { return &c.Table }, "A list of synapses, with the columns i (target) and j (source), or a matrix with a row for each target."),
 		field("self", negated, func(c *spec.Connect) *bool { return &c.NoSelf }, "false leaves out a unit's synapse onto itself."),
+		field("symmetric", boolean, func(c *spec.Connect) *bool { return &c.Symmetric }, "Joins each pair both ways, with one draw for the two."),
 	}, func(d *decoder, n *node, c *spec.Connect) {
 		c.Pos = n.pos
 		d.oneOf(n, "connect", "probability", "in_degree", "table")
@@ -108,7 +109,7 @@ var projection = object([]key[spec.Projection]{
 	}},
 	field("to", identifiers, func(p *spec.Projection) *[]spec.Name { return &p.To }, "The target population, or a list of them."),
 	field("connect", connect, func(p *spec.Projection) *spec.Connect { return &p.Connect }, "Which pairs have a synapse; all of them if absent."),
-	field("weight", expression, func(p *spec.Projection) *spec.Expr { return &p.Weight }, "Each synapse's weight. It may use i (target), j (source), distance and draws."),
+	field("weight", expression, func(p *spec.Projection) *spec.Expr { return &p.Weight }, "Each synapse's weight. It may use i (target), j (source), distance, draws and a matrix's entry."),
 	field("delay", expression, func(p *spec.Projection) *spec.Expr { return &p.Delay }, "The time that a spike, or what a sum reads of the source, takes to arrive; 0 if absent."),
 	field("on_spike", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnSpike }, "What an arriving spike does: x += ... on the target, or an assignment to weight."),
 	field("on_post", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnPost }, "Assignments to weight when the target fires."),

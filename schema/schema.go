@@ -170,7 +170,7 @@ func (l *loader) readData(root *node, doc *Document) *node {
 				l.Add(unreadable(at, file.pos, err))
 			}
 			extension := strings.ToLower(path.Ext(t.File.Text))
-			if !slices.Contains([]string{".parquet", ".tsv", ".txt"}, extension) {
+			if !slices.Contains([]string{".parquet", ".npy", ".tsv", ".txt"}, extension) {
 				extension = ".csv"
 			}
 			copied := "data/" + t.Name.Text + extension

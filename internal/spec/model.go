@@ -79,4 +79,5 @@ type Connect struct {
 	InDegree    Expr
 	Table       Name
 	NoSelf      bool // self: false
+	Symmetric   bool
 }

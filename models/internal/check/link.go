@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"linger/internal/diag"
@@ -56,7 +57,7 @@ func (c *checker) declareLink(p *spec.Projection, from, to *group) {
 	}}
 	c.links = append(c.links, l)
 	c.out.Links = append(c.out.Links, l.out)
-	c.errs.Add(l.checkKeys())
+	c.errs.Add(cmp.Or(l.checkKeys(), l.checkSymmetry()))
 	if from == nil {
 		return
 	}
@@ -145,13 +146,11 @@ func (l *link) resolve() error {
 	return nil
 }
 
-func (l *link) checkSynapses() (err error) {
+func (l *link) checkSynapses() error {
 	connect, out := l.spec.Connect, l.out
-	var columns []table.Field
-	if connect.Table.Text != "" {
-		if columns, err = l.c.columns(connect.Table, table.Field{Name: "i"}, table.Field{Name: "j"}); err != nil {
-			return err
-		}
+	columns, err := l.checkConnections()
+	if err != nil {
+		return err
 	}
 	sc := l.synapseScope(columns)
 	out.Connect.InDegree = l.c.shaping(connect.InDegree, unit.None, "in_degree")
@@ -164,7 +163,7 @@ func (l *link) checkSynapses() (err error) {
 	if err := l.checkWeight(sc); err != nil {
 		return err
 	}
-	if columns != nil {
+	if columns != nil && out.Connect.Matrix == nil {
 		out.Connect.Table = l.keyConnections(columns)
 		l.ignored = l.ignoredColumns(columns)
 	}
@@ -174,10 +173,10 @@ func (l *link) checkSynapses() (err error) {
 func (l *link) checkWeight(sc *expr.Scope) error {
 	out := l.out
 	out.Scale = l.c.g.Const(1)
-	if !l.spec.Weight.Given() {
+	if !l.weight().Given() {
 		return nil
 	}
-	w, err := sc.Check(l.spec.Weight)
+	w, err := sc.Check(l.weight())
 	if err == nil {
 		err = l.ownUnits(w)
 	}

@@ -86,7 +86,7 @@ func (gr *group) checkTrigger(firing *ir.Firing) (err error) {
 		}
 	case pop.Spikes.Text != "":
 		firing.Table = &ir.SpikeTable{}
-		firing.Table.Table, err = gr.c.checkSpikeTable(pop.Spikes)
+		firing.Table.Table, err = gr.checkSpikeTable(pop.Spikes)
 		gr.c.plan.Need(gr.out.Silent)
 	case len(pop.Train.At) > 0:
 		firing.Train, err = gr.checkTrain(pop.Train)

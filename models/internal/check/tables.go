@@ -54,17 +54,20 @@ func (c *checker) keyTable(name spec.Name, fields []table.Field, isContent func(
 	return t
 }
 
-func (c *checker) checkSpikeTable(name spec.Name) (*ir.Table, error) {
-	wanted := []table.Field{{Name: "t", Unit: unit.Second}, {Name: "unit"}}
-	fields, err := c.columns(name, wanted...)
+func (gr *group) checkSpikeTable(name spec.Name) (*ir.Table, error) {
+	c := gr.c
+	fields, err := c.columns(name, table.Field{Name: "t", Unit: unit.Second})
+	if err == nil {
+		err = gr.checkUnitColumn(name, fields, "unit")
+	}
 	if err == nil && table.Index(fields, "trial") >= 0 {
-		wanted = append(wanted, table.Field{Name: "trial"})
-		_, err = c.columns(name, wanted...)
+		_, err = c.columns(name, table.Field{Name: "trial"})
 	}
 	if err != nil {
 		return nil, err
 	}
-	return c.keyTable(name, fields, func(column int) bool { return table.Index(wanted, fields[column].Name) >= 0 }), nil
+	isContent := func(column int) bool { return slices.Contains([]string{"t", "unit", "trial"}, fields[column].Name) }
+	return c.keyTable(name, fields, isContent), nil
 }
 
 // keyConnections finds the keys of a link's table. A column of data that the weight or delay reads is none.

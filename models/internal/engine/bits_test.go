@@ -60,6 +60,13 @@ func TestPinnedBits(t *testing.T) {
 	}
 }
 
+func TestPinnedBitsOfEventsAndDelays(t *testing.T) {
+	want := map[int]string{2: "8d9b5c297a6beaaf 7bb0e1665f13899a"}[sim.Numerics]
+	if got := sameBits(t, enginetest.Eventful) + " " + sameBits(t, enginetest.Delayed); got != want {
+		t.Errorf("the results hash to %s, but numerics version %d gave %s", got, sim.Numerics, want)
+	}
+}
+
 // Go fuses products on ARM, so this also finds any that the engine's own arithmetic leaves open.
 func TestOnEmulatedArm(t *testing.T) {
 	if out := needs.TestsOnArm(t, "-run", "TestPinnedBits"); !strings.Contains(out, "PASS: TestPinnedBits") {

@@ -48,6 +48,9 @@ func randomNetwork(r *rand.Rand) string {
 		if from != to && from != "C" && to != "C" && r.IntN(2) == 0 {
 			connect = "one_to_one"
 		}
+		if from == to && r.IntN(2) == 0 {
+			connect = "{symmetric: true, probability: " + pick("0.3", "0.4*exp(-abs(distance))") + "}"
+		}
 		weight := pick("0.002", `"normal(0, 0.01)"`, "0.004*cos(distance)")
 		delay := pick("0 ms", "1 ms", `"uniform(0 ms, 3 ms)"`)
 		effect := pick(

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 	"testing"
-
-	"linger/models/internal/enginetest"
 )
 
 var orders = map[string]float64{"euler": 1, "exponential_euler": 1, "rk2": 2, "rk4": 4}
@@ -164,8 +162,6 @@ record: {out: {values: [J], at: [2 ms, 5 ms, 6 ms]}, list: {synapses: p}}`
 		near(t, "the delay in a record", slices.Max(got["list"]["delay"]), 0.0025, 1e-18)
 	}
 }
-
-func TestDelaysGiveTheSameBitsEverywhere(t *testing.T) { sameBits(t, enginetest.Delayed) }
 
 func TestMistakesInDelaysAreNamed(t *testing.T) {
 	const x = "state: {x: 1}, equations: dx/dt = "

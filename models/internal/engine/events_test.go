@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
-
-	"linger/models/internal/enginetest"
 )
 
 func TestFunctionsGiveTheBitsOfWhatTheyStandFor(t *testing.T) {
@@ -216,7 +214,17 @@ record: {out: {spikes: E, values: [w, {off: w - mean(w)}, {now: t}]}}`)["out"]
 	allNear(t, "t", got["now"], got["t"], 0)
 }
 
-func TestEventsGiveTheSameBitsEverywhere(t *testing.T) { sameBits(t, enginetest.Eventful) }
+func TestSpikesOfADivergedTrialCarryNoValues(t *testing.T) {
+	got := simulate(t, `
+model: {populations: {E: {size: 1, state: {w: 1, x: 0}, spikes: {at: [1 ms, 100 ms]}, reset: x = nan}}}
+on_divergence: mark
+dt: 1 ms
+duration: 100 ms
+record: {out: {spikes: E, values: [w]}}`)["out"]["w"]
+	if got[0] != 1 || !math.IsNaN(got[1]) {
+		t.Errorf("w is %v, want 1 and NaN", got)
+	}
+}
 
 // refused holds that each model is refused with a place and some words.
 func refused(t *testing.T, words map[string]string) {

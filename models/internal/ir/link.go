@@ -57,9 +57,21 @@ type Connect struct {
 	OneToOne              bool
 	Probability, InDegree *expr.Node
 	Table                 *Table
+	Matrix                *Matrix // nil unless Table is one
+	// Symmetric says that each pair is joined both ways, and shares its draws.
+	Symmetric bool
 	// NoSelf says that source and target are one population, in which no unit reaches itself.
 	NoSelf bool
 }
+
+// A Matrix is the columns of a table that has a row for each target.
+type Matrix struct {
+	Labels  int   // of the rows, or -1
+	Entries []int // one for each source
+}
+
+// EntryColumn is the Column of a Ref to a matrix's entry.
+const EntryColumn = 0
 
 // AllToAll reports whether every source reaches every target, but for NoSelf.
 func (c Connect) AllToAll() bool {

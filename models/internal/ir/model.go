@@ -146,6 +146,8 @@ type Group struct {
 	Name   string // empty for the trial's
 	Domain sym.Domain
 	Size   *expr.Node
+	// Named says that some table gives its units names.
+	Named bool
 	// Index and Count are the leaves i and N.
 	Index, Count *sym.Node
 

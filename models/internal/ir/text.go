@@ -139,7 +139,8 @@ func (p *printer) link(l *Link) {
 		return
 	}
 	c := l.Connect
-	p.line("link %s from %s to %s%s%s%s", l.Name.Text, l.From.Name, l.To.Name, flag(c.OneToOne, "one to one"), flag(c.NoSelf, "no self"), flag(l.Plastic, "plastic"))
+	p.line("link %s from %s to %s%s%s%s%s", l.Name.Text, l.From.Name, l.To.Name,
+		flag(c.OneToOne, "one to one"), flag(c.NoSelf, "no self"), flag(c.Symmetric, "symmetric"), flag(l.Plastic, "plastic"))
 	p.setting("  probability", c.Probability)
 	p.setting("  in_degree", c.InDegree)
 	if c.Table != nil {

@@ -2,6 +2,7 @@ package observe
 
 import (
 	"context"
+	"math"
 
 	"linger/internal/table"
 	"linger/models/internal/ir"
@@ -52,14 +53,18 @@ func (s spikeSampler) sample(context.Context, []int, bool) error {
 		if rows := out.rows[trial]; rows != nil && !b.Ended(trial) && out.schedule.Units.Has(unit) {
 			rows[0] = append(rows[0], t)
 			rows[1] = append(rows[1], float64(unit))
-			s.addValues(rows[2:], lane)
+			s.addValues(rows[2:], trial, lane)
 		}
 	}
 	return out.flushIfFull()
 }
 
-func (s spikeSampler) addValues(columns table.Batch, lane int32) {
+func (s spikeSampler) addValues(columns table.Batch, trial int, lane int32) {
 	for k, v := range s.out.record.Values {
-		columns[k] = append(columns[k], s.out.batch.Machine.Column(v.Leaf)[lane])
+		x := s.out.batch.Machine.Column(v.Leaf)[lane]
+		if v.Fragile && s.out.batch.Diverged(trial) && setup.Finite(x) {
+			x = math.NaN()
+		}
+		columns[k] = append(columns[k], x)
 	}
 }

@@ -24,7 +24,7 @@ func (synapses) Fields(_ *ir.Model, r *ir.Record) ([]table.Field, error) {
 	if len(r.Links) > 1 {
 		fields = append(fields, keyField("target", table.Text))
 	}
-	fields = append(fields, keyField("i", table.Int), keyField("j", table.Int))
+	fields = append(fields, endField(r, "i", targetOf), endField(r, "j", sourceOf))
 	return append(fields, table.Field{Name: "weight", Unit: r.Links[0].WeightUnit}, table.Field{Name: "delay", Unit: unit.Second}), nil
 }
 
@@ -56,6 +56,10 @@ func listSynapses(out *output, l *ir.Link, trial int) error {
 	}
 	lead := len(row)
 	weight := weigher(out, l, trial)
+	ends, err := endsOf(b.Network, out.record, l)
+	if err != nil {
+		return err
+	}
 	var targets, delays []int32
 	for j := range w.Sources {
 		lo, hi := w.Range(j)
@@ -70,7 +74,7 @@ func listSynapses(out *output, l *ir.Link, trial int) error {
 			if w.Mixed() {
 				delay = int(delays[k])
 			}
-			row = append(row[:lead], float64(i), float64(j), weight(lo+k, i, j), delayOf(b, l, trial, lo+k, j, clock.At(delay)))
+			row = append(row[:lead], ends.targets[i], ends.sources[j], weight(lo+k, i, j), delayOf(b, l, trial, lo+k, j, clock.At(delay)))
 			out.add(trial, row...)
 		}
 		if err := out.flushIfFull(); err != nil {

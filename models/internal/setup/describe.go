@@ -170,7 +170,11 @@ func (f *formula) at(j int, targets []int32, lo int) ([]float64, error) {
 // makeKeys gives each synapse a seed.
 func (f *formula) makeKeys() {
 	keys := slices.Grow(f.env.Keys[:0], len(f.targets))[:len(f.targets)]
-	rng.Parts(f.seed.Of(uint64(f.j))).Each(keys, f.targets)
+	if f.wirer.link.Connect.Symmetric {
+		pairKeys(keys, f.seed, f.j, f.targets)
+	} else {
+		rng.Parts(f.seed.Of(uint64(f.j))).Each(keys, f.targets)
+	}
 	if contacts := f.wirer.contacts; contacts != nil {
 		for k, earlier := range contacts[f.lo:][:len(keys)] {
 			if earlier > 0 {

@@ -19,8 +19,9 @@ import (
 // A Design is a checked model, with what all its setups share: machine code and tables.
 // It is safe for concurrent use.
 type Design struct {
-	Model  *ir.Model
-	tables map[*ir.Table]*keyedTable
+	Model   *ir.Model
+	tables  map[*ir.Table]*keyedTable
+	rosters map[*ir.Group]func() (roster, error)
 
 	mutex sync.Mutex
 	codes map[codeKey]*machine.Code
@@ -34,8 +35,9 @@ type codeKey struct {
 
 // NewDesign loads no table until a setup needs it.
 func NewDesign(m *ir.Model, tables sim.Tables) *Design {
-	d := &Design{Model: m, tables: map[*ir.Table]*keyedTable{}, codes: map[codeKey]*machine.Code{}}
+	d := &Design{Model: m, tables: map[*ir.Table]*keyedTable{}, rosters: map[*ir.Group]func() (roster, error){}, codes: map[codeKey]*machine.Code{}}
 	for _, g := range m.Groups {
+		d.rosters[g] = sync.OnceValues(func() (roster, error) { return d.makeRoster(g) })
 		if g.Firing != nil && g.Firing.Table != nil {
 			d.tables[g.Firing.Table.Table] = newKeyedTable(g.Firing.Table.Table, tables)
 		}

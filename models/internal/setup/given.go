@@ -43,7 +43,7 @@ func (s *Settings) loadSpikes(g *ir.Group) (*GivenSpikes, error) {
 	if err := r.checkOneOrigin(nil, "sets of spikes"); err != nil {
 		return nil, err
 	}
-	units, err := r.units("unit", s.Sizes[g.Domain])
+	units, err := s.units(r, "unit", g)
 	if err != nil {
 		return nil, err
 	}

@@ -166,18 +166,21 @@ func (s *Settings) connections(l *ir.Link) (rows, error) {
 		return r, diag.Errorf(keys.Name.Pos, "table %s has no synapses for %s", keys.Name.Text, s.describePoint(keys)).
 			Hint("give this run's axis the values that the table has")
 	}
-	r.numbers = s.ontoTarget(l, r)
+	if l.Connect.Matrix != nil {
+		return r, r.checkOneOrigin(nil, "matrices")
+	}
+	r.numbers = r.ontoTarget(s.Model, l)
 	return r, r.checkOneOrigin([]int{r.column("i"), r.column("j")}, "networks")
 }
 
 // ontoTarget leaves out the rows whose column target names another population.
-func (s *Settings) ontoTarget(l *ir.Link, r rows) []int {
+func (r rows) ontoTarget(m *ir.Model, l *ir.Link) []int {
 	column := r.column("target")
 	if column < 0 || r.table.Fields[column].Kind != table.Text || !l.Shared && r.varying(column) < 0 {
 		return r.numbers
 	}
 	others := map[float64]bool{}
-	for _, g := range s.Model.Groups[1:] {
+	for _, g := range m.Groups[1:] {
 		others[table.Intern(g.Name)] = g != l.To
 	}
 	return slices.DeleteFunc(slices.Clone(r.numbers), func(row int) bool { return others[r.table.Columns[column][row]] })

@@ -214,8 +214,7 @@ func (s *Settings) CountSynapses(l *ir.Link) float64 {
 	case c.Probability != nil:
 		return pairs * s.meanChance(l)
 	case c.Table != nil:
-		rows, _ := s.connections(l) // wiring will name the mistake
-		return float64(len(rows.numbers))
+		return s.countEdges(l)
 	}
 	return pairs
 }

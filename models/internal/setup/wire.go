@@ -112,6 +112,8 @@ func (w *wirer) connect() (*network.Synapses, error) {
 	switch {
 	case c.InDegree != nil:
 		return network.InDegree(w.crew, shape, s.degree(l), seed)
+	case c.Probability != nil && c.Symmetric:
+		return w.connectBothWays(shape, seed)
 	case c.Probability != nil && s.simple(c.Probability):
 		return network.Random(w.crew, shape, s.chance(l), seed)
 	case c.Probability != nil:
@@ -144,23 +146,15 @@ func (w *wirer) chances(shape network.Shape) network.Chances {
 }
 
 func (w *wirer) fromTable(shape network.Shape) (*network.Synapses, error) {
-	rows, err := w.settings.connections(w.link)
+	e, err := w.settings.edges(w.link)
 	if err != nil {
 		return nil, err
 	}
-	i, err := rows.units("i", shape.Targets)
-	if err != nil {
-		return nil, err
-	}
-	j, err := rows.units("j", shape.Sources)
-	if err != nil {
-		return nil, err
-	}
-	synapses, places := network.Pairs(shape, i, j)
+	synapses, places := network.Pairs(shape, e.i, e.j)
 	for k, place := range places {
-		places[k] = rows.numbers[place]
+		places[k] = e.rows[place]
 	}
-	w.table = rows.table
+	w.table = e.table
 	w.tableRows = places
 	w.contacts = synapses.Contacts()
 	return synapses, nil

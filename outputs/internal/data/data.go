@@ -1,4 +1,4 @@
-// Package data reads the CSV and Parquet files that users bring.
+// Package data reads the CSV, Parquet and .npy files that users bring.
 //
 // A file is read as its author meant it or refused with the cause: where two
 // readings are possible, as of 1,234, neither is guessed.
@@ -40,14 +40,24 @@ func read(name string, content []byte) (*table.Table, error) {
 	switch {
 	case len(content) > maxBytes:
 		return nil, diag.Errorf(at, "the file has %d MB, and the limit for data is %d MB", len(content)>>20, maxBytes>>20)
-	case strings.HasSuffix(strings.ToLower(name), ".parquet"), starts("PAR1\x15"):
+	case isParquet(name, content):
 		return readParquet(at, content)
+	case isNpy(name, content):
+		return readNpy(at, content)
 	case starts("PK\x03\x04"), starts("\xd0\xcf\x11\xe0"):
-		return nil, diag.Errorf(at, "this is a workbook or an archive, not CSV or Parquet").Hint("save the sheet as CSV")
-	case starts("\x1f\x8b"), starts("ARROW1"), starts("\x93NUMPY"), starts("MATLAB "), starts("\x89HDF"):
+		return nil, diag.Errorf(at, "this is a workbook or an archive, not CSV or Parquet").Hint("save the sheet as CSV, or one array with numpy.save")
+	case starts("\x1f\x8b"), starts("ARROW1"), starts("MATLAB "), starts("\x89HDF"):
 		return nil, diag.Errorf(at, "this is a compressed or binary file, not CSV or Parquet").Hint("save the table as plain CSV or as Parquet")
 	}
 	return readCSV(name, content)
+}
+
+func isParquet(name string, content []byte) bool {
+	return strings.HasSuffix(strings.ToLower(name), ".parquet") || bytes.HasPrefix(content, []byte("PAR1\x15"))
+}
+
+func isNpy(name string, content []byte) bool {
+	return strings.HasSuffix(strings.ToLower(name), ".npy") || bytes.HasPrefix(content, []byte(npyMagic))
 }
 
 func checkSize(at diag.Pos, rows int64, columns int) error {

@@ -14,12 +14,16 @@ import (
 )
 
 // readData returns a table that the file gives, in SI.
-func readData(d spec.Data) (*table.Table, error) {
+func readData(d spec.Data, runs []spec.Run) (*table.Table, error) {
 	t := new(table.Table)
 	var errs diag.List
 	if d.File.Text != "" {
+		read := outputs.ReadData
+		if connects(d.Name.Text, runs) {
+			read = outputs.ReadConnections
+		}
 		var err error
-		if t, err = outputs.ReadData(d.File.Text, d.Content); err != nil {
+		if t, err = read(d.File.Text, d.Content); err != nil {
 			return nil, err
 		}
 		for k, f := range t.Fields {
@@ -40,6 +44,15 @@ func readData(d spec.Data) (*table.Table, error) {
 		errs.Add(giveUnit(t, d.Name.Text, b))
 	}
 	return t, errs.Err()
+}
+
+// connects reports whether some projection connects by a table.
+func connects(table string, runs []spec.Run) bool {
+	byTable := func(p spec.Projection) bool { return p.Connect.Table.Text == table }
+	has := func(p *spec.Protocol) bool {
+		return p.Model != nil && slices.ContainsFunc(p.Model.Projections, byTable)
+	}
+	return slices.ContainsFunc(runs, func(r spec.Run) bool { return slices.ContainsFunc(r.Protocols, has) })
 }
 
 // quoteLongNumbers makes labels of a column of whole numbers, if some are too long to keep, as a file's are.

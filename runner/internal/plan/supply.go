@@ -101,7 +101,7 @@ func (s supplier) Describe(name string) (query.Source, error) {
 
 func (s supplier) describeData(name string) (query.Source, error) {
 	k := slices.IndexFunc(s.Spec.Tables, func(d spec.Data) bool { return d.Name.Text == name })
-	t, err := readData(s.Spec.Tables[k])
+	t, err := readData(s.Spec.Tables[k], s.Spec.Runs)
 	if err != nil {
 		return query.Source{}, err
 	}
