@@ -51,7 +51,7 @@ func (s *script) add(line spec.Expr) error {
 	if err != nil {
 		return err
 	}
-	v, err := s.at.group.own(statement.Name, state)
+	v, err := s.target(statement.Name)
 	if err != nil {
 		return err
 	}
@@ -73,6 +73,20 @@ func (s *script) add(line spec.Expr) error {
 	}
 	s.builder.Assign(v.node, value)
 	return nil
+}
+
+// target finds the variable that a line assigns.
+func (s *script) target(name spec.Name) (*variable, error) {
+	gr := s.at.group
+	v, err := gr.own(name, state)
+	if err == nil {
+		return v, nil
+	}
+	if other, _ := s.at.c.variable(name, state); other != nil && other.group != gr {
+		return nil, diag.Errorf(name.Pos, "%s belongs to %s, and these lines can assign only the state of %s", name.Text, other.group, gr).
+			Hint("give %s an event of its own", other.group)
+	}
+	return nil, err
 }
 
 // changes reports whether an action assigns something that n reads.

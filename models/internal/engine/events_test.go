@@ -261,6 +261,7 @@ func TestMistakesInFunctionsAndEventsAreNamed(t *testing.T) {
 		x + "events: {e: {every: 1 s, do: f(a) = 1}}":                                              "defined under equations",
 		x + "events: {e: {every: 1 s, do: x = bernoulli(x + 2)}}":                                  "a probability from 0 to 1",
 		x + "noise: [n], events: {e: {every: 1 s, do: x = n*sqrt(1 s)}}":                           "white noise",
+		"populations: {E: {size: 2, state: {V: 0}}}, events: {e: {every: 1 s, do: E.V = 1}}":       "give population E an event of its own",
 		"populations: {E: {size: 2, spikes: {count: 1.5, at: 0 s}}}":                               "whole number",
 		"populations: {E: {size: 2, spikes: {count: i - 1, at: 0 s}}}":                             "is -1 for i = 0",
 		"populations: {E: {size: 2e4, spikes: {count: 1e6, at: 0 s}}}":                             "the limit",
