@@ -309,6 +309,8 @@ func TestOnlyWhatChangedIsComputedAgain(t *testing.T) {
 	}
 }
 
+func sameTable(a, b outputs.Table) bool { return a.SHA256 == b.SHA256 }
+
 func (s site) chunks() []string {
 	files, _ := filepath.Glob(filepath.Join(s.dir, "out", ".cache", "*", "*.chunk"))
 	return files
@@ -359,10 +361,8 @@ runs:
 	if got.Err != nil || stops < 2 {
 		t.Fatalf("after %d stops: %v", stops, got.Err)
 	}
-	for k, written := range want.Manifest.Tables {
-		if got.Manifest.Tables[k].SHA256 != written.SHA256 {
-			t.Errorf("table %s has other bytes", written.Name)
-		}
+	if !slices.EqualFunc(got.Manifest.Tables, want.Manifest.Tables, sameTable) {
+		t.Error("the tables have other bytes")
 	}
 	if !slices.Equal(got.Manifest.Notes, want.Manifest.Notes) {
 		t.Errorf("the notes are %q, want %q", got.Manifest.Notes, want.Manifest.Notes)

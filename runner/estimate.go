@@ -11,6 +11,7 @@ import (
 	"linger/runner/internal/execute"
 	"linger/runner/internal/human"
 	"linger/runner/internal/plan"
+	"linger/runner/internal/search"
 	"linger/schema"
 )
 
@@ -55,10 +56,14 @@ func (c *command) estimate(ctx context.Context, t target) (out Estimate) {
 	}
 	defer e.fail(context.Canceled)
 	for _, r := range e.plan.Runs {
-		b := e.plan.Batch(r)
+		b := e.plan.Sweep(r)
 		if b == nil {
 			out.Waiting = append(out.Waiting, r.Name.Text)
 			continue
+		}
+		b, err := e.estimateSearches(b, &out)
+		if err != nil {
+			return Estimate{Err: err}
 		}
 		missing := e.survey(b)
 		rows, bytes := b.TableSize()
@@ -91,19 +96,45 @@ func (c *command) peakMemory(missing execute.Estimate) float64 {
 	return baseMemory + min(c.workersFor(missing)*missing.BatchMemory, admitted)
 }
 
-// survey estimates a run's missing trials without changing the store.
-func (e *experiment) survey(b *plan.Batch) execute.Estimate {
+// glance is how far to trust the store without changing it.
+func (e *experiment) glance() execute.Reuse {
 	if e.Force {
-		return execute.Survey(b, e.store, execute.Nothing).Estimate
+		return execute.Nothing
 	}
-	return execute.Survey(b, e.store, execute.Listed).Estimate
+	return execute.Listed
+}
+
+// survey estimates a run's missing trials.
+func (e *experiment) survey(b *plan.Batch) execute.Estimate {
+	return execute.Survey(b, e.store, e.glance()).Estimate
+}
+
+// estimateSearches adds the candidates of a sweep's searches, and returns it with the values that the store has for it.
+func (e *experiment) estimateSearches(b *plan.Batch, out *Estimate) (*plan.Batch, error) {
+	for _, s := range b.Searches {
+		work, err := e.surveySearch(b, s, e.glance())
+		if err != nil {
+			return nil, err
+		}
+		missing := work.Estimate(work.Missing())
+		out.Trials += work.Trials() + missing.Trials*search.Evaluations(s)*b.Trials
+		out.Cached += work.Trials()
+		out.Seconds += missing.Seconds / float64(e.Jobs)
+		if missing.Trials > 0 {
+			continue
+		}
+		if b, _, err = work.Found(); err != nil {
+			return nil, err
+		}
+	}
+	return b, nil
 }
 
 // checkFit refuses, before anything is written, a run that is too large for the machine.
 func (e *experiment) checkFit() error {
 	for _, r := range e.plan.Runs {
 		// The store needs a look only if the run would not fit without it.
-		if b := e.plan.Batch(r); b != nil && e.fits(b, execute.Survey(b, e.store, execute.Nothing).Estimate) != nil {
+		if b := e.plan.Sweep(r); b != nil && e.fits(b, execute.Survey(b, e.store, execute.Nothing).Estimate) != nil {
 			if err := e.fits(b, e.survey(b)); err != nil {
 				return err
 			}

@@ -43,10 +43,15 @@ func (c *command) newExecutor() (executor, error) {
 	}), nil
 }
 
-// farm has the executor compute a batch's trials, and returns how many.
-func (e *experiment) farm(b *plan.Batch, reuse execute.Reuse) (int, error) {
+// frozenFiles returns what a task reads.
+func (e *experiment) frozenFiles() map[string][]byte {
 	files := map[string][]byte{outputs.ExperimentFile: e.doc.YAML}
 	maps.Copy(files, e.doc.Files)
+	return files
+}
+
+// farm has the executor compute a batch's trials, and returns how many.
+func (e *experiment) farm(b *plan.Batch, reuse execute.Reuse) (int, error) {
 	survey := func(reuse execute.Reuse) (slurm.Missing, error) {
 		work, err := e.findWork(b, reuse)
 		if err != nil {
@@ -54,6 +59,6 @@ func (e *experiment) farm(b *plan.Batch, reuse execute.Reuse) (int, error) {
 		}
 		return slurm.Missing{Estimate: work.Estimate, Share: work.Share}, nil
 	}
-	run := slurm.Run{Name: b.Name.Text, Key: b.Key(), Trials: b.AllTrials(), Files: files, Survey: survey}
+	run := slurm.Run{Name: b.Name.Text, Key: b.Key(), Trials: b.AllTrials(), Files: e.frozenFiles(), Survey: survey}
 	return e.executor.Fill(e.ctx, run, reuse)
 }

@@ -85,8 +85,8 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	result := Result{Manifest: manifest}
 	for r, state := range e.runs {
 		computed := state.work.Estimate.Trials + state.farmed
-		result.Computed += computed
-		result.Reused += e.plan.Batch(r).AllTrials() - computed
+		result.Computed += computed + state.tried
+		result.Reused += e.plan.Batch(r).AllTrials() - computed + state.recalled
 	}
 	return result
 }

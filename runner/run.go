@@ -9,10 +9,13 @@ import (
 
 // A run is a sweep on its way to its tables.
 type run struct {
-	work     *execute.Work
-	farmed   int             // the trials that a cluster computed
-	complete chan struct{}   // closed once its tables have been read through
-	stopped  <-chan struct{} // its experiment has ended
+	work   *execute.Work
+	farmed int            // the trials that a cluster computed
+	bench  *execute.Bench // nil unless it has searched
+	// tried counts the trials of its searches' candidates that were computed, and recalled the others.
+	tried, recalled int
+	complete        chan struct{}   // closed once its tables have been read through
+	stopped         <-chan struct{} // its experiment has ended
 }
 
 func (e *experiment) await(event chan struct{}) error {
@@ -86,6 +89,9 @@ func (e *experiment) awaitTwin(twin *run) error {
 func (e *experiment) attach(r *plan.Run, work *execute.Work) {
 	e.runs[r].work = work
 	e.plan.Supply(r, work)
+	if bench := e.runs[r].bench; bench != nil {
+		bench.Credit(work)
+	}
 }
 
 // findWork surveys a batch, and refuses one whose missing trials do not fit.
@@ -107,7 +113,7 @@ func (e *experiment) start(r *plan.Run, work *execute.Work) {
 	e.pool.Submit(e.ctx, work.Tasks, e.stopwatch, e.fail)
 }
 
-// resolve returns a run's batch, once the runs that it needs or continues are complete.
+// resolve returns a run's batch, once the runs that it needs or continues are complete, and its searches done.
 func (e *experiment) resolve(r *plan.Run) (*plan.Batch, error) {
 	if r.Parent != nil {
 		if err := e.await(e.runs[r.Parent].complete); err != nil {
@@ -127,7 +133,10 @@ func (e *experiment) resolve(r *plan.Run) (*plan.Batch, error) {
 		b, err = e.plan.Resolve(r)
 		return err
 	})
-	return b, err
+	if err != nil {
+		return nil, err
+	}
+	return e.settle(b, e.find)
 }
 
 // complete starts a run once it can, and writes its tables while its trials run.
@@ -142,6 +151,9 @@ func (e *experiment) complete(r *plan.Run) error {
 		}
 	}
 	if err := e.writeRecords(r); err != nil {
+		return err
+	}
+	if err := e.writeSearches(r); err != nil {
 		return err
 	}
 	notices, err := e.runs[r].work.Notices(e.ctx)

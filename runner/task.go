@@ -2,6 +2,7 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"linger/runner/internal/execute"
 	"linger/runner/internal/human"
 	"linger/runner/internal/plan"
+	"linger/runner/internal/search"
 	"linger/runner/internal/slurm"
 	"linger/schema"
 )
@@ -51,7 +53,7 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 	if err := c.store.Open(ctx); err != nil {
 		return err
 	}
-	b, err := e.resolveFromStore(r)
+	sweep, err := e.sweepFromStore(r)
 	if err != nil {
 		return err
 	}
@@ -59,33 +61,74 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 	if err := e.attachFromStore(r.Parent, execute.Listed); err != nil {
 		return err
 	}
-	if b.Key() != t.Key {
-		return fmt.Errorf("the experiment in %s gives other trials here than where it was submitted\n"+
-			"  hint: if it reads a fit, a spectrum, modes or fixed points, submit from a machine with the nodes' kind of CPU", folder)
-	}
 	reuse := execute.Verified
 	if t.Force {
 		reuse = execute.Nothing
 	}
 	c.pool = execute.NewPool(c.Jobs, c.memory)
+	defer c.pool.Close()
+	b, err := e.settle(sweep, func(b *plan.Batch, s *plan.Search) (*search.Work, error) { return e.searchShare(b, s, t, reuse) })
+	if b == nil {
+		return err
+	}
+	if b.Key() != t.Key {
+		return errOtherTrials
+	}
 	e.start(r, execute.SurveySpans(b, c.store, reuse, t.Spans))
 	c.pool.Close()
 	return context.Cause(e.ctx)
 }
 
-// resolveFromStore resolves a run whose forerunners are all in the store.
-func (e *experiment) resolveFromStore(r *plan.Run) (*plan.Batch, error) {
+var errOtherTrials = errors.New("the experiment gives other trials here than where it was submitted\n" +
+	"  hint: if it reads a fit, a spectrum, modes or fixed points, submit from a machine with the nodes' kind of CPU")
+
+// searchShare does a task's points and returns nil, if the task is one of this search. Or else the search came before it.
+func (e *experiment) searchShare(b *plan.Batch, s *plan.Search, t slurm.Task, reuse execute.Reuse) (*search.Work, error) {
+	work, err := e.surveySearch(b, s, reuse)
+	if err != nil {
+		return nil, err
+	}
+	if work.Key() != t.Key {
+		return e.recall(b, s)
+	}
+	others := func(point int) bool {
+		_, own := slices.BinarySearchFunc(t.Spans, point, func(span plan.Span, point int) int { return span.Point - point })
+		return !own
+	}
+	return nil, e.seek(b.Run, work, slices.DeleteFunc(work.Missing(), others))
+}
+
+// recall takes a whole search from the store.
+func (e *experiment) recall(b *plan.Batch, s *plan.Search) (*search.Work, error) {
+	work, err := e.surveySearch(b, s, execute.Verified)
+	if err == nil && len(work.Missing()) > 0 {
+		return nil, fmt.Errorf("the cache lacks the results of search %s, or %w", s.Name.Text, errOtherTrials)
+	}
+	return work, err
+}
+
+// sweepFromStore resolves a run whose forerunners are all in the store.
+func (e *experiment) sweepFromStore(r *plan.Run) (*plan.Batch, error) {
 	for _, needed := range r.Needs {
 		if err := e.attachFromStore(needed, execute.Verified); err != nil {
 			return nil, err
 		}
 	}
 	if r.Parent != nil {
-		if _, err := e.resolveFromStore(r.Parent); err != nil {
+		if _, err := e.batchFromStore(r.Parent); err != nil {
 			return nil, err
 		}
 	}
 	return e.plan.Resolve(r)
+}
+
+// batchFromStore also takes its searches from there.
+func (e *experiment) batchFromStore(r *plan.Run) (*plan.Batch, error) {
+	sweep, err := e.sweepFromStore(r)
+	if err != nil {
+		return nil, err
+	}
+	return e.settle(sweep, e.recall)
 }
 
 // attachFromStore makes the store the source of a forerunner's rows, if there is such a run.
@@ -93,7 +136,7 @@ func (e *experiment) attachFromStore(r *plan.Run, reuse execute.Reuse) error {
 	if r == nil || e.runs[r].work != nil {
 		return nil
 	}
-	b, err := e.resolveFromStore(r)
+	b, err := e.batchFromStore(r)
 	if err != nil {
 		return err
 	}

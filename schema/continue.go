@@ -62,3 +62,17 @@ func (d *decoder) checkNoInitial(topLevel *node, r, parent spec.Run) {
 		}
 	}
 }
+
+// ownParameters lists where a run names parameters: by itself, in its model or in its cases.
+func ownParameters(n *node) (places []diag.Pos) {
+	for _, e := range entriesOf(n) {
+		if e.key.Text != "parameters" {
+			places = append(places, ownParameters(e.value)...)
+			continue
+		}
+		for _, p := range entriesOf(e.value) {
+			places = append(places, p.key.Pos)
+		}
+	}
+	return places
+}

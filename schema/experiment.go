@@ -37,6 +37,8 @@ var sweepKeys = []key[spec.Run]{
 	field("record", named(checkName, record, func(r *spec.Record) *spec.Name { return &r.Name }), func(r *spec.Run) *[]spec.Record { return &r.Records },
 		"Table name: what to record. If absent, the model's state is."),
 	field("continue", word, func(r *spec.Run) *spec.Name { return &r.Continue }, "Another run, from whose whole final state each trial starts. The clock goes on."),
+	field("search", named(checkName, search, func(s *spec.Search) *spec.Name { return &s.Name }), func(r *spec.Run) *[]spec.Search { return &r.Search },
+		"Table name: parameters to find anew at each point, and the goal that they are to meet."),
 	field("common_noise", boolean, func(r *spec.Run) *bool { return &r.CommonNoise }, "Gives trial k the same noise and draws at every point."),
 	field("on_divergence", convert(option("stop", "mark"), func(s string) bool { return s == "mark" }), func(r *spec.Run) *bool { return &r.MarkDiverged },
 		"What NaN or infinity in the state does: stop the run (the default), or mark the trial in a column named diverged."),
@@ -119,6 +121,7 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 		for k, r := range e.Runs {
 			own := root.get("runs").get(r.Name.Text)
 			e.Runs[k] = d.run(d.override(d.inherited(root, own), emptied(own)), r.Name)
+			e.Runs[k].Own = ownParameters(own)
 			results := resultForm.read(d, only(own, resultKeys))
 			e.Analyses = append(e.Analyses, results.Analyses...)
 			e.Checks = append(e.Checks, results.Checks...)
@@ -212,6 +215,9 @@ func (d *decoder) checkTableNames(e *spec.Experiment) {
 	for _, r := range e.Runs {
 		for _, record := range r.Records {
 			add(record.Name)
+		}
+		for _, s := range r.Search {
+			add(s.Name)
 		}
 	}
 	for _, a := range e.Analyses {

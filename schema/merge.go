@@ -32,7 +32,9 @@ func merge(base, over *node, path ...string) *node {
 	case base.kind != mapNode || over.kind != mapNode:
 		return over
 	case up(1) == "sweep":
-		base = withoutRivals(base, over, []string{"step", "count"}, []string{"step", "scale"}, []string{"cases", "rows", "from"})
+		base = withoutRivals(base, over, []string{"step", "count"}, []string{"step", "scale"}, []string{"cases", "rows", "ranges", "from"})
+	case up(1) == "search":
+		base = withoutRivals(base, over, searchGoals)
 	case up(0) == "connect":
 		base = withoutRivals(base, over, []string{"probability", "in_degree", "table"})
 	case up(1) == "events":

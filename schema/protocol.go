@@ -162,9 +162,15 @@ var axis = either(
 		field("scale", convert(option("linear", "log"), func(s string) bool { return s == "log" }), func(a *spec.Axis) *bool { return &a.Log }, "With count, log spaces the values by equal ratios."),
 		field("cases", overrides(protocolKeys), func(a *spec.Axis) *[]spec.Name { return &a.Cases }, "Name: overrides of the experiment's keys."),
 		field("rows", identifier, func(a *spec.Axis) *spec.Name { return &a.Rows }, "A table, each of whose rows is a point. Its columns act as axes that move together."),
+		field("ranges", parameterRanges, func(a *spec.Axis) *[]spec.Range { return &a.Ranges }, "Name: [low, high]. The count points fill this box evenly, and the names move together."),
 	}, func(d *decoder, n *node, a *spec.Axis) {
-		if kind := d.oneOf(n, "an axis", "cases", "rows", "from"); kind == "cases" || kind == "rows" {
+		switch kind := d.oneOf(n, "an axis", "cases", "rows", "ranges", "from"); kind {
+		case "cases", "rows":
 			d.refuse(n, "an axis of "+kind, "to", "step", "count", "scale")
+			return
+		case "ranges":
+			d.needs(n, "an axis of ranges", "count")
+			d.refuse(n, "an axis of ranges", "to", "step")
 			return
 		}
 		d.needs(n, "a range", "from", "to")

@@ -113,7 +113,7 @@ var record = object([]key[spec.Record]{
 	{"modes", "Eigenvalues and eigenvectors of the linearisation: true, or {count, vectors, readout}.", shape{"anyOf": []shape{{"const": true}, modes.shape}}, readModes},
 	rangesKey("fixed_points", "Variable: [low, high], the range in which to look for fixed points."),
 	rangesKey("nullclines", "Variable: [low, high], for the two variables of a phase plane."),
-	field("at", expressions, func(r *spec.Record) *[]spec.Expr { return &r.At }, "Sample times; end is the end of the trial."),
+	field("at", expressions, func(r *spec.Record) *[]spec.Expr { return &r.At }, "Sample times; end is the end of the trial, and TABLE.COLUMN stands for all times in that column."),
 	field("start", expression, func(r *spec.Record) *spec.Expr { return &r.Start }, "The first time to record."),
 	field("stop", expression, func(r *spec.Record) *spec.Expr { return &r.Stop }, "The last time to record."),
 	field("units", selection, func(r *spec.Record) *spec.Selection { return &r.Units }, "The units to record: a list, or {from, to, step}."),

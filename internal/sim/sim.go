@@ -101,7 +101,7 @@ type Outline struct {
 	// Notices holds what a trial may give cause to tell the user, though it is no error.
 	// Each follows the words "in 3 of 10 trials, ".
 	Notices []string
-	// Diverged is the notice of the trials whose rows are marked, where the request asks for that.
+	// Diverged is the notice of the trials that diverge, where that is no error.
 	Diverged int
 }
 
@@ -155,6 +155,8 @@ type Trial struct {
 	Seed   uint64
 	Number int // within its point, for records that keep only some trials
 	From   Start
+	// Tentative says that it may diverge without an error. It then gets the notice of that, and its rows mean nothing.
+	Tentative bool
 }
 
 // A Program is a prepared setup. The workers share it.

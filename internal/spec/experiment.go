@@ -48,6 +48,9 @@ type Run struct {
 	Records []Record
 	// Continue names the run from whose final states this one's trials start, if any.
 	Continue Name
+	// Own has the positions of the parameters that it sets itself, and does not take from the top level.
+	Own    []diag.Pos
+	Search []Search
 	// CommonNoise gives trial k the same draws at every point.
 	CommonNoise bool
 	// MarkDiverged (on_divergence: mark) lets a run go on when a trial's state
@@ -82,14 +85,23 @@ type Protocol struct {
 	Seed, NetworkSeed Expr
 }
 
-// An Axis is one dimension of a sweep. One of Values, From, Cases and Rows is given.
+// An Axis is one dimension of a sweep. One of Values, From, Cases, Rows and Ranges is given.
 type Axis struct {
 	Name                  Name
 	Values                []Expr
 	From, To, Step, Count Expr
 	Log                   bool
 	Cases                 []Name
-	Rows                  Name // a table: each of its columns acts as an axis, and they move together
+	Rows                  Name    // a table: each of its columns acts as an axis, and they move together
+	Ranges                []Range // a box that Count points fill; its names act as those columns do
+}
+
+// A Search finds parameters anew at each point. One of Solve, Minimize and Residuals is given.
+type Search struct {
+	Name                       Name
+	Vary                       []Range
+	Solve, Minimize, Residuals Expr
+	Tolerance                  Expr
 }
 
 // The kinds of stimulus.
@@ -176,7 +188,7 @@ type Record struct {
 	Ranges []Range
 }
 
-// A Range bounds a state variable.
+// A Range bounds a state variable or a parameter.
 type Range struct {
 	Name      Name
 	Low, High Expr

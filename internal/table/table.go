@@ -40,6 +40,8 @@ type Field struct {
 	// Exact marks values that a person typed, such as an axis. They leave SI
 	// by Unit.FromSI, so that 0.3 ms is written as 0.3.
 	Exact bool
+	// Parameter marks a column that holds the parameter of its name, and so hides nothing.
+	Parameter bool
 	// Label is the column's title in a figure, without its unit; Name if empty.
 	Label string
 	// Bin is the width of the bins whose lower edges the column holds, as an expression; or empty.

@@ -2,7 +2,7 @@
 //
 // Run it from the root of the module, on a quiet machine:
 //
-//	go run ./runner/bench [flags] [walk|networks|examples|cortex|cores|scale]...
+//	go run ./runner/bench [flags] [walk|networks|examples|cortex|cores|fits|scale]...
 package main
 
 import (
@@ -37,12 +37,12 @@ func main() {
 }
 
 func (b *bench) run(chosen []string) (err error) {
-	parts := map[string]func() error{"walk": b.walk, "networks": b.networks, "examples": b.examples, "cortex": b.cortex, "cores": b.cores, "scale": b.scale}
+	parts := map[string]func() error{"walk": b.walk, "networks": b.networks, "examples": b.examples, "cortex": b.cortex, "cores": b.cores, "fits": b.fits, "scale": b.scale}
 	if len(chosen) == 0 {
-		chosen = []string{"walk", "networks", "examples", "cortex", "cores", "scale"}
+		chosen = []string{"walk", "networks", "examples", "cortex", "cores", "fits", "scale"}
 	}
 	if k := slices.IndexFunc(chosen, func(name string) bool { return parts[name] == nil }); k >= 0 {
-		return fmt.Errorf("there is no part %s: choose from walk, networks, examples, cortex, cores and scale", chosen[k])
+		return fmt.Errorf("there is no part %s: choose from walk, networks, examples, cortex, cores, fits and scale", chosen[k])
 	}
 	if b.scratch, err = os.MkdirTemp("", "linger-bench"); err != nil {
 		return err

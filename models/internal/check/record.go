@@ -53,11 +53,11 @@ func (r *record) checkTimes() error {
 		if src.Text == "end" {
 			out.AtEnd = true
 		} else {
-			out.At = append(out.At, c.shaping(src, unit.Second, "a time under at"))
+			r.checkSample(src)
 		}
 	}
 	sampled := s.Every.Given() || len(s.At) > 0
-	hasTimes := s.Every.Given() || len(out.At) > 0 || s.Start.Given() || s.Stop.Given()
+	hasTimes := s.Every.Given() || len(out.At)+len(out.AtColumns) > 0 || s.Start.Given() || s.Stop.Given()
 	sampling := out.Needs.Sampling
 	switch {
 	case hasTimes && !c.simulated():
@@ -71,6 +71,21 @@ func (r *record) checkTimes() error {
 		out.AtEnd = true
 	}
 	return nil
+}
+
+// checkSample takes a time, or a table's column of them.
+func (r *record) checkSample(src spec.Expr) {
+	c, out := r.c, r.out
+	time := c.shaping(src, unit.Second, "a time under at")
+	if s, err := expr.Parse(src); err == nil && time != nil && s.Form == expr.Member && c.findPopulation(s.Owner) == nil {
+		name := spec.Name{Text: s.Owner, Pos: src.Pos}
+		fields, _ := c.columns(name) // the time has read it
+		if place := table.Index(fields, s.Name); place >= 0 {
+			out.AtColumns = append(out.AtColumns, ir.Column{Table: ir.Name(name), Place: place})
+			return
+		}
+	}
+	out.At = append(out.At, time)
 }
 
 func (r *record) check(kind ir.Kind) error {

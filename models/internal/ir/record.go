@@ -65,6 +65,7 @@ type Record struct {
 	// Any of these may be absent. At leaves out the end.
 	Every, Start, Stop *expr.Node
 	At                 []*expr.Node
+	AtColumns          []Column // each of whose times is one more
 	AtEnd              bool
 	Units, Trials      Selection
 
@@ -80,6 +81,15 @@ type Record struct {
 	Window  *sym.Node
 
 	Linear *Linear
+}
+
+// Listed reports whether a record's samples are at listed times.
+func (r *Record) Listed() bool { return len(r.At)+len(r.AtColumns) > 0 || r.AtEnd }
+
+// A Column is one of a table's, by its place.
+type Column struct {
+	Table Name
+	Place int
 }
 
 // A Selection is a list of numbers, or a range. It is all numbers if it is empty.

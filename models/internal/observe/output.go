@@ -24,6 +24,7 @@ type output struct {
 
 	sink   sim.Sink
 	number int
+	time   float64       // of the sample in hand
 	kept   []int         // the trials of the batch that it records
 	alive  []int         // those that have not ended
 	rows   []table.Batch // by trial; nil for one that is not kept
@@ -75,13 +76,11 @@ func (o *output) end(trials []int) {
 // streams reports whether rows may go before the batch ends.
 func (o *output) streams() bool { return len(o.batch.Trials) == 1 && !o.model.MarkDiverged }
 
-func (o *output) now() float64 { return o.batch.Network.Clock.At(o.batch.Now()) }
-
 // add appends a row for the present moment, given without t and diverged.
 func (o *output) add(trial int, row ...float64) {
 	rows := o.rows[trial]
 	if o.model.Simulated() {
-		rows[0] = append(rows[0], o.now())
+		rows[0] = append(rows[0], o.time)
 		rows = rows[1:]
 	}
 	for k, x := range row {

@@ -60,6 +60,7 @@ func (r *Recorder) Look(ctx context.Context) (int, error) {
 				break
 			}
 			rec.last = now
+			rec.out.time = schedule.Time(rec.taken)
 			if err := rec.sampler.sample(ctx, rec.out.running(), false); err != nil {
 				return 0, err
 			}
@@ -95,6 +96,7 @@ func (r *Recorder) End(ctx context.Context, trials []int32) error {
 		})
 		wanted := out.record.AtEnd && rec.last != now && out.schedule.First <= now
 		if wanted {
+			out.time = r.batch.Network.Clock.At(now)
 			if err := rec.sampler.sample(ctx, ending, true); err != nil {
 				return err
 			}

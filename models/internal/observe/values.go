@@ -142,7 +142,7 @@ func (s *valueSampler) hold() {
 	out, m := s.out, s.out.batch.Machine
 	units := &out.schedule.Units
 	everyLane := len(out.kept) == len(out.batch.Trials) && units.Len() == m.Sizes[out.record.Of.Domain]
-	s.stamps = append(s.stamps, out.now())
+	s.stamps = append(s.stamps, out.time)
 	for k, v := range out.record.Values {
 		if everyLane {
 			s.blocks[k] = append(s.blocks[k], m.Column(v.Leaf)...)

@@ -50,11 +50,11 @@ func (d *Design) Reach(values []float64) float64 {
 	s := &Settings{Model: d.Model, Clock: Clock{Dt: math.NaN()}, design: d, values: values}
 	reach := 0.0
 	for _, r := range d.Model.Records {
-		switch listed := len(r.At) > 0 || r.AtEnd; {
+		switch {
 		case len(r.Counted) == 0 || !d.Model.Simulated():
 		case r.Every != nil:
 			reach = max(reach, s.bound(r.Every))
-		case !listed:
+		case !r.Listed():
 			reach = max(reach, s.bound(d.Model.Duration)/defaultSamples)
 		case r.Start != nil && s.bound(r.Start) != 0:
 			return math.Inf(1)

@@ -22,6 +22,7 @@ type Design struct {
 	Model   *ir.Model
 	tables  map[*ir.Table]*keyedTable
 	rosters map[*ir.Group]func() (roster, error)
+	times   map[ir.Column]func() ([]float64, error)
 
 	mutex sync.Mutex
 	codes map[codeKey]*machine.Code
@@ -40,6 +41,12 @@ func NewDesign(m *ir.Model, tables sim.Tables) *Design {
 		d.rosters[g] = sync.OnceValues(func() (roster, error) { return d.makeRoster(g) })
 		if g.Firing != nil && g.Firing.Table != nil {
 			d.tables[g.Firing.Table.Table] = newKeyedTable(g.Firing.Table.Table, tables)
+		}
+	}
+	d.times = map[ir.Column]func() ([]float64, error){}
+	for _, r := range m.Records {
+		for _, column := range r.AtColumns {
+			d.times[column] = sync.OnceValues(func() ([]float64, error) { return loadTimes(column, tables) })
 		}
 	}
 	for _, l := range m.Links {

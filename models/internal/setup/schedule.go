@@ -1,10 +1,13 @@
 package setup
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"linger/internal/diag"
+	"linger/internal/sim"
+	"linger/internal/table"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
 )
@@ -16,10 +19,10 @@ type Schedule struct {
 	Units, Trials Pick
 
 	clock        Clock
-	listed       []int   // the samples' steps, unless they are evenly spaced
-	start, every float64 // if they are; with listed, every is the window of counts
-	skipped      int     // the evenly spaced samples that lie before the cut
-	opens        int     // the step after which spikes count towards the first of listed, without every
+	listed       []sample // the samples, unless they are evenly spaced
+	start, every float64  // if they are; with listed, every is the window of counts
+	skipped      int      // the evenly spaced samples that lie before the cut
+	opens        int      // the step after which spikes count towards the first of listed, without every
 }
 
 // defaultSamples is about how many samples a record takes if it does not say.
@@ -57,7 +60,7 @@ func (s *Settings) Schedule(r *ir.Record) *Schedule {
 	}
 	switch {
 	case s.err != nil || r.Needs.Sampling == ir.AtSpikes:
-	case len(r.At) > 0 || r.AtEnd:
+	case r.Listed():
 		s.listSamples(r, c)
 	default:
 		c.countSamples()
@@ -83,37 +86,89 @@ func (c *Schedule) countSamples() {
 	}
 }
 
+// A sample is taken at a step, and its rows have a time.
+type sample struct {
+	step int
+	time float64
+}
+
 func (s *Settings) listSamples(r *ir.Record, c *Schedule) {
+	what := "a sample of table " + r.Name.Text
 	for _, n := range r.At {
-		step := s.steps(n, "a sample of table "+r.Name.Text)
-		if step < s.Cut.Origin {
-			s.keep(diag.Errorf(n.Pos, "the sample at %s lies before this run", s.Clock.describe(step)).Note("%s", s.clockGoesOn()))
-		}
-		if step < c.First || step > c.Last {
-			s.Fail(n.Pos, "the sample at %s lies outside the trial, or outside start and stop", s.Clock.describe(step))
-		}
-		c.listed = append(c.listed, step)
+		step := s.steps(n, what)
+		s.addSample(c, sample{step, s.Clock.At(step)}, n.Pos)
+	}
+	for _, column := range r.AtColumns {
+		s.listColumn(c, column, what)
 	}
 	if r.AtEnd {
-		c.listed = append(c.listed, s.Total)
+		c.listed = append(c.listed, sample{s.Total, s.Clock.At(s.Total)})
 	}
-	slices.Sort(c.listed)
+	slices.SortFunc(c.listed, func(a, b sample) int { return cmp.Compare(a.time, b.time) })
 	c.listed = slices.Compact(c.listed)
 	c.Samples = len(c.listed)
 	if r.Every == nil {
 		c.every = 0
 	}
-	if r.Start == nil && c.listed[0] == s.Cut.Origin { // its window would be empty
+	if r.Start == nil && c.Samples > 0 && c.listed[0].step == s.Cut.Origin { // its window would be empty
 		c.opens = 0
 	}
+}
+
+func (s *Settings) addSample(c *Schedule, at sample, pos diag.Pos) {
+	switch {
+	case at.step < s.Cut.Origin:
+		s.keep(diag.Errorf(pos, "the sample at %s lies before this run", unit.Second.Format(at.time)).Note("%s", s.clockGoesOn()))
+	case at.step < c.First || at.step > c.Last:
+		s.Fail(pos, "the sample at %s lies outside the trial, or outside start and stop", unit.Second.Format(at.time))
+	}
+	c.listed = append(c.listed, at)
+}
+
+// listColumn adds a table's times, which the rows keep, so that a join finds them. One alone is a time like any other.
+func (s *Settings) listColumn(c *Schedule, column ir.Column, what string) {
+	times, err := s.design.times[column]()
+	s.keep(err)
+	for _, t := range times {
+		step := s.round(t, column.Table.Pos, what)
+		if len(times) == 1 {
+			t = s.Clock.At(step)
+		}
+		s.addSample(c, sample{step, t}, column.Table.Pos)
+	}
+}
+
+// loadTimes returns the times in a column. It leaves each once, unless all are equal.
+func loadTimes(column ir.Column, tables sim.Tables) ([]float64, error) {
+	t, err := tables.Load(column.Table.Text)
+	if err != nil {
+		return nil, err
+	}
+	times := slices.DeleteFunc(slices.Clone(t.Columns[column.Place]), table.IsNull)
+	if len(times) == 0 {
+		return nil, diag.Errorf(column.Table.Pos, "table %s has no time to sample at", column.Table.Text)
+	}
+	slices.Sort(times)
+	if distinct := slices.Compact(slices.Clone(times)); len(distinct) > 1 {
+		return distinct, nil
+	}
+	return times[:min(2, len(times))], nil
 }
 
 // Step returns the step of sample k.
 func (c *Schedule) Step(k int) int {
 	if c.listed != nil {
-		return c.listed[k]
+		return c.listed[k].step
 	}
 	return int(c.clock.Nearest(c.start + float64(float64(c.skipped+k)*c.every)))
+}
+
+// Time returns the time that the rows of sample k have.
+func (c *Schedule) Time(k int) float64 {
+	if c.listed != nil {
+		return c.listed[k].time
+	}
+	return c.clock.At(c.Step(k))
 }
 
 // Opens returns the step after which spikes count towards sample k.
@@ -122,9 +177,12 @@ func (c *Schedule) Opens(k int) int {
 	case c.listed == nil:
 		return max(0, c.Step(k-1))
 	case c.every > 0:
-		return max(0, c.listed[k]-int(c.clock.Nearest(c.every)))
-	case k > 0:
-		return c.listed[k-1]
+		return max(0, c.Step(k)-int(c.clock.Nearest(c.every)))
+	}
+	for earlier := k - 1; earlier >= 0; earlier-- {
+		if c.Step(earlier) < c.Step(k) {
+			return c.Step(earlier)
+		}
 	}
 	return c.opens
 }

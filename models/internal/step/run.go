@@ -188,7 +188,7 @@ func (b *Batch) diverge(trial int, cause string) error {
 		return nil
 	}
 	b.outcomes[trial].diverged = true
-	if b.model.MarkDiverged {
+	if b.model.MarkDiverged || b.Trials[trial].Tentative {
 		b.notice(trial, b.model.Diverged)
 		return nil
 	}

@@ -184,7 +184,7 @@ func (j *journey) gatherTrial(reader *store.Reader, place, trial int) error {
 			case number != trial:
 				return nil
 			case record == w.noticeRecord():
-				diverged = diverged || slices.ContainsFunc(last, variant.Marks)
+				diverged = diverged || w.run.MarkDiverged && slices.ContainsFunc(last, variant.Diverges)
 			case diverged:
 				rows[len(rows)-1] = repeat(last[:0], 1, len(last))
 			}

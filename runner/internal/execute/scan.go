@@ -34,15 +34,12 @@ func (w *Work) Scan(ctx context.Context, record int, yield func(table.Batch) err
 		}
 		return err
 	}
-	keys, trialColumn := make([]float64, lead), 1+w.run.AxisColumns
 	for point, pieces := range w.pieces {
-		keys[0] = float64(point)
-		w.run.AxisValues(point, keys[1:])
 		for _, p := range pieces {
 			if err := p.await(ctx); err != nil {
 				return err
 			}
-			draws, err := w.run.Draws(plan.Span{Point: point, From: p.from, To: p.to})
+			keys, err := w.keysOf(plan.Span{Point: point, From: p.from, To: p.to})
 			if err != nil {
 				return err
 			}
@@ -50,16 +47,7 @@ func (w *Work) Scan(ctx context.Context, record int, yield func(table.Batch) err
 				if trial < p.from || trial >= p.to {
 					return nil
 				}
-				keys[trialColumn] = float64(trial)
-				for c, column := range draws {
-					keys[trialColumn+1+c] = column[trial-p.from]
-				}
-				for c, x := range keys {
-					out[c] = repeat(out[c], x, rows.Rows())
-				}
-				for c, column := range rows {
-					out[lead+c] = append(out[lead+c], column...)
-				}
+				keys.append(out, trial, rows)
 				if out.Rows() < scanRows {
 					return nil
 				}
@@ -71,6 +59,37 @@ func (w *Work) Scan(ctx context.Context, record int, yield func(table.Batch) err
 		}
 	}
 	return flush()
+}
+
+// rowKeys are the columns that stand before the model's, for the trials of a span.
+type rowKeys struct {
+	point []float64 // and the axes
+	from  int
+	draws table.Batch
+}
+
+func (w *Work) keysOf(span plan.Span) (keys rowKeys, err error) {
+	keys = rowKeys{point: make([]float64, 1+w.run.AxisColumns), from: span.From}
+	keys.point[0] = float64(w.run.Place(span.Point))
+	w.run.AxisValues(span.Point, keys.point[1:])
+	keys.draws, err = w.run.Draws(span)
+	return keys, err
+}
+
+// append adds some rows of a trial to a table.
+func (k rowKeys) append(to table.Batch, trial int, rows table.Batch) {
+	for c, x := range k.point {
+		to[c] = repeat(to[c], x, rows.Rows())
+	}
+	to = to[len(k.point):]
+	to[0] = repeat(to[0], float64(trial), rows.Rows())
+	for c, column := range k.draws {
+		to[1+c] = repeat(to[1+c], column[trial-k.from], rows.Rows())
+	}
+	to = to[1+len(k.draws):]
+	for c, column := range rows {
+		to[c] = append(to[c], column...)
+	}
 }
 
 func repeat(column []float64, x float64, n int) []float64 {

@@ -75,8 +75,11 @@ func (w *Work) readStates(sources []source) (_ [][]float64, err error) {
 
 var errLost = errors.New("a state in the cache is lost or damaged; the same command computes it again")
 
-// inherit gives each trial of a batch the final state of the one that it continues.
+// inherit gives each trial of a batch the final state of the one that it continues, if any.
 func (w *Work) inherit(b batch, trials []sim.Trial) error {
+	if w.parent == nil {
+		return nil
+	}
 	var sources []source
 	for _, span := range b.spans {
 		for trial := span.From; trial < span.To; trial++ {

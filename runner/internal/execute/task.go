@@ -81,21 +81,23 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, cores *cores, adva
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
+	if t.work.generation != nil {
+		return t.try(ctx, cores, advance)
+	}
 	if err := t.startChunk(writer); err != nil {
 		return err
 	}
 	segment := 0
 	var s *sink
 	for _, b := range t.batches {
-		s = &sink{journey: journey{task: t, writer: writer}}
-		s.pace = pace{cores: cores, advance: advance, seconds: float64(b.trials) * b.Size.Seconds}
+		s = &sink{pace: b.pace(cores, advance), journey: journey{task: t, writer: writer}}
 		for _, span := range b.spans {
 			for range span.To - span.From {
 				s.segments = append(s.segments, segment)
 			}
 			segment++
 		}
-		if err := t.runBatch(ctx, b, s); err != nil {
+		if err := t.guard(b, func() error { return t.runBatch(ctx, b, s) }); err != nil {
 			writer.Abandon()
 			return err
 		}
@@ -110,40 +112,56 @@ func (t *Task) run(ctx context.Context, writer *store.Writer, cores *cores, adva
 	return nil
 }
 
-func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
-	// A model's bug should cost one experiment, and not the others of a night's work.
+func (b batch) pace(cores *cores, advance func(trials int, seconds float64)) pace {
+	return pace{cores: cores, advance: advance, seconds: float64(b.trials) * b.Size.Seconds}
+}
+
+// guard runs a batch. A model's bug should cost one experiment, and not the others of a night's work.
+func (t *Task) guard(b batch, run func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("the model crashed at %s: %v\n%s", t.work.run.Where(b.spans[0].Point), cause, debug.Stack())
 		}
 	}()
-	t.prepare(ctx, b.prepared, &pace{cores: s.cores, advance: s.advance, seconds: b.Size.Preparing})
+	return run()
+}
+
+// ready prepares a batch's program, and returns its trials.
+func (t *Task) ready(ctx context.Context, b batch, running pace) ([]sim.Trial, error) {
+	t.prepare(ctx, b.prepared, &pace{cores: running.cores, advance: running.advance, seconds: b.Size.Preparing})
 	if b.err != nil {
-		return b.err
+		return nil, b.err
 	}
-	if s.trials, err = b.Variant.Trials(b.spans); err != nil {
+	return b.Variant.Trials(b.spans)
+}
+
+func (t *Task) runBatch(ctx context.Context, b batch, s *sink) (err error) {
+	if s.trials, err = t.ready(ctx, b, s.pace); err != nil {
 		return err
 	}
-	resumed := b.from != nil && s.resume(b.from, s.trials)
-	if !resumed && t.work.parent != nil {
+	if resumed := b.from != nil && s.resume(b.from, s.trials); !resumed {
 		if err := t.work.inherit(b, s.trials); err != nil {
 			return err
 		}
 	}
-	defer addTime(&t.work.simulating, time.Now())
 	s.next = time.Now().Add(LegTime)
-	if err := b.program.Run(ctx, s.trials, s); err != nil {
-		return s.explain(err, b)
+	if err := t.work.simulate(ctx, b, s.trials, s); err != nil {
+		return err
 	}
 	return s.gather()
 }
 
-// explain says which trial of a batch an error is about.
-func (s *sink) explain(err error, b batch) error {
-	run := s.task.work.run
+// simulate runs a batch's program, and says which trial an error is about.
+func (w *Work) simulate(ctx context.Context, b batch, trials []sim.Trial, into sim.Sink) error {
+	defer addTime(&w.simulating, time.Now())
+	err := b.program.Run(ctx, trials, into)
+	run := w.run
 	where := func(trial int) string {
-		span := b.spans[s.segments[trial]-s.segments[0]]
-		return fmt.Sprintf("trial %d at %s", s.trials[trial].Number, run.Where(span.Point))
+		spans := b.spans
+		for place := trial; place >= spans[0].To-spans[0].From; spans = spans[1:] {
+			place -= spans[0].To - spans[0].From
+		}
+		return fmt.Sprintf("trial %d at %s", trials[trial].Number, run.Where(spans[0].Point))
 	}
 	var cut *sim.Discontinued
 	if errors.As(err, &cut) {

@@ -25,10 +25,11 @@ type Work struct {
 	// Tasks is set by Cut.
 	Tasks []*Task
 
-	run    *plan.Batch
-	store  *store.Store
-	pieces [][]piece // by point, in the order of the trials
-	parent *Work     // that it continues, if any
+	run        *plan.Batch
+	store      *store.Store
+	pieces     [][]piece   // by point, in the order of the trials
+	parent     *Work       // that it continues, if any
+	generation *generation // that takes the rows in place of the store, if any
 	// checkpoints has their segments by design and point.
 	checkpoints map[plan.Key]map[plan.Key][]*store.Segment
 

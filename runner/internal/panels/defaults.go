@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/runner/internal/query"
@@ -96,17 +97,27 @@ func newSubject(rows query.Rows, record spec.Record) subject {
 	for _, a := range rows.Axes() {
 		s.axes = append(s.axes, a.Columns[0])
 	}
-	for _, field := range rows.Fields() {
+	fields := rows.Fields()
+	isSearch := fields[len(fields)-1].Name == "converged" && slices.ContainsFunc(fields, func(f table.Field) bool { return f.Parameter })
+	for _, field := range fields {
 		isRate := record.Kind == spec.FixedPoints && (field.Name == "re" || field.Name == "im")
-		isMeasured := !field.Key && field.Name != "diverged" && !rows.IsDraw(field.Name)
+		isMeasured := !field.Key && field.Name != "diverged" && !rows.IsDraw(field.Name) && (field.Parameter || !isSearch)
 		if isMeasured && field.Kind != table.Text && !isRate {
 			s.values = append(s.values, field.Name)
 		}
 	}
 	s.inner = slices.DeleteFunc(rows.Keys(), func(name string) bool {
-		return name == "trial" || rows.IsAxis(name) || name == "t" && len(record.At) == 1
+		return name == "trial" || rows.IsAxis(name) || name == "t" && atOneTime(record)
 	})
 	return s
+}
+
+func atOneTime(r spec.Record) bool {
+	if len(r.At) != 1 {
+		return false
+	}
+	time, err := expr.Parse(r.At[0])
+	return err != nil || time.Form != expr.Member
 }
 
 func (s subject) isText(name string) bool {

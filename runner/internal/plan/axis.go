@@ -9,10 +9,12 @@ import (
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/kernel"
+	"linger/internal/rng"
 	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
+	"linger/runner/internal/listed"
 )
 
 // maxPoints bounds a sweep. A plan takes a few hundred bytes for each point.
@@ -22,7 +24,7 @@ const maxPoints = 1_000_000
 type axis struct {
 	spec.Axis
 	fields []table.Field
-	nodes  []*expr.Node // the list; or from, to and perhaps step
+	nodes  []*expr.Node // the list; or from, to and perhaps step; or the ends of each range
 	count  *expr.Node
 	state  state
 }
@@ -44,6 +46,11 @@ func newAxis(s spec.Axis, tables sim.Tables) (*axis, error) {
 		a.state = checked
 		for _, c := range s.Cases {
 			a.nodes = append(a.nodes, &expr.Node{Op: expr.Const, Pos: c.Pos, Value: table.Intern(c.Text)})
+		}
+	case s.Ranges != nil:
+		a.fields = nil
+		for _, r := range s.Ranges {
+			a.fields = append(a.fields, table.Field{Name: r.Name.Text})
 		}
 	case s.Rows.Text != "":
 		fields, err := tables.Fields(s.Rows)
@@ -75,27 +82,46 @@ func (a *axis) check(scope *expr.Scope) error {
 		return diag.ErrReported
 	}
 	a.state = failed
-	values := a.Values
-	if a.From.Given() {
-		values = slices.DeleteFunc([]spec.Expr{a.From, a.To, a.Step}, func(e spec.Expr) bool { return !e.Given() })
-	}
-	field, nodes, err := checkColumn(a.Name.Text, values, scope)
-	if err != nil {
-		return err
-	}
-	if a.From.Given() && field.Kind != table.Float {
-		return diag.Errorf(a.From.Pos, "a range needs numbers")
+	for k := range a.fields {
+		values := a.given(k)
+		field, nodes, err := listed.Column(a.fields[k].Name, values, scope)
+		if err != nil {
+			return err
+		}
+		if a.Values == nil && field.Kind != table.Float {
+			return diag.Errorf(values[0].Pos, "a range needs numbers")
+		}
+		field.Key = true
+		a.fields[k] = field
+		a.nodes = append(a.nodes, nodes...)
 	}
 	if a.Count.Given() {
+		var err error
 		if a.count, err = scope.CheckAs(a.Count, unit.None, "count"); err != nil {
 			return err
 		}
 	}
-	field.Key = true
-	a.fields[0] = field
-	a.nodes = nodes
 	a.state = checked
 	return nil
+}
+
+// given returns the expressions behind one of the axis's columns.
+func (a *axis) given(column int) []spec.Expr {
+	switch {
+	case a.Ranges != nil:
+		return []spec.Expr{a.Ranges[column].Low, a.Ranges[column].High}
+	case a.From.Given():
+		return slices.DeleteFunc([]spec.Expr{a.From, a.To, a.Step}, func(e spec.Expr) bool { return !e.Given() })
+	}
+	return a.Values
+}
+
+// posOf returns where a column is named.
+func (a *axis) posOf(column int) diag.Pos {
+	if a.Ranges != nil {
+		return a.Ranges[column].Name.Pos
+	}
+	return a.Name.Pos
 }
 
 // zeros reports whether the axis has only values that fit any unit.
@@ -120,7 +146,7 @@ func (a *axisValues) resolve(first *Variant, tables sim.Tables, room int) error 
 		if err == nil {
 			size = float64(len(a.columns[0]))
 		}
-	case a.From.Given():
+	case a.Values == nil && a.Cases == nil:
 		size, err = a.measure(first, values)
 	default:
 		a.columns = [][]float64{values}
@@ -134,6 +160,9 @@ func (a *axisValues) resolve(first *Variant, tables sim.Tables, room int) error 
 			Hint("axes multiply; to sample a large space, use draws and trials")
 	}
 	a.size = int(size)
+	if a.Ranges != nil {
+		return a.fill(values)
+	}
 	if a.From.Given() {
 		a.columns = [][]float64{a.spread(values)}
 		if len(slices.Compact(slices.Clone(a.columns[0]))) < a.size {
@@ -194,7 +223,7 @@ func (a *axis) measure(first *Variant, given []float64) (float64, error) {
 		return 0, err
 	case !isWhole(count, 1, math.MaxFloat64):
 		return 0, diag.Errorf(a.Count.Pos, "count must be a whole number of at least 1, but is %g", count)
-	case a.Log && !sameSign(from, to):
+	case a.Log && a.Ranges == nil && !sameSign(from, to):
 		return 0, diag.Errorf(a.From.Pos, "a range with scale: log cannot include or cross 0")
 	}
 	return count, nil
@@ -234,6 +263,30 @@ func (a *axisValues) spread(given []float64) []float64 {
 		at.Add(at, step)
 	}
 	return values
+}
+
+// fill lists the points of a box, given the two ends of each range.
+func (a *axisValues) fill(ends []float64) error {
+	sequence := rng.NewHalton(len(a.Ranges))
+	for k, r := range a.Ranges {
+		low, high := ends[2*k], ends[2*k+1]
+		switch {
+		case low >= high:
+			return diag.Errorf(r.Low.Pos, "the range of %s must rise", r.Name.Text)
+		case a.Log && !sameSign(low, high):
+			return diag.Errorf(r.Low.Pos, "a range with scale: log cannot include or cross 0")
+		}
+		column := make([]float64, a.size)
+		for point := range column {
+			share := sequence.At(point, k)
+			column[point] = low + float64(share*(high-low))
+			if a.Log {
+				column[point] = low * kernel.Exp.Of(share*kernel.Log.Of(high/low))
+			}
+		}
+		a.columns = append(a.columns, column)
+	}
+	return nil
 }
 
 // index returns which of the axis's values a point of the sweep has.

@@ -22,6 +22,7 @@ type Batch struct {
 	variants []*Variant
 	descent  *descent // nil unless it continues another
 	reach    float64  // of its saved states
+	trying   *Search  // whose candidates its points are, if any
 }
 
 // A Variant is the points of a batch that have the same case on each axis.
@@ -42,13 +43,18 @@ type Variant struct {
 const maxTrials = 1_000_000_000
 
 // AllTrials counts the trials of all points.
-func (b *Batch) AllTrials() int { return len(b.Points) * b.Trials }
+func (b *Batch) AllTrials() (trials int) {
+	for _, s := range b.Setups {
+		trials += len(s.Points) * b.Trials
+	}
+	return trials
+}
 
 // newBatch returns a batch without points.
 func (r *Run) newBatch() *Batch {
 	b := &Batch{Run: r, reach: r.reach()}
 	for _, v := range r.variants {
-		b.variants = append(b.variants, &Variant{variant: v, batch: b})
+		b.variants = append(b.variants, &Variant{variant: v, batch: b, chosen: map[int][]float64{}})
 	}
 	return b
 }
@@ -68,6 +74,7 @@ func (r *Run) resolve(c *query.Catalog, parent *Batch) (*Batch, error) {
 		if err := b.match(parent); err != nil {
 			return nil, err
 		}
+		b.inheritFound(parent)
 	}
 	inputs, err := r.inputKeys(c)
 	if err != nil {

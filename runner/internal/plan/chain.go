@@ -8,6 +8,7 @@ import (
 	"linger/internal/expr"
 	"linger/internal/sim"
 	"linger/internal/spec"
+	"linger/runner/internal/digest"
 )
 
 // linkRuns joins each run to the one that it continues. The schema has refused a circle.
@@ -54,10 +55,10 @@ type timed struct {
 
 func timedOf(p *spec.Protocol) (all []timed) {
 	for _, s := range p.Stimuli {
-		all = append(all, timed{s.Pos, digest(s)})
+		all = append(all, timed{s.Pos, digest.Of(s)})
 	}
 	for _, change := range p.Perturbations {
-		all = append(all, timed{change.Pos, digest(change)})
+		all = append(all, timed{change.Pos, digest.Of(change)})
 	}
 	return all
 }
@@ -143,12 +144,24 @@ func (r *Run) reach() float64 {
 	return reach
 }
 
+// finder returns the last search, of r or a run that it continues, that varies a parameter; or nil.
+func (r *Run) finder(parameter string) *Search {
+	for _, run := range append([]*Run{r}, r.ancestors()...) {
+		for _, s := range slices.Backward(run.Searches) {
+			if slices.ContainsFunc(s.Parameters, func(p spec.Name) bool { return p.Text == parameter }) {
+				return s
+			}
+		}
+	}
+	return nil
+}
+
 // knownValues returns the model's values, with NaN for those that vary or need a table.
 func (v *variant) knownValues() []float64 {
 	columns := make([][]float64, len(v.all))
 	for _, slot := range v.order {
 		n := v.all[slot]
-		if n.level != perRun || n.node.Has(expr.Func) {
+		if n.level != perRun || n.node.Has(expr.Func) || v.run.finder(n.Name.Text) != nil {
 			continue
 		}
 		known := true

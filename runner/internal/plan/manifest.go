@@ -16,7 +16,10 @@ func (b *Batch) Describe() outputs.Run {
 	first := b.variants[0]
 	out := outputs.Run{
 		Name: b.Name.Text, Model: cmp.Or(first.protocol.ModelName.Text, "inline"),
-		Seed: 1, NetworkSeed: b.Setups[0].NetworkSeed, Points: len(b.Points), Trials: b.Trials,
+		Seed: 1, Points: len(b.Points), Trials: b.Trials,
+	}
+	if len(b.Setups) > 0 {
+		out.NetworkSeed = b.Setups[0].NetworkSeed
 	}
 	if seeds, err := first.column(first.seed); err == nil && seeds != nil {
 		out.Seed = uint64(seeds[0])
@@ -38,11 +41,16 @@ func (b *Batch) Describe() outputs.Run {
 			}
 			listed[text] = true
 			p := outputs.Parameter{Name: text, Origin: n.Origin, Doc: n.Doc}
+			if v.chosen[slot] != nil {
+				p.Origin = "derived"
+			}
 			switch values := b.values(text); {
 			case v.finalLevel(slot) == perTrial:
 				p.Value = n.Value.Text + ", for each trial"
 			case len(values) > 1 && n.role == swept:
 				p.Value = "swept"
+			case len(values) > 1 && v.chosen[slot] != nil:
+				p.Value = "found at each point"
 			case len(values) > 1:
 				p.Value = n.Value.Text + ", and differs between points"
 			case n.kind == table.Text:

@@ -11,6 +11,7 @@ import (
 	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/digest"
 )
 
 // A descent says which points of another batch those of a sweep continue.
@@ -116,7 +117,7 @@ func unpaired(a *axisValues, pairs []pairing) string {
 	for row := range a.size {
 		var key []byte
 		for _, p := range pairs {
-			key = appendValue(key, a.columns[p.of][row], table.Float)
+			key = digest.AppendValue(key, a.columns[p.of][row], table.Float)
 		}
 		earlier, seen := first[string(key)]
 		if !seen {
@@ -145,7 +146,7 @@ func (b *Batch) Origin(point, trial int) Origin {
 	return Origin{Point: b.parentPoint(point), Trial: trial % trials, OwnNoise: trial >= trials || !b.keepsNoise(point)}
 }
 
-func (b *Batch) parentPoint(point int) int { return int(b.descent.from[b.place(point)]) }
+func (b *Batch) parentPoint(point int) int { return int(b.descent.from[b.Place(point)]) }
 
 // keepsNoise reports whether a point goes on with its parent's noise. It does unless its run asks for other noise.
 func (b *Batch) keepsNoise(point int) bool {
@@ -166,7 +167,7 @@ func (b *Batch) seedOf(point, trial int) uint64 {
 
 // cut returns where a point's trials meet those of other runs.
 func (b *Batch) cut(point int) sim.Cut {
-	cut := sim.Cut{Saved: b.Saved(), Reach: b.reach}
+	cut := sim.Cut{Saved: b.Saved() && b.trying == nil, Reach: b.reach}
 	if b.descent != nil {
 		cut.Origin = b.descent.parent.Points[b.parentPoint(point)].setup.Size.End
 	}
@@ -250,7 +251,7 @@ func (v *Variant) checkProjections(parent *variant) error {
 	}
 	own, fixed := v.protocol.Model.Projections, parent.protocol.Model.Projections
 	for _, p := range slices.Concat(own, fixed) {
-		if digest(projection(own, p.Name)) != digest(projection(fixed, p.Name)) {
+		if digest.Of(projection(own, p.Name)) != digest.Of(projection(fixed, p.Name)) {
 			hint := "to switch a rule off, multiply it by a parameter, and set that to 0 in this run"
 			return v.batch.misfit(sim.Fixture{What: "projection " + p.Name.Text, Pos: p.Name.Pos, Hint: hint}, sim.Fixture{})
 		}

@@ -8,23 +8,22 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"linger/internal/diag"
 	"linger/internal/kernel"
-	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/runner/internal/claims"
+	"linger/runner/internal/implied"
 	"linger/runner/internal/panels"
 	"linger/runner/internal/query"
 )
 
 // Models leads from a protocol to its model.
-type Models interface {
-	Resolve(*spec.Protocol) (sim.Model, error)
-}
+type Models = implied.Models
 
 // An Experiment is a checked file. It supplies its Catalog with the values and rows of its runs, as they come.
 type Experiment struct {
@@ -35,6 +34,7 @@ type Experiment struct {
 	Figure  *panels.Figure
 	Notes   diag.Notes
 
+	ctx      context.Context
 	models   Models
 	usage    usage
 	data     map[string]*table.Table
@@ -46,7 +46,7 @@ type Experiment struct {
 func New(ctx context.Context, s *spec.Experiment, models Models, backend kernel.Backend) (*Experiment, error) {
 	own := *s
 	own.Runs = slices.Clone(s.Runs)
-	e := &Experiment{Spec: &own, models: models, usage: newUsage(s), data: map[string]*table.Table{}, progress: map[*Run]*progress{}}
+	e := &Experiment{Spec: &own, ctx: ctx, models: models, usage: newUsage(s), data: map[string]*table.Table{}, progress: map[*Run]*progress{}}
 	e.Notes.Add(s.Notes...)
 	for k := range own.Runs {
 		r := &Run{Run: &own.Runs[k], backend: backend}
@@ -54,7 +54,7 @@ func New(ctx context.Context, s *spec.Experiment, models Models, backend kernel.
 		e.progress[r] = new(progress)
 	}
 	e.linkRuns()
-	if err := e.addDefaultRecords(); err != nil {
+	if err := implied.AddRecords(e.Spec, models, &e.Notes); err != nil {
 		return nil, err
 	}
 	var errs diag.List
@@ -63,6 +63,10 @@ func New(ctx context.Context, s *spec.Experiment, models Models, backend kernel.
 		errs.Add(e.check(r))
 	}
 	if len(errs.Errors) == 0 {
+		e.checkGoals(&errs)
+	}
+	if len(errs.Errors) == 0 {
+		e.usage.addRuns(e.Runs)
 		e.usage.addReadByOthers(e.Runs)
 		errs.Add(e.usage.unused())
 	}
@@ -105,12 +109,18 @@ func (e *Experiment) checkQueries(errs *diag.List) {
 	errs.Add(e.Catalog.CheckValues())
 }
 
-// maker returns the run that records a table, and the table's place among its records.
+// maker returns the run that makes a table, and the table's place among its records and then its searches.
 func (e *Experiment) maker(name string) (*Run, int) {
 	for _, r := range e.Runs {
 		if k := slices.IndexFunc(r.Records, func(record spec.Record) bool { return record.Name.Text == name }); k >= 0 {
 			return r, k
 		}
+		if k := slices.IndexFunc(r.Search, func(s spec.Search) bool { return s.Name.Text == name }); k >= 0 {
+			return r, len(r.Records) + k
+		}
 	}
 	return nil, -1
 }
+
+// reported returns the errors of a list that is known to stand for a failure.
+func reported(errs *diag.List) error { return cmp.Or(errs.Err(), diag.ErrReported) }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"linger/internal/diag"
+	"linger/internal/sim"
 	"linger/internal/table"
 	"linger/internal/unit"
 )
@@ -16,15 +17,20 @@ type Point struct {
 	// Key, with its variant's, stands for all that decides the bits of each of its trials.
 	Key     Key
 	Variant *Variant
-	place   int32 // in the sweep
-	row     int32 // within the variant
-	setup   *Setup
+	// Failed says that a search found no values here, so that it has no trials.
+	Failed bool
+	place  int32 // in the sweep
+	row    int32 // within the variant
+	setup  *Setup
 	// given is the seed that the file gives, and seed the point's own.
 	given, seed uint64
 }
 
-// place returns a point's number in the sweep.
-func (b *Batch) place(point int) int { return int(b.Points[point].place) }
+// Size estimates a trial of a point that has not failed.
+func (p Point) Size() sim.Size { return p.setup.Size }
+
+// Place returns a point's number in the sweep.
+func (b *Batch) Place(point int) int { return int(b.Points[point].place) }
 
 // addPoint appends the point of the sweep at some place.
 func (b *Batch) addPoint(place int) {
@@ -40,23 +46,23 @@ func (b *Batch) addPoint(place int) {
 	b.Points = append(b.Points, Point{Variant: v, place: int32(place), row: int32(row)})
 }
 
-// repeats counts, for each point, the earlier rows of an axis that equal its own. It returns nil if all differ.
-func (b *Batch) repeats(axis string) []float64 {
+// Repeats counts, for each point of the sweep, the earlier rows of an axis that equal its own. It returns nil if all differ.
+func (b *Batch) Repeats(axis string) []float64 {
 	a := b.axes[slices.IndexFunc(b.axes, func(a *axisValues) bool { return a.Name.Text == axis })]
 	if a.repeats == nil {
 		return nil
 	}
-	column := make([]float64, len(b.Points))
+	column := make([]float64, b.axes[0].size*b.axes[0].stride)
 	for p := range column {
-		column[p] = float64(a.repeat(b.place(p)))
+		column[p] = float64(a.repeat(p))
 	}
 	return column
 }
 
-// locate adds to a mistake the point at which it was found.
-func (b *Batch) locate(err error, point int) error {
+// Locate adds to a mistake the point at which it was found.
+func (b *Batch) Locate(err error, point int) error {
 	var mistake *diag.Error
-	if errors.As(err, &mistake) && len(b.axes) > 0 {
+	if errors.As(err, &mistake) && (len(b.axes) > 0 || b.trying != nil) {
 		return mistake.Note("at %s", b.Where(point))
 	}
 	return err
@@ -66,7 +72,7 @@ func (b *Batch) locate(err error, point int) error {
 func (b *Batch) AxisValues(point int, values []float64) {
 	for _, a := range b.axes {
 		for _, column := range a.columns {
-			values[0] = column[a.index(b.place(point))]
+			values[0] = column[a.index(b.Place(point))]
 			values = values[1:]
 		}
 	}
@@ -77,15 +83,19 @@ func (b *Batch) Where(point int) string {
 	var pairs []string
 	for _, a := range b.axes {
 		for k, f := range a.fields {
-			pairs = append(pairs, f.Name+" = "+format(a.columns[k][a.index(b.place(point))], f.Kind, f.Unit))
+			pairs = append(pairs, f.Name+" = "+format(a.columns[k][a.index(b.Place(point))], f.Kind, f.Unit))
 		}
 	}
-	text := fmt.Sprintf("point %d", b.place(point))
+	text := fmt.Sprintf("point %d", b.Place(point))
 	if len(pairs) > 0 {
 		text += " (" + strings.Join(pairs, ", ") + ")"
 	}
 	if b.Name.Text != "" {
 		text += " of run " + b.Name.Text
+	}
+	for k := 0; b.trying != nil && k < len(b.trying.Parameters); k++ {
+		p, name := b.Points[point], b.trying.Parameters[k].Text
+		text += ", with " + name + " = " + p.Variant.find(name).unit.Format(p.plain(name))
 	}
 	return text
 }

@@ -22,6 +22,8 @@ type Run struct {
 	Needs []*Run
 	// Parent is the run that it continues, or nil. That must be resolved before this one is, and complete before it starts.
 	Parent *Run
+	// Searches take their turns before its trials run.
+	Searches []*Search
 
 	heirs   []*Run // the runs that continue it, directly or not
 	backend kernel.Backend
@@ -50,12 +52,14 @@ func (e *Experiment) checkRun(r *Run) error {
 	for _, protocol := range r.Protocols {
 		if v, err := e.newVariant(r, protocol); !errs.Add(err) {
 			r.variants = append(r.variants, v)
-			r.inputs.Add(v.allInputs())
-			e.usage.add(v)
 		}
 	}
 	if len(r.variants) < len(r.Protocols) {
 		return reported(&errs)
+	}
+	errs.Add(r.checkRanges())
+	for _, v := range r.variants {
+		r.inputs.Add(v.allInputs())
 	}
 	e.findNeeds(r)
 	errs.Add(r.checkShared())
@@ -83,14 +87,21 @@ func (e *Experiment) findNeeds(r *Run) {
 		}
 	}
 	for _, name := range e.Catalog.Behind(all) {
-		if maker, _ := e.maker(name); maker != nil && !slices.Contains(r.Needs, maker) {
-			r.Needs = append(r.Needs, maker)
-		}
+		e.need(r, name)
+	}
+}
+
+// need has r wait for the run that makes a table, if any does.
+func (e *Experiment) need(r *Run, name string) {
+	if maker, _ := e.maker(name); maker != nil && !slices.Contains(r.Needs, maker) {
+		r.Needs = append(r.Needs, maker)
 	}
 }
 
 // waits reports whether a run can be resolved only once some other is complete.
-func (r *Run) waits() bool { return len(r.Needs) > 0 || r.Parent != nil && r.Parent.waits() }
+func (r *Run) waits() bool {
+	return len(r.Needs) > 0 || r.Parent != nil && (len(r.Parent.Searches) > 0 || r.Parent.waits())
+}
 
 // shared lists the slots, of the first variant, that the axes and the number of trials are computed from.
 func (r *Run) shared() (slots []int) {

@@ -8,6 +8,7 @@ import (
 	"linger/internal/sim"
 	"linger/internal/table"
 	"linger/internal/unit"
+	"linger/runner/internal/digest"
 )
 
 // A Setup is points whose trials may be simulated together.
@@ -16,6 +17,8 @@ type Setup struct {
 	Variant *Variant
 	Size    sim.Size
 	Points  []int32
+	// Shape is equal for the setups of a run that one program serves.
+	Shape string
 }
 
 const (
@@ -31,7 +34,8 @@ func (v *Variant) makeSetups() error {
 	}
 	b := v.batch
 	setups := setupIndex{variant: v, byShape: map[string]*Setup{}}
-	for block := range slices.Chunk(v.points, pointsAtOnce) {
+	live := slices.DeleteFunc(slices.Clone(v.points), func(p int32) bool { return b.Points[p].Failed })
+	for block := range slices.Chunk(live, pointsAtOnce) {
 		firsts, err := v.firstTrials(block)
 		if err != nil {
 			return err
@@ -44,13 +48,16 @@ func (v *Variant) makeSetups() error {
 			}
 			setup := sim.Setup{Values: firsts[k].Values, Dt: dt, NetworkSeed: networks[point.row], Backend: b.backend, Cut: b.cut(int(p))}
 			if err := v.checkFixtures(int(p), setup); err != nil {
-				return b.locate(err, int(p))
+				return b.Locate(err, int(p))
 			}
 			if err := setups.add(p, setup); err != nil {
-				return b.locate(err, int(p))
+				return b.Locate(err, int(p))
+			}
+			if b.trying != nil {
+				continue
 			}
 			if err := b.noteTimes(v, setup); err != nil {
-				return b.locate(err, int(p))
+				return b.Locate(err, int(p))
 			}
 			point.Key = v.pointKey(int(p), setup)
 		}
@@ -98,7 +105,7 @@ func (x *setupIndex) add(point int32, setup sim.Setup) error {
 		if err != nil {
 			return err
 		}
-		s = &Setup{Setup: setup, Variant: v, Size: size}
+		s = &Setup{Setup: setup, Variant: v, Size: size, Shape: string(v.Key[:]) + string(x.shape)}
 		x.byShape[string(x.shape)] = s
 		v.batch.Setups = append(v.batch.Setups, s)
 	}
@@ -110,11 +117,11 @@ func (x *setupIndex) add(point int32, setup sim.Setup) error {
 // appendShape writes what the trials of a setup must share.
 func (v *Variant) appendShape(to []byte, setup sim.Setup) []byte {
 	to = binary.LittleEndian.AppendUint64(to, setup.NetworkSeed)
-	to = appendValue(to, setup.Dt, table.Float)
+	to = digest.AppendValue(to, setup.Dt, table.Float)
 	to = binary.AppendUvarint(to, uint64(setup.Cut.Origin))
 	for k, x := range setup.Values {
 		if v.outline.Shapes[k] {
-			to = appendValue(to, x, table.Float)
+			to = digest.AppendValue(to, x, table.Float)
 		}
 	}
 	return to
@@ -132,7 +139,7 @@ func (b *Batch) noteTimes(v *Variant, setup sim.Setup) error {
 
 // stimuli lists the times at which a stimulus is on in one trial.
 func (b *Batch) stimuli(point, trial int) ([]sim.Interval, error) {
-	if trial >= b.Trials {
+	if trial >= b.Trials || b.Points[point].Failed {
 		return nil, nil
 	}
 	v := b.Points[point].Variant

@@ -38,7 +38,7 @@ func (v *Variant) newSheet(spans []Span) (*sheet, error) {
 	s := new(sheet)
 	for _, span := range spans {
 		for number := span.From; number < span.To; number++ {
-			s.trials = append(s.trials, sim.Trial{Seed: v.batch.seedOf(span.Point, number), Number: number})
+			s.trials = append(s.trials, sim.Trial{Seed: v.batch.seedOf(span.Point, number), Number: number, Tentative: v.batch.trying != nil})
 			s.points = append(s.points, span.Point)
 		}
 	}
@@ -92,7 +92,7 @@ func (v *Variant) checkValues(s *sheet) error {
 	for _, slot := range v.told {
 		if k := slices.IndexFunc(s.perturbed[slot], math.IsNaN); k >= 0 && v.modelReads(slot) {
 			n := v.all[slot]
-			return v.batch.locate(diag.Errorf(n.Value.Pos, "%s is not a number", n.Name.Text), s.points[k])
+			return v.batch.Locate(diag.Errorf(n.Value.Pos, "%s is not a number", n.Name.Text), s.points[k])
 		}
 	}
 	for _, b := range v.bounds {
@@ -110,7 +110,7 @@ func (v *Variant) checkValues(s *sheet) error {
 			if b.upper {
 				side = "most"
 			}
-			return v.batch.locate(diag.Errorf(n.Value.Pos, "%s must be at %s %s, but is %s", n.Name.Text, side, n.unit.Format(limit), n.unit.Format(x)).
+			return v.batch.Locate(diag.Errorf(n.Value.Pos, "%s must be at %s %s, but is %s", n.Name.Text, side, n.unit.Format(limit), n.unit.Format(x)).
 				Note("the bound is at %s", b.limit.Pos), s.points[k])
 		}
 	}

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"linger/internal/diag"
-	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/table"
+	"linger/runner/internal/digest"
 )
 
 // usage finds what a file sets to no effect, which is nearly always a
@@ -23,19 +23,14 @@ type usage struct {
 }
 
 func newUsage(e *spec.Experiment) usage {
-	u := usage{map[string]bool{}, map[string]bool{}, map[diag.Pos]func() *diag.Error{}}
-	collect := func(into map[string]bool, part any) {
-		walk(part, func(src spec.Expr) {
-			if s, err := expr.Parse(src); err == nil {
-				s.Walk(func(s *expr.Syntax) { into[s.Name] = true })
-			}
-		}, func(string) {})
-	}
-	collect(u.queried, []any{e.Analyses, e.Checks, e.Figure})
+	var computing []any
 	for _, a := range e.Analyses {
-		collect(u.computed, []any{a.Query.Compute, a.Query.Fit})
+		computing = append(computing, a.Query.Compute, a.Query.Fit)
 	}
-	return u
+	for _, r := range e.Runs {
+		computing = append(computing, r.Search)
+	}
+	return usage{digest.Words(e.Analyses, e.Checks, e.Figure, computing), digest.Words(computing), map[diag.Pos]func() *diag.Error{}}
 }
 
 func (u usage) note(pos diag.Pos, matters bool, complaint func() *diag.Error) {
@@ -46,10 +41,19 @@ func (u usage) note(pos diag.Pos, matters bool, complaint func() *diag.Error) {
 	}
 }
 
+func (u usage) addRuns(runs []*Run) {
+	for _, r := range runs {
+		for _, v := range r.variants {
+			u.add(v)
+		}
+	}
+}
+
 func (u usage) add(v *variant) {
 	for slot, n := range v.all {
 		text := n.Name.Text
-		acts := n.read || v.modelReads(slot) || isSetting(text) || n.role == swept && v.run.inherits(text)
+		matches := n.role == swept && (v.run.inherits(text) || v.run.picksData(text))
+		acts := n.read || v.modelReads(slot) || isSetting(text) || matches
 		complain := func(format string) func() *diag.Error {
 			return func() *diag.Error {
 				err := diag.Errorf(n.Name.Pos, format, text)
@@ -122,4 +126,9 @@ func (u usage) unused() error {
 		errs.Add(u.complaints[pos]())
 	}
 	return errs.Err()
+}
+
+// picksData reports whether a table behind one of a run's goals has a column of some name, on which a join gives each point its own rows.
+func (r *Run) picksData(axis string) bool {
+	return slices.ContainsFunc(r.Searches, func(s *Search) bool { return slices.Contains(s.joinable, axis) })
 }

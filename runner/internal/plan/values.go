@@ -64,7 +64,7 @@ func (v *Variant) axisColumn(n *name) []float64 {
 	a := v.batch.axes[slices.Index(v.run.axes, n.axis)]
 	column := make([]float64, len(v.points))
 	for row, p := range v.points {
-		column[row] = a.columns[n.column][a.index(v.batch.place(int(p)))]
+		column[row] = a.columns[n.column][a.index(v.batch.Place(int(p)))]
 	}
 	return column
 }
@@ -103,6 +103,23 @@ func (v *Variant) evaluatePoints() error {
 	return nil
 }
 
+// queried returns a parameter as queries see it: one value, or one for each of the variant's points.
+func (v *Variant) queried(name string) []float64 {
+	switch slot, ok := v.slots[name]; {
+	case ok && v.all[slot].role == swept:
+		return v.plain[slot]
+	case ok && v.perturbed[slot] != nil:
+		return v.perturbed[slot]
+	}
+	return []float64{table.Null}
+}
+
+// Value returns a parameter at one point.
+func (b *Batch) Value(name string, point int) float64 {
+	p := b.Points[point]
+	return at(p.Variant.queried(name), int(p.row))
+}
+
 // values returns a parameter at each point, or one value if all points agree.
 func (b *Batch) values(name string) []float64 {
 	var out []float64
@@ -110,12 +127,7 @@ func (b *Batch) values(name string) []float64 {
 		if len(v.points) == 0 {
 			continue
 		}
-		column := []float64{table.Null}
-		if slot, ok := v.slots[name]; ok && v.all[slot].role == swept {
-			column = v.plain[slot]
-		} else if ok && v.perturbed[slot] != nil {
-			column = v.perturbed[slot]
-		}
+		column := v.queried(name)
 		if len(b.variants) == 1 && len(column) == 1 {
 			return column
 		}

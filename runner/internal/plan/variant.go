@@ -82,6 +82,8 @@ func (v *variant) define(n *name) {
 		v.add(n)
 	case !n.mayReplace(old):
 		v.errs.Add(diag.Errorf(n.Name.Pos, "%s is given a value twice", text).Note("it is also at %s", old.Name.Pos))
+	case n.axis != nil && n.axis.Ranges != nil && strings.HasPrefix(old.Name.Pos.String(), "--set "):
+		v.errs.Add(diag.Errorf(old.Name.Pos, "%s is among the ranges of the axis %s, so it cannot be set", text, n.axis.Name.Text))
 	case n.axis != nil && n.axis.Rows.Text != "" && strings.HasPrefix(old.Name.Pos.String(), "--set "):
 		v.errs.Add(diag.Errorf(old.Name.Pos, "%s is a column of the swept table %s, so it cannot be set", text, n.axis.Rows.Text))
 	default:
@@ -130,7 +132,7 @@ func (v *variant) declare() {
 	}
 	for _, a := range v.run.axes {
 		for k, f := range a.fields {
-			v.define(&name{Parameter: binding(f.Name, spec.Expr{Pos: a.Name.Pos}), role: swept, given: true, hidden: f.Name == "dt", axis: a, column: k})
+			v.define(&name{Parameter: binding(f.Name, spec.Expr{Pos: a.posOf(k)}), role: swept, given: true, hidden: f.Name == "dt", axis: a, column: k})
 		}
 	}
 	trials := v.run.Trials
@@ -290,7 +292,5 @@ func (v *variant) allInputs() (all sim.Inputs) {
 // Notice returns the words of one of the model's notices.
 func (v *variant) Notice(k int) string { return v.outline.Notices[k] }
 
-// Marks reports whether a notice says that the trial's rows are marked as diverged.
-func (v *variant) Marks(notice float64) bool {
-	return v.run.MarkDiverged && int(notice) == v.outline.Diverged
-}
+// Diverges reports whether a notice says that the trial has diverged.
+func (v *variant) Diverges(notice float64) bool { return int(notice) == v.outline.Diverged }

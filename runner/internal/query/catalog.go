@@ -90,6 +90,7 @@ type Catalog struct {
 	pos                   diag.Pos // of the experiment
 	supplier              Supplier
 	notes                 *diag.Notes
+	repeats               bool // it serves many candidates, and keeps its buffers for them
 	limits                stream.Limits
 	maxJoined, maxWritten float64
 
@@ -101,6 +102,7 @@ type Catalog struct {
 
 	mu         sync.Mutex
 	jobs       []*Job
+	memos      []memo
 	reductions map[string]*Job
 	parameters []*parameter   // a parameter's node has its place here, from 1, as its Slot
 	early      []func() error // checks that need parameters' values but no rows
@@ -134,6 +136,9 @@ func New(ctx context.Context, e *spec.Experiment, supplier Supplier, notes *diag
 		for _, r := range run.Records {
 			add(r.Name.Text, &entry{discard: r.Discard})
 		}
+		for _, s := range run.Search {
+			add(s.Name.Text, &entry{})
+		}
 	}
 	for k, a := range e.Analyses {
 		add(a.Name.Text, &entry{analysis: &e.Analyses[k], discard: a.Discard})
@@ -165,6 +170,9 @@ func (c *Catalog) resolve(name spec.Name) (*frame, error) {
 	}
 	c.resolving = c.resolving[:len(c.resolving)-1]
 	e.failed = err != nil
+	if err == nil {
+		c.remember(e.frame.inputs, e.load.forget)
+	}
 	return e.frame, err
 }
 

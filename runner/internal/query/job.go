@@ -70,10 +70,16 @@ type Job struct {
 
 // newJob returns a job that a Feed may do on the way.
 func (c *Catalog) newJob(p *program, collect func() Collector) *Job {
-	j := &Job{program: p, collect: collect}
+	j := c.newUnfedJob(p, collect)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.jobs = append(c.jobs, j)
+	return j
+}
+
+func (c *Catalog) newUnfedJob(p *program, collect func() Collector) *Job {
+	j := &Job{program: p, collect: collect}
+	c.remember(p.inputs, j.result.forget)
 	return j
 }
 

@@ -31,6 +31,7 @@ type join struct {
 
 	partners lazy[*partners]
 	size     lazy[float64]
+	spare    spare[pairs]
 }
 
 // partners is the right side of a join, in memory.
@@ -53,6 +54,8 @@ func (c *Catalog) join(left, right *frame, name spec.Name) (*frame, error) {
 	f.origins = slices.Concat(left.origins, right.origins)
 	f.join = j
 	f.scan = j.scan
+	c.remember(right.inputs, j.partners.forget)
+	c.remember(f.inputs, j.size.forget)
 	noKeys := len(left.keys())+len(right.keys()) == 0 && left.isData() && right.isData()
 
 	m := member{map[string]int{}, right.origins}
@@ -236,17 +239,25 @@ func (j *join) scan(yield func(table.Batch) error) error {
 	if err != nil {
 		return err
 	}
-	out := pairs{right: p.columns, out: make(table.Batch, len(j.left.fields)+len(j.added)), yield: yield}
+	out := j.spare.take()
+	if out == nil {
+		out = &pairs{out: make(table.Batch, len(j.left.fields)+len(j.added))}
+	}
+	out.right = p.columns
+	out.yield = yield
 	var left loss
-	paired := make([]bool, p.index.Len())
+	var paired []bool // for a note
+	if !j.catalog.repeats {
+		paired = make([]bool, p.index.Len())
+	}
 	err = j.left.scan(func(b table.Batch) error {
 		left.rows += b.Rows()
 		err := j.match(p, b, func(row int, partners []int32) error {
 			if len(partners) == 0 {
 				left.dropped++
 			}
-			for _, other := range partners {
-				paired[other] = true
+			for k := 0; paired != nil && k < len(partners); k++ {
+				paired[partners[k]] = true
 			}
 			return out.add(b, row, partners)
 		})
@@ -257,6 +268,10 @@ func (j *join) scan(yield func(table.Batch) error) error {
 	})
 	if err != nil {
 		return err
+	}
+	if j.catalog.repeats {
+		j.spare.leave(j.catalog, out)
+		return nil
 	}
 	right := loss{rows: len(paired)}
 	for _, found := range paired {

@@ -71,6 +71,8 @@ func (b *builder) parameter(name string, pos diag.Pos, origins []origin) (*expr.
 	if len(p.origins) == 0 {
 		return nil, nil
 	}
+	b.catalog.remember(b.inputs, p.byAxes.forget)
+	b.catalog.remember(b.inputs, p.byPoint.forget)
 	b.locate(p, n)
 	return n, nil
 }
@@ -89,7 +91,7 @@ func (b *builder) unambiguous(k int, pos diag.Pos) error {
 	hides := func(o origin) bool {
 		return table.Index(o.run.Parameters, f.Name) >= 0 && !slices.Contains(columnsOf(o.run.Axes), f.Name)
 	}
-	if f.Key || slices.Contains(b.in.draws, f.Name) || !slices.ContainsFunc(origins, hides) {
+	if f.Key || f.Parameter || slices.Contains(b.in.draws, f.Name) || !slices.ContainsFunc(origins, hides) {
 		return nil
 	}
 	column := "rename the column in an earlier analysis"

@@ -12,21 +12,30 @@ import (
 	"linger/runner/internal/query/stream"
 )
 
-// A program is a checked query, with the rows that it reads. It never changes once it is built.
+// A program is a checked query, with the rows that it reads. Only its spare changes once it is built.
 type program struct {
 	stream.Program
 	catalog *Catalog
 	in      *frame
 	reads   inputs
 	fields  []table.Field
+	spare   spare[stream.Stream]
 }
 
 func (p *program) scan(yield func(table.Batch) error) error {
-	s := p.Start(nil, yield)
+	s := p.spare.take()
+	if s == nil {
+		s = p.Start(nil, nil)
+	}
+	s.Redirect(yield)
 	if err := p.in.scan(s.Add); err != nil {
 		return err
 	}
-	return s.Flush()
+	if err := s.Flush(); err != nil {
+		return err
+	}
+	p.spare.leave(p.catalog, s)
+	return nil
 }
 
 // frame describes the program's result.
@@ -59,10 +68,11 @@ func (c *Catalog) analysis(a *spec.Analysis) (*frame, error) {
 		return nil, err
 	}
 	collect := func() Collector { return &keeper{table.New(p.fields), maxCached, errUncached} }
-	j := &Job{program: p, collect: collect}
+	newJob := c.newUnfedJob
 	if p.Grouped {
-		j = c.newJob(p, collect)
+		newJob = c.newJob
 	}
+	j := newJob(p, collect)
 	f := p.frame()
 	f.scan = j.scan
 	keepsEachRow := !p.Grouped && p.Where == nil && p.Having == nil

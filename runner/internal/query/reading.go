@@ -44,8 +44,15 @@ func (r *reading) collector() Collector {
 
 func (r *reading) prepare(name string, borrows int) {
 	c := r.catalog
-	if borrows > 0 {
+	forget := func() {
+		r.whole.forget()
+		r.rows.forget()
 		r.asked = batch.NewIndex(borrows)
+		r.answers = nil
+	}
+	c.remember(r.inputs, forget)
+	if borrows > 0 {
+		forget()
 		return
 	}
 	c.mu.Lock()

@@ -269,6 +269,25 @@ func TestTasksContinueTheStatesOfOthers(t *testing.T) {
 	c.sameAsLocal("a", "b")
 }
 
+const searching = `
+model: polk2012/linear
+duration: 0.1 s
+trials: 20
+sweep: {c: [0, 0.2, 0.5]}
+runs:
+  first:
+    record: {a: {values: [r_A], at: [end]}}
+    search: {tuned: {vary: {sigma: [0.01*sigma, 50*sigma]}, solve: std(a.r_A) == 1 Hz}}
+  second: {continue: first, record: {b: {values: [r_A], at: [end]}}}
+`
+
+func TestATaskSearchesAtWholePoints(t *testing.T) {
+	c := startCluster(t)
+	c.write("e.yaml", searching)
+	c.says(c.run(0, "--tasks=2"), "3 points in 2 tasks", "60 trials in 2 tasks")
+	c.sameAsLocal("tuned", "a", "b")
+}
+
 func TestARunMayReadDataAndAnEarlierRun(t *testing.T) {
 	c := startCluster(t)
 	c.write("e.yaml", chained)

@@ -138,7 +138,7 @@ func (r *round) announce(first int, arrays []array) {
 		}
 	}
 	trials := trialsOf(r.shares[first:r.sent])
-	r.Note(fmt.Sprintf("submitted %s in %s: job %s", human.Plural(trials, "trial"), human.Plural(r.sent-first, "task"), strings.Join(ids, ", ")))
+	r.Note(fmt.Sprintf("submitted %s in %s: job %s", human.Plural(trials, cmp.Or(r.run.Item, "trial")), human.Plural(r.sent-first, "task"), strings.Join(ids, ", ")))
 }
 
 // observe acts on a look at all the user's tasks.

@@ -37,6 +37,8 @@ type Run struct {
 	Name   string
 	Key    plan.Key
 	Trials int
+	// Item is what a trial stands for in messages, if not a trial.
+	Item string
 	// Files are the experiment and its data, by their paths with forward slashes.
 	Files map[string][]byte
 	// Survey finds what the cache lacks.

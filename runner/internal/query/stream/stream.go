@@ -110,6 +110,9 @@ func (p *Program) Start(borrowed []float64, yield func(table.Batch) error) *Stre
 	return s
 }
 
+// Redirect readies a stream that was flushed without an error for new rows, whose result goes to yield.
+func (s *Stream) Redirect(yield func(table.Batch) error) { s.yield = yield }
+
 // value returns a slot's column, and computes it if this is its first use.
 func (s *Stream) value(l *level, k int) []float64 {
 	if l.values[k] == nil {

@@ -1,6 +1,8 @@
-package plan
+// Package listed reads the values that a file lists: its data tables, and the values of an axis.
+package listed
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -13,8 +15,8 @@ import (
 	"linger/outputs"
 )
 
-// readData returns a table that the file gives, in SI.
-func readData(d spec.Data, runs []spec.Run) (*table.Table, error) {
+// Table returns a table that the file gives, in SI.
+func Table(d spec.Data, runs []spec.Run) (*table.Table, error) {
 	t := new(table.Table)
 	var errs diag.List
 	if d.File.Text != "" {
@@ -31,7 +33,7 @@ func readData(d spec.Data, runs []spec.Run) (*table.Table, error) {
 		}
 	}
 	for _, c := range d.Columns {
-		field, nodes, err := checkColumn(c.Name.Text, quoteLongNumbers(c.Values), &expr.Scope{})
+		field, nodes, err := Column(c.Name.Text, quoteLongNumbers(c.Values), &expr.Scope{})
 		errs.Add(err)
 		values := make([]float64, len(nodes))
 		for k, n := range nodes {
@@ -139,8 +141,8 @@ func areLabels(values []spec.Expr, scope *expr.Scope) bool {
 	})
 }
 
-// checkColumn checks values that a person listed: quantities of one kind, or labels.
-func checkColumn(name string, values []spec.Expr, scope *expr.Scope) (table.Field, []*expr.Node, error) {
+// Column checks values that a person listed: quantities of one kind, or labels.
+func Column(name string, values []spec.Expr, scope *expr.Scope) (table.Field, []*expr.Node, error) {
 	field := table.Field{Name: name, Exact: true}
 	var nodes []*expr.Node
 	if areLabels(values, scope) {
@@ -157,7 +159,7 @@ func checkColumn(name string, values []spec.Expr, scope *expr.Scope) (table.Fiel
 		}
 	}
 	if len(nodes) < len(values) {
-		return field, nil, reported(&errs)
+		return field, nil, cmp.Or(errs.Err(), diag.ErrReported)
 	}
 	// A number without its unit is the likelier slip, so a value with one sets the standard.
 	if k := slices.IndexFunc(nodes, func(n *expr.Node) bool { return n.Unit.String() != "" }); k >= 0 {
@@ -175,12 +177,4 @@ func checkColumn(name string, values []spec.Expr, scope *expr.Scope) (table.Fiel
 		}
 	}
 	return field, nodes, nil
-}
-
-// reported returns the errors of a list that is known to stand for a failure.
-func reported(errs *diag.List) error {
-	if err := errs.Err(); err != nil {
-		return err
-	}
-	return diag.ErrReported
 }

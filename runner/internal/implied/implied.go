@@ -1,4 +1,5 @@
-package plan
+// Package implied makes the records of the runs that list none.
+package implied
 
 import (
 	"fmt"
@@ -8,26 +9,35 @@ import (
 
 	"linger/internal/diag"
 	"linger/internal/expr"
+	"linger/internal/sim"
 	"linger/internal/spec"
 )
 
-// addDefaultRecords gives each run that has no record those of its model's
+// Models leads from a protocol to its model.
+type Models interface {
+	Resolve(*spec.Protocol) (sim.Model, error)
+}
+
+type run struct{ *spec.Run }
+
+// AddRecords gives each run that has no record those of its model's
 // state: the table trace, and for a population E either E_spikes or E_trace.
 // One whose spikes are given, or Poisson, gets both. A run's name goes in front.
 // A name that the file gives to a table stays that table's.
-func (e *Experiment) addDefaultRecords() error {
+func AddRecords(e *spec.Experiment, models Models, notes *diag.Notes) error {
 	var errs diag.List
-	taken := tableNames(e.Spec)
-	inputSpikes := map[*Run][]spec.Record{}
-	for _, r := range e.Runs {
+	taken := tableNames(e)
+	inputSpikes := map[run][]spec.Record{}
+	for k := range e.Runs {
+		r := run{&e.Runs[k]}
 		if len(r.Records) > 0 {
 			continue
 		}
-		records, err := r.stateRecords(r.Protocols[0], e.models)
+		records, err := r.stateRecords(r.Protocols[0], models)
 		errs.Add(err)
 		for _, record := range records {
 			if slices.Contains(taken, record.Name.Text) {
-				e.Notes.Add(fmt.Sprintf("the default record %s is not made, because another table has that name; list what to record under record", record.Name.Text))
+				notes.Add(fmt.Sprintf("the default record %s is not made, because another table has that name; list what to record under record", record.Name.Text))
 				continue
 			}
 			r.Records = append(r.Records, record)
@@ -35,7 +45,8 @@ func (e *Experiment) addDefaultRecords() error {
 		}
 		inputSpikes[r] = r.inputSpikeRecords()
 	}
-	for _, r := range e.Runs {
+	for k := range e.Runs {
+		r := run{&e.Runs[k]}
 		for _, record := range inputSpikes[r] {
 			sameFile := func(name string) bool { return strings.EqualFold(name, record.Name.Text) }
 			if !slices.ContainsFunc(taken, sameFile) {
@@ -55,6 +66,9 @@ func tableNames(e *spec.Experiment) (names []string) {
 		for _, record := range r.Records {
 			names = append(names, record.Name.Text)
 		}
+		for _, s := range r.Search {
+			names = append(names, s.Name.Text)
+		}
 	}
 	for _, a := range e.Analyses {
 		names = append(names, a.Name.Text)
@@ -65,7 +79,7 @@ func tableNames(e *spec.Experiment) (names []string) {
 // An observable model lists what it can record.
 type observable interface{ Outputs() []string }
 
-func (r *Run) stateRecords(p *spec.Protocol, models Models) (records []spec.Record, err error) {
+func (r run) stateRecords(p *spec.Protocol, models Models) (records []spec.Record, err error) {
 	trace := func(name, owner string, variables []string) {
 		record := spec.Record{Name: r.defaultName(name, p)}
 		for _, v := range variables {
@@ -94,7 +108,7 @@ func (r *Run) stateRecords(p *spec.Protocol, models Models) (records []spec.Reco
 }
 
 // inputSpikeRecords records the populations with poisson or spikes that fire in every case.
-func (r *Run) inputSpikeRecords() (records []spec.Record) {
+func (r run) inputSpikeRecords() (records []spec.Record) {
 	first := r.Protocols[0]
 	if first.Model == nil {
 		return nil
@@ -111,13 +125,13 @@ func (r *Run) inputSpikeRecords() (records []spec.Record) {
 	return records
 }
 
-func (r *Run) spikeRecord(pop spec.Population, p *spec.Protocol) spec.Record {
+func (r run) spikeRecord(pop spec.Population, p *spec.Protocol) spec.Record {
 	return spec.Record{Name: r.defaultName(pop.Name.Text+"_spikes", p), Kind: spec.Spikes, Of: pop.Name}
 }
 
 var notInNames = regexp.MustCompile(`[^\pL\d_]+`)
 
-func (r *Run) defaultName(name string, p *spec.Protocol) spec.Name {
+func (r run) defaultName(name string, p *spec.Protocol) spec.Name {
 	if r.Name.Text != "" {
 		name = notInNames.ReplaceAllString(r.Name.Text, "_") + "_" + name
 	}
