@@ -270,6 +270,22 @@ func TestARunMayAddEventsAndShortenDelays(t *testing.T) {
 	newSite(t).run(fmt.Sprintf(trained, train, test, ", at: [11 ms]")+"checks: [{claim: The event has happened, value: b.y, near: 5, within: 0}]", 1)
 }
 
+func TestSynapsesCatchUpBeforeAContinuationChangesTheirCoefficients(t *testing.T) {
+	newSite(t).run(`
+model:
+  parameters: {tau: 10 ms, slow: 1}
+  populations: {A: {size: 2}}
+  projections:
+    p: {from: A, to: A, constants: {own: slow*(1 + i + j)}, state: {x: 1}, equations: own*tau*dx/dt = -x}
+  dt: 1 ms
+runs:
+  first: {duration: 10 ms, record: {a: {synapses: p}}}
+  second: {continue: first, sweep: {tau: [10 ms, 40 ms], slow: [1, 3]}, duration: 20 ms, record: {b: {synapses: p}}}
+checks:
+  - {claim: Each part decays at its own rate, value: log(b.x)*(1 + b.i + b.j), near: -1 - 20 ms/(slow*tau), within: 1e-12}
+`, 1)
+}
+
 func TestADivergedTrialIsNotContinuedInSilence(t *testing.T) {
 	const blows = "on_divergence: mark, stimuli: [{input: u, kind: step, amplitude: inf}],"
 	err := newSite(t).try(t.Context(), fmt.Sprintf(trained, blows, "", ""), 1).Err

@@ -19,7 +19,7 @@ func merge(base, over *node, path ...string) *node {
 		}
 		return path[len(path)-1-levels]
 	}
-	areEquations := up(0) == "equations" && (up(1) == "model" || up(2) == "populations")
+	areEquations := up(0) == "equations" && (up(1) == "model" || up(2) == "populations" || up(2) == "projections")
 	switch {
 	case base == nil || over.whole:
 		return over

@@ -57,7 +57,7 @@ var groupKeys = []key[spec.Group]{
 		"One a line, in any order: dx/dt = ..., tau*dx/dt = ..., name = ... or f(x, y) = ... Over an inherited model, a line replaces the one with the same name on its left, and name = null removes it."),
 	field("inputs", bindings, func(g *spec.Group) *[]spec.Binding { return &g.Inputs }, "Name: unit, or 1 for none. An input is zero unless a stimulus drives it."),
 	field("noise", identifiers, func(g *spec.Group) *[]spec.Name { return &g.Noise }, "Names of white-noise sources, in 1/sqrt(time)."),
-	field("constants", bindings, func(g *spec.Group) *[]spec.Binding { return &g.Constants }, "Name: an expression evaluated once for each unit. It may use i, N and draws."),
+	field("constants", bindings, func(g *spec.Group) *[]spec.Binding { return &g.Constants }, "Name: an expression evaluated once for each unit or synapse. It may use i, N and draws."),
 	field("events", named(checkName, event, func(e *spec.Event) *spec.Name { return &e.Name }),
 		func(g *spec.Group) *[]spec.Event { return &g.Events }, "Name: {when: CONDITION, do: LINES}, or {every: TIME, do: LINES}."),
 }
@@ -101,7 +101,10 @@ var source = either(
 	convert(identifier, func(n spec.Name) spec.Projection { return spec.Projection{From: n} }),
 )
 
-var projection = object([]key[spec.Projection]{
+// synapseKeys are those of a group that no stimulus can reach.
+var synapseKeys = slices.DeleteFunc(slices.Clone(groupKeys), func(k key[spec.Group]) bool { return k.name == "inputs" })
+
+var projection = object(slices.Concat([]key[spec.Projection]{
 	{"from", "The source population, or {poisson: RATE}.", source.shape, func(d *decoder, n *node, p *spec.Projection) {
 		from := source.read(d, n)
 		p.From = from.From
@@ -111,10 +114,10 @@ var projection = object([]key[spec.Projection]{
 	field("connect", connect, func(p *spec.Projection) *spec.Connect { return &p.Connect }, "Which pairs have a synapse; all of them if absent."),
 	field("weight", expression, func(p *spec.Projection) *spec.Expr { return &p.Weight }, "Each synapse's weight. It may use i (target), j (source), distance, draws and a matrix's entry."),
 	field("delay", expression, func(p *spec.Projection) *spec.Expr { return &p.Delay }, "The time that a spike, or what a sum reads of the source, takes to arrive; 0 if absent."),
-	field("on_spike", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnSpike }, "What an arriving spike does: x += ... on the target, or an assignment to weight."),
-	field("on_post", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnPost }, "Assignments to weight when the target fires."),
+	field("on_spike", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnSpike }, "What an arriving spike does: x += ... on the target, or assignments to the synapse's variables."),
+	field("on_post", lines, func(p *spec.Projection) *[]spec.Expr { return &p.OnPost }, "The same, when the target fires."),
 	field("sum", bindings, func(p *spec.Projection) *[]spec.Binding { return &p.Sum }, "Name: what to sum over a target's synapses at every step, such as weight*pre.s."),
-}, func(d *decoder, n *node, p *spec.Projection) {
+}, within(synapseKeys, func(p *spec.Projection) *spec.Group { return &p.Group })), func(d *decoder, n *node, p *spec.Projection) {
 	d.needs(n, "a projection", "from", "to")
 	if p.Connect.Pos.File == nil {
 		p.Connect.Pos = n.pos

@@ -116,6 +116,14 @@ var features = []func(d *draft){
 	func(d *draft) {
 		d.project(`weight: "normal(0, 0.1)", delay: %s, sum: {h: weight*pre.V}%s`, d.delay(), d.pick("", ", on_spike: g += weight"))
 	},
+	func(d *draft) { // variables that are advanced at events
+		d.project(`weight: 0.05, delay: %s, constants: {U: "uniform(1, 2)"}, state: {u: "uniform(0, 1)"}, equations: 9 ms*du/dt = bias*(U - u), `+
+			`on_spike: "g += weight*u*bernoulli(0.7)\nu /= 2", on_post: u += 0.1*pre.x`, d.delay())
+	},
+	func(d *draft) { // synapses that step
+		d.project(`weight: 0.02, noise: [eta], sum: {h: weight*tanh(pre.x - x), total: weight}, ` +
+			`equations: 1 s*dweight/dt = pre.x*x/9 + eta*sqrt(1 s)/99, events: {scale: {every: 6.3 ms, do: "weight *= uniform(0.9, 1)/(1 + total)"}}`)
+	},
 	func(d *draft) { // windows
 		add(&d.records, "{values: [rate(A), B.spikes], every: %s}", d.pick("1.1 ms", "7 ms", "29 ms"))
 	},

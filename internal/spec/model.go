@@ -14,7 +14,7 @@ type Model struct {
 	Dt                         Expr
 }
 
-// A Group is variables and their equations: of a trial, or of each unit of a population.
+// A Group is variables and their equations: of a trial, or of each unit or synapse.
 type Group struct {
 	Constants []Binding
 	Inputs    []Binding // the value is a unit
@@ -66,6 +66,7 @@ type Projection struct {
 	Connect Connect
 	Weight  Expr
 	Delay   Expr
+	Group   // what exists once a synapse; it has no inputs
 	OnSpike []Expr
 	OnPost  []Expr
 	Sum     []Binding

@@ -25,6 +25,7 @@ type Action struct {
 	// Sets are the leaves that the lines assign, in the order of their first assignments.
 	Sets []*sym.Node
 
+	given   int                 // how many leaves its user supplies
 	before  []machine.ProgramID // one or none
 	calls   []call
 	results machine.GatherID
@@ -61,7 +62,8 @@ type Builder struct {
 
 	values map[*sym.Node]*sym.Node // of the leaves that have been assigned
 	sums   []machine.Store
-	given  []*sym.Node // a leaf for each call
+	made   []*sym.Node   // a leaf for each call
+	args   [][]*sym.Node // of each call
 }
 
 // NewBuilder starts an action. isSum names what is taken before the lines run, besides the sums over units and synapses themselves.
@@ -89,7 +91,7 @@ func (b *Builder) Read(n *sym.Node) *sym.Node {
 		}
 		seen[m] = true
 		if b.isTaken(m) {
-			by[m] = b.take(m)
+			by[m] = b.Take(m)
 			return
 		}
 		for _, arg := range m.Args {
@@ -108,8 +110,8 @@ func (b *Builder) isTaken(n *sym.Node) bool {
 	return n.Level == sym.Step && (needsAllLanes || b.isSum(n))
 }
 
-// take returns the leaf that keeps a value from before the lines.
-func (b *Builder) take(n *sym.Node) *sym.Node {
+// Take returns the leaf that keeps a value from before the lines.
+func (b *Builder) Take(n *sym.Node) *sym.Node {
 	if k := slices.IndexFunc(b.sums, func(s machine.Store) bool { return s.Value == n }); k >= 0 {
 		return b.sums[k].To
 	}
@@ -126,19 +128,24 @@ func (b *Builder) call(n *sym.Node) *sym.Node {
 			args[k] = arg.Args[0]
 		}
 	}
-	b.action.calls = append(b.action.calls, call{n, b.gather(args)})
-	leaf := b.plan.Graph.Leaf(n.Call.Name, b.action.Domain, sym.Step)
-	b.given = append(b.given, leaf)
-	return leaf
+	b.action.calls = append(b.action.calls, call{node: n})
+	b.args = append(b.args, args)
+	b.made = append(b.made, b.plan.Graph.Leaf(n.Call.Name, b.action.Domain, sym.Step))
+	return b.made[len(b.made)-1]
 }
 
-func (b *Builder) gather(outputs []*sym.Node) machine.GatherID {
-	return b.plan.Gather(b.action.Domain, slices.Clone(b.given), outputs)
-}
+// Calls reports whether there is a draw or a look-up.
+func (b *Builder) Calls() bool { return len(b.args) > 0 }
+
+// Reads reports whether the arguments of a draw or a look-up depend on n.
+func (b *Builder) Reads(n *sym.Node) bool { return sym.Reads(n, slices.Concat(b.args...)...) }
 
 // Finish returns the action, which also computes some extra values. They see the leaves as they
 // were before the lines, unless they come from Read. It returns nil if there is nothing to do.
-func (b *Builder) Finish(extra ...*sym.Node) *Action {
+func (b *Builder) Finish(extra ...*sym.Node) *Action { return b.FinishGiven(nil, extra) }
+
+// FinishGiven is Finish for an action whose user supplies some leaves. Everything that the action computes passes through some rewrites.
+func (b *Builder) FinishGiven(given, extra []*sym.Node, rewrites ...func(*sym.Node) *sym.Node) *Action {
 	var outputs []*sym.Node
 	for _, leaf := range b.action.Sets {
 		outputs = append(outputs, b.values[leaf])
@@ -147,9 +154,21 @@ func (b *Builder) Finish(extra ...*sym.Node) *Action {
 	if len(outputs) == 0 {
 		return nil
 	}
+	gather := func(made, nodes []*sym.Node) machine.GatherID {
+		for _, rewrite := range rewrites {
+			for k, n := range nodes {
+				nodes[k] = rewrite(n)
+			}
+		}
+		return b.plan.Gather(b.action.Domain, slices.Concat(given, made), nodes)
+	}
+	for k, args := range b.args {
+		b.action.calls[k].arguments = gather(b.made[:k], args)
+	}
 	if len(b.sums) > 0 {
 		b.action.before = append(b.action.before, b.plan.Program(b.sums))
 	}
-	b.action.results = b.gather(outputs)
+	b.action.given = len(given)
+	b.action.results = gather(b.made, outputs)
 	return &b.action
 }

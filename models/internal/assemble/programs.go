@@ -135,6 +135,11 @@ func (b *builder) buildFlush(gr *Group) {
 // subnormal numbers, which are very slow on some CPUs, that its square is too.
 const negligible = 1e-150
 
+// Tidied returns x, or 0 where it is negligible.
+func Tidied(g *sym.Graph, x *sym.Node) *sym.Node {
+	return g.Select(g.Less(g.Math("abs", x), g.Const(negligible)), g.Const(0), x)
+}
+
 // buildTidy makes the programs that drop negligible values, and that emit the lanes that are not finite.
 func (b *builder) buildTidy() {
 	g := b.g
@@ -142,10 +147,13 @@ func (b *builder) buildTidy() {
 	var emits []machine.Emit
 	for _, gr := range b.Out.Groups {
 		total := g.Const(0)
-		for _, v := range gr.State {
-			size := g.Math("abs", v.Leaf)
-			stores = append(stores, machine.Store{To: v.Leaf, Value: g.Select(g.Less(size, g.Const(negligible)), g.Const(0), v.Leaf)})
-			total = g.Add(total, size)
+		watched := gr.State
+		if gr.Link != nil { // the others must cost nothing between events
+			watched = gr.Moving()
+		}
+		for _, v := range watched {
+			stores = append(stores, machine.Store{To: v.Leaf, Value: Tidied(g, v.Leaf)})
+			total = g.Add(total, g.Math("abs", v.Leaf))
 		}
 		if !total.Is(0) {
 			emits = append(emits, machine.Emit{Domain: gr.Domain, When: g.Not(g.Less(total, g.Const(math.Inf(1))))})

@@ -30,6 +30,9 @@ func (c *checker) buildPrograms() {
 
 func (v *variable) assembled(in *assemble.Group) *assemble.Variable {
 	out := &assemble.Variable{Group: in, Out: v.out, Initial: v.initial, Rate: v.rate, Held: v.held}
+	if !v.out.Moves {
+		out.Rate = nil
+	}
 	for _, c := range v.clamps {
 		out.Clamps = append(out.Clamps, assemble.Clamp{When: c.when, Value: c.value})
 	}

@@ -14,6 +14,7 @@ import (
 	"linger/internal/spec"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
+	"linger/models/internal/listing"
 	"linger/models/internal/machine"
 	"linger/models/internal/past"
 	"linger/models/internal/sym"
@@ -93,6 +94,10 @@ func newChecker(m *spec.Model, request sim.Request, kinds map[string]ir.Kind) *c
 		c.byName[v.Name] = c.values[k]
 	}
 	return c
+}
+
+func (c *checker) listings() listing.Checker {
+	return listing.Checker{Model: c.out, Tables: c.request.Tables}
 }
 
 // simulated reports whether time passes in a trial.

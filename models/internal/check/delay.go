@@ -11,6 +11,7 @@ import (
 	"linger/models/internal/ir"
 	"linger/models/internal/past"
 	"linger/models/internal/sym"
+	"linger/models/internal/synapse"
 )
 
 func (c *checker) declareDelays() {
@@ -23,6 +24,9 @@ func (p place) earlier(v *variable, present *expr.Node, call *expr.Syntax, sc *e
 	c := p.c
 	if p.mode != dynamic {
 		return nil, diag.Errorf(call.Pos, "this is evaluated once, so it cannot read %s at an earlier time", call.Name)
+	}
+	if v.group.link != nil {
+		return nil, diag.Errorf(call.Pos, "a synapse's variables have no history, so %s cannot be read at an earlier time", call.Name)
 	}
 	delay, side, err := p.delayOf(call, sc)
 	if err != nil {
@@ -60,7 +64,7 @@ func (p place) delayOf(call *expr.Syntax, sc *expr.Scope) (*sym.Node, ir.Side, e
 		if err := p.link.ownUnits(time); err != nil {
 			return nil, 0, err
 		}
-		side = p.link.sides(time)
+		side = p.link.build.Sides(time)
 	}
 	if side&ir.Synapse != 0 {
 		return nil, 0, diag.Errorf(call.Pos, "this delay differs between synapses").Hint("give the projection the key delay")
@@ -100,7 +104,7 @@ func (l *link) checkDelay(sc *expr.Scope) (err error) {
 		return err
 	}
 	hasSums := len(l.spec.Sum) > 0
-	out.SumsApart = hasSums && !l.ofSource(n)
+	out.SumsApart = hasSums && !l.build.OfSource(n)
 	if hasSums && !out.SumsApart {
 		out.SumsDelay = l.at(frozen).lower(n)
 		l.c.plan.Need(out.SumsDelay)
@@ -108,7 +112,7 @@ func (l *link) checkDelay(sc *expr.Scope) (err error) {
 	if out.SumsDelay == nil || len(l.spec.OnSpike) > 0 {
 		out.Delay = n
 	}
-	return l.c.pin(n, "delay", out.Delay != nil)
+	return l.pinWiring(n, "delay", out.Delay != nil)
 }
 
 // delayed returns a summand in which the source's variables are those of the link's delay ago.
@@ -137,14 +141,18 @@ func (l *link) delayed(n *expr.Node) *expr.Node {
 }
 
 // delayedSum is sum, for a term that may have passed through delayed.
-func (l *link) delayedSum(t term, pos diag.Pos) (*sym.Node, error) {
+func (l *link) delayedSum(p place, t synapse.Term, pos diag.Pos) (*sym.Node, error) {
 	out := l.out
 	if !out.SumsApart {
-		return l.sum(t), nil
+		return l.sum(p, t), nil
+	}
+	if t.Own != nil {
+		return nil, diag.Errorf(pos, "where delays differ, a sum must be made of products of a fixed weight, something of the source and something of the target").
+			Hint("expand it: sin(pre.x - x) is sin(pre.x)*cos(x) - cos(pre.x)*sin(x)")
 	}
 	heard := l.from.output(l.c.g.Const(1))
-	route := past.Route{Pos: l.spec.Delay.Pos, Link: out.Number, Weighted: t.weighted, From: out.From.Domain, To: out.To.Domain, Heard: heard}
-	if sum := l.c.past.Sum(route, t.source); sum != nil {
+	route := past.Route{Pos: l.spec.Delay.Pos, Link: out.Number, Weighted: t.Weighted, From: out.From.Domain, To: out.To.Domain, Heard: heard}
+	if sum := l.c.past.Sum(route, t.Source); sum != nil {
 		return sum, nil
 	}
 	return nil, diag.Errorf(pos, "where delays differ, a function in a sum cannot take both the source's variables and others that change").

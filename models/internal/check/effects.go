@@ -1,19 +1,23 @@
 package check
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
 	"linger/internal/unit"
+	"linger/models/internal/action"
 	"linger/models/internal/ir"
 	"linger/models/internal/sym"
 )
 
-// A line is a checked statement of on_spike or on_post. to is nil if it assigns the weight.
+// A line is a checked statement of on_spike, on_post or a projection's event.
 type line struct {
+	at        place
 	statement expr.Statement
 	to        *variable
 	right     *expr.Node
@@ -34,7 +38,7 @@ func (l *link) declarePending() {
 			continue // checkLines reports it
 		}
 		v := l.to.find(strings.TrimPrefix(s.Name.Text, "post."))
-		if v != nil && v.held && v.out.Pending == nil && l.from != nil {
+		if v != nil && l.find(s.Name.Text) == nil && v.held && v.out.Pending == nil && l.from != nil {
 			v.out.Pending = l.to.leaf(v.name.Text+"_pending", sym.Step)
 		}
 	}
@@ -42,53 +46,60 @@ func (l *link) declarePending() {
 
 // checkEffects checks what spikes do on the link.
 func (l *link) checkEffects() error {
-	if err := l.checkPlastic(); err != nil {
+	p, err := l.acting(l.spec.Name.Pos)
+	if err != nil {
 		return err
 	}
 	l.c.plan.Need(l.out.Scale)
-	p := l.acting()
-	onSpike, err := l.checkLines(p, l.spec.OnSpike)
+	onSpike, err := l.checkEffect(p, "on_spike", l.spec.OnSpike)
 	if err != nil {
 		return err
 	}
-	onPost, err := l.checkLines(p, l.spec.OnPost)
+	onPost, err := l.checkEffect(p, "on_post", l.spec.OnPost)
 	if err != nil {
 		return err
-	}
-	if k := slices.IndexFunc(onPost, func(s line) bool { return s.to != nil }); k >= 0 {
-		return diag.Errorf(onPost[k].statement.Name.Pos, "on_post can only assign weight").Hint("change the target's own variables in its reset")
 	}
 	if l.from == nil {
 		return l.checkPrivate(p, onSpike)
 	}
+	events, err := l.checkEvents(p)
+	if err != nil {
+		return err
+	}
+	l.findDecays()
+	for _, e := range events {
+		e.out.Rule = l.build.Event(l.ruleOf(e.lines))
+	}
 	if len(onPost) > 0 {
-		l.out.OnPost, l.readOnPost = l.rule(p, onPost)
+		l.buildOnPost(onPost)
 	}
 	if len(onSpike) > 0 {
 		l.buildOnSpike(p, onSpike)
 	}
+	l.buildShow(p)
 	return nil
 }
 
-func (l *link) checkPlastic() error {
-	for _, src := range slices.Concat(l.spec.OnSpike, l.spec.OnPost) {
-		if s, err := expr.ParseStatement(src); err != nil || s.Name.Text != "weight" {
-			continue
-		}
-		l.out.Plastic = true
-		if l.from == nil || len(l.spec.Sum) > 0 {
-			return diag.Errorf(src.Pos, "weight cannot change in a projection with sum or with private trains")
+// checkEffect checks on_spike or on_post, which can read only what is at hand for one synapse.
+func (l *link) checkEffect(p place, key string, sources []spec.Expr) ([]line, error) {
+	lines, err := l.checkLines(p, key, sources)
+	for _, s := range lines {
+		for _, r := range l.c.refsOf(s.right) {
+			if err == nil && r.Node != nil {
+				err = l.c.instant(r.Node, s.right.Pos, "a spike's effect")
+			}
 		}
 	}
-	if l.out.Plastic && l.out.Scale.Level > sym.Fixed {
-		return l.c.refuseTimed(l.out.Scale, "a plastic weight's starting value")
-	}
-	return nil
+	return lines, err
 }
 
-func (l *link) checkLines(p place, sources []spec.Expr) ([]line, error) {
+// checkLines checks lines that have a name, which their draws follow.
+func (l *link) checkLines(p place, name string, sources []spec.Expr) ([]line, error) {
 	var lines []line
-	for _, src := range sources {
+	for k, src := range sources {
+		if l.from != nil {
+			p = p.drawing(action.Seed, "projection", l.spec.Name.Text, l.out.To.Name, name, strconv.Itoa(k))
+		}
 		next, err := l.checkLine(p, src)
 		if err != nil {
 			return nil, err
@@ -102,32 +113,32 @@ func (l *link) checkLine(p place, src spec.Expr) (out line, err error) {
 	if out.statement, err = parseAssignment(src); err != nil {
 		return out, err
 	}
-	s, u := out.statement, l.out.WeightUnit
-	if s.Name.Text != "weight" {
-		if out.to, err = l.target(s); err != nil {
-			return out, err
-		}
-		u = out.to.unit
-	}
-	if out.right, err = p.scope().CheckAs(s.Right, operandUnit(s, u), "the change of "+s.Name.Text); err != nil {
+	out.at = p
+	s := out.statement
+	if out.to, err = l.assigned(s); err != nil {
 		return out, err
 	}
-	if err := l.ownUnits(out.right); err != nil {
+	if out.right, err = p.scope().CheckAs(s.Right, operandUnit(s, out.to.unit), "the change of "+s.Name.Text); err != nil {
 		return out, err
 	}
-	right := p.lowerWith(out.right, func(r ir.Ref) *sym.Node {
-		if r.Node == nil {
-			return l.c.out.Clock.Start // any value that changes
-		}
-		return r.Node
-	})
-	return out, l.c.instant(right, s.Right.Pos, "a spike's effect")
+	return out, l.ownUnits(out.right)
 }
 
-// target finds the variable that a line changes.
-func (l *link) target(s expr.Statement) (*variable, error) {
+// assigned finds the variable that a line changes: the synapse's, or else the target's.
+func (l *link) assigned(s expr.Statement) (*variable, error) {
 	if strings.HasPrefix(s.Name.Text, "pre.") {
 		return nil, diag.Errorf(s.Name.Pos, "a projection cannot change its source").Hint("do that in the source's reset")
+	}
+	if l.find(s.Name.Text) != nil {
+		v, err := l.own.own(s.Name, state)
+		if err != nil {
+			return nil, err
+		}
+		return v, v.resolve(s.Name.Pos)
+	}
+	if l.own != nil && !strings.HasPrefix(s.Name.Text, "post.") && l.to.find(s.Name.Text) == nil {
+		return nil, diag.Errorf(s.Name.Pos, "%s is not a state variable of %s or of %s", s.Name.Text, l.own, l.to).
+			Suggest(s.Name.Text, names(slices.Concat(l.own.ofKind(state), l.to.ofKind(state))))
 	}
 	v, err := l.to.own(spec.Name{Text: strings.TrimPrefix(s.Name.Text, "post."), Pos: s.Name.Pos}, state)
 	switch {
@@ -141,11 +152,23 @@ func (l *link) target(s expr.Statement) (*variable, error) {
 	return v, nil
 }
 
+func (l *link) buildOnPost(lines []line) {
+	unseen := l.own != nil && len(l.own.moving())+len(l.watched)+len(l.events) == 0
+	l.out.OnPost, l.out.MayWait = l.build.OnPost(l.ruleOf(lines), unseen)
+	for _, s := range lines {
+		for _, r := range l.c.refsOf(s.right) {
+			if r.Side == ir.Pre {
+				l.readOnPost = append(l.readOnPost, r.Node)
+			}
+		}
+	}
+}
+
 func (l *link) buildOnSpike(p place, lines []line) {
 	out := l.out
 	additions, simple := l.asAdditions(p, lines)
 	if !simple {
-		out.OnSpike, _ = l.rule(p, lines)
+		out.OnSpike = l.build.OnSpike(l.ruleOf(lines))
 		out.Sent = out.OnSpike.Source
 		out.SentCount = out.OnSpike.Sources
 		return
@@ -159,115 +182,30 @@ func (l *link) buildOnSpike(p place, lines []line) {
 	out.SentCount = len(amounts)
 }
 
+// changing stands for a slot in an expression that is only looked at, with any value that changes for what has no node.
+func (l *link) changing(r ir.Ref) *sym.Node { return cmp.Or(r.Node, l.c.out.Clock.Start) }
+
 // asAdditions reports whether every line is one.
 func (l *link) asAdditions(p place, lines []line) ([]addition, bool) {
 	g := l.c.g
 	var all []addition
 	for _, s := range lines {
-		terms, separates := l.expand(p, s.right)
-		if s.to == nil || !separates {
+		if s.to.group == l.own || s.right.Has(expr.Func) && s.at.lowerWith(s.right, l.changing).Any((*sym.Node).NeedsAllLanes) {
 			return nil, false
 		}
-		for _, t := range terms {
-			if t.target.Domain != sym.Trial {
+		for _, t := range l.build.Expand(p.lower, s.right) {
+			if t.Own != nil || t.Target.Domain != sym.Trial {
 				return nil, false
 			}
-			k := slices.IndexFunc(all, func(a addition) bool { return a.to == s.to && a.weighted == t.weighted })
+			k := slices.IndexFunc(all, func(a addition) bool { return a.to == s.to && a.weighted == t.Weighted })
 			if k < 0 {
 				k = len(all)
-				all = append(all, addition{s.to, g.Const(0), t.weighted})
+				all = append(all, addition{s.to, g.Const(0), t.Weighted})
 			}
-			all[k].amount = l.c.assign(s.statement, all[k].amount, g.Mul(t.source, t.target))
+			all[k].amount = l.c.assign(s.statement, all[k].amount, g.Mul(t.Source, t.Target))
 		}
 	}
 	return all, true
-}
-
-// A ruleBuilder follows the lines of a rule for one synapse.
-type ruleBuilder struct {
-	g       *sym.Graph
-	weight  *sym.Node   // so far
-	given   []*sym.Node // the weight's leaf, and one for each of sources
-	sources []*sym.Node
-	targets []*variable
-	changes map[*variable]*sym.Node
-	seen    assignments // the targets with their changes so far
-}
-
-// fromSource returns the leaf that brings a value of the source to the synapse.
-func (b *ruleBuilder) fromSource(n *sym.Node) *sym.Node {
-	k := slices.Index(b.sources, n)
-	if k < 0 {
-		k = len(b.sources)
-		b.sources = append(b.sources, n)
-		b.given = append(b.given, b.g.Leaf("pre:"+n.Brief(1), sym.Synapse, sym.Step))
-	}
-	return b.given[1+k]
-}
-
-func (b *ruleBuilder) read(r ir.Ref) *sym.Node {
-	switch {
-	case r.Role == ir.Weight:
-		return b.weight
-	case r.Side == ir.Pre:
-		return b.fromSource(r.Node)
-	}
-	return b.seen.apply(b.g, r.Node)
-}
-
-// rule returns the rule of some lines, and what it reads of the source.
-func (l *link) rule(p place, lines []line) (*ir.Rule, []*sym.Node) {
-	c, g := l.c, l.c.g
-	stored := g.Leaf("weight", sym.Synapse, sym.Step)
-	b := &ruleBuilder{g: g, weight: stored, given: []*sym.Node{stored}, changes: map[*variable]*sym.Node{}, seen: assignments{}}
-	if !l.out.Plastic && l.out.Stored != nil {
-		b.weight = g.Mul(b.fromSource(l.out.Scale), stored)
-	}
-	for _, s := range lines {
-		right := p.lowerWith(s.right, b.read)
-		if s.to == nil {
-			b.weight = c.assign(s.statement, b.weight, right)
-			continue
-		}
-		if b.changes[s.to] == nil {
-			b.targets = append(b.targets, s.to)
-			b.changes[s.to] = g.Const(0)
-		}
-		b.changes[s.to] = c.assign(s.statement, b.changes[s.to], right)
-		b.seen[s.to.node] = g.Add(s.to.node, b.changes[s.to])
-	}
-	return l.finishRule(b), b.sources
-}
-
-func (l *link) finishRule(b *ruleBuilder) *ir.Rule {
-	r := &ir.Rule{Sources: len(b.sources)}
-	outputs := []*sym.Node{b.weight}
-	for _, v := range b.targets {
-		outputs = append(outputs, b.changes[v])
-		r.Targets = append(r.Targets, v.out)
-	}
-	r.ReadsChanges = slices.ContainsFunc(b.targets, func(v *variable) bool { return sym.Reads(v.node, outputs...) })
-	withPending := l.to.withPending()
-	for k, output := range outputs {
-		outputs[k] = withPending(output)
-	}
-	r.Gather = l.c.plan.Gather(l.out.To.Domain, b.given, outputs)
-	if len(b.sources) > 0 {
-		r.Source = l.c.plan.Gather(l.out.From.Domain, nil, b.sources)
-	}
-	return r
-}
-
-// withPending returns a function that makes an expression see the input that has arrived for held variables.
-func (gr *group) withPending() func(*sym.Node) *sym.Node {
-	g := gr.c.g
-	seen := map[*sym.Node]*sym.Node{}
-	for _, v := range gr.out.State {
-		if v.Pending != nil {
-			seen[v.Leaf] = g.Given(g.Select(gr.awake(), g.Add(v.Leaf, v.Pending), v.Leaf))
-		}
-	}
-	return g.Substitute(seen)
 }
 
 // checkPrivate checks private Poisson trains, which the step's own kernel delivers.
@@ -278,7 +216,11 @@ func (l *link) checkPrivate(p place, lines []line) error {
 		return err
 	}
 	for _, s := range lines {
-		l.private = append(l.private, addition{to: s.to, amount: c.assign(s.statement, g.Const(0), p.lower(s.right))})
+		amount := p.lower(s.right)
+		if err := c.instant(amount, s.right.Pos, "a spike's effect"); err != nil {
+			return err
+		}
+		l.private = append(l.private, addition{to: s.to, amount: c.assign(s.statement, g.Const(0), amount)})
 	}
 	trains := &ir.Trains{
 		Events:      l.to.leaf(l.spec.Name.Text+"_events", sym.Step),

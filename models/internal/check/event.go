@@ -89,16 +89,19 @@ func (s *script) target(name spec.Name) (*variable, error) {
 	return nil, err
 }
 
-// changes reports whether an action assigns something that n reads.
-func changes(a *action.Action, n *sym.Node) bool {
-	return slices.ContainsFunc(a.Sets, func(leaf *sym.Node) bool { return sym.Reads(leaf, n) })
+// changes reports whether n reads any of the leaves that some lines assign.
+func changes(sets []*sym.Node, n *sym.Node) bool {
+	return slices.ContainsFunc(sets, func(leaf *sym.Node) bool { return sym.Reads(leaf, n) })
 }
 
 func (c *checker) checkEvents() {
 	for _, gr := range c.groups {
-		for _, e := range gr.events {
-			c.errs.Add(gr.at(dynamic).checkEvent(e))
+		for k := 0; gr.link == nil && k < len(gr.events); k++ {
+			c.errs.Add(gr.at(dynamic).checkEvent(gr.events[k]))
 		}
+	}
+	for _, l := range c.links {
+		c.out.Events = append(c.out.Events, l.events...)
 	}
 }
 
@@ -118,7 +121,51 @@ func (p place) checkEvent(e spec.Event) error {
 	if e.Every.Given() {
 		return p.checkPeriod(e.Every, out)
 	}
-	return p.checkCondition(e.When, out)
+	_, err := p.checkCondition(e.When, out, out.Action.Sets)
+	return err
+}
+
+// A linkEvent is an event of a projection. Its rule waits until it is known which variables are advanced at events.
+type linkEvent struct {
+	out   *ir.Event
+	lines []line
+}
+
+func (l *link) checkEvents(p place) ([]linkEvent, error) {
+	var all []linkEvent
+	for _, e := range l.spec.Events {
+		out := &ir.Event{Name: l.own.qualify(e.Name.Text), Domain: l.own.out.Domain, Link: l.out, Test: ir.NoProgram, Stuck: ir.NoNotice}
+		lines, err := l.checkLines(p, "event "+e.Name.Text, e.Do)
+		if err == nil {
+			err = l.checkEvent(p, e, out, lines)
+		}
+		if err != nil {
+			return nil, err
+		}
+		l.events = append(l.events, out)
+		all = append(all, linkEvent{out, lines})
+	}
+	return all, nil
+}
+
+func (l *link) checkEvent(p place, e spec.Event, out *ir.Event, lines []line) error {
+	var sets []*sym.Node
+	for _, s := range lines {
+		if s.to.group != l.own {
+			return diag.Errorf(s.statement.Name.Pos, "an event of a projection can change only the synapse").Hint("give %s an event of its own", l.to)
+		}
+		if err := l.c.noiseless(s.at.lowerWith(s.right, l.changing), s.right.Pos, "an event"); err != nil {
+			return err
+		}
+		sets = append(sets, s.to.node)
+	}
+	if e.Every.Given() {
+		return l.c.top().at(frozen).checkPeriod(e.Every, out)
+	}
+	p.eachSynapse = true
+	holds, err := p.checkCondition(e.When, out, sets)
+	l.watched = append(l.watched, holds)
+	return err
 }
 
 func (p place) checkPeriod(every spec.Expr, out *ir.Event) (err error) {
@@ -133,18 +180,19 @@ func (p place) checkPeriod(every spec.Expr, out *ir.Event) (err error) {
 	return p.c.pin(out.Every, "the period of event "+out.Name, false)
 }
 
-func (p place) checkCondition(when spec.Expr, out *ir.Event) error {
+// checkCondition checks the when of an event whose lines assign some leaves, and returns it.
+func (p place) checkCondition(when spec.Expr, out *ir.Event, sets []*sym.Node) (*sym.Node, error) {
 	c := p.c
 	holds, formula, err := p.compile(when)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if formula.Kind != table.Bool {
-		return diag.Errorf(when.Pos, "when must be a condition, such as x > 1").Hint("for one moment write t >= 2 s, and for a clock every: 2 s")
+		return nil, diag.Errorf(when.Pos, "when must be a condition, such as x > 1").Hint("for one moment write t >= 2 s, and for a clock every: 2 s")
 	}
 	out.Test = c.plan.Program(nil, machine.Emit{Domain: out.Domain, When: holds})
-	if changes(out.Action, holds) {
+	if changes(sets, holds) {
 		out.Stuck = c.notice("the lines of event %s left its condition true, so it could not happen again until that had been false", out.Name)
 	}
-	return c.noiseless(holds, when.Pos, "when")
+	return holds, c.noiseless(holds, when.Pos, "when")
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"maps"
 	"slices"
 
 	"linger/internal/diag"
@@ -14,7 +15,11 @@ func (gr *group) declareFunction(s expr.Statement) error {
 		return diag.Errorf(s.Name.Pos, "the function %s has a meaning of its own", s.Name.Text).Hint("choose another name")
 	}
 	gr.declare(s.Name, function, s.Right).definition = expr.Define(s, func(name string) *expr.Definition {
-		if v := gr.at(dynamic).callee(name); v != nil {
+		at := gr.at(dynamic)
+		if gr.link != nil {
+			at = gr.link.at(dynamic)
+		}
+		if v := at.callee(name); v != nil {
 			return v.definition
 		}
 		return nil
@@ -24,6 +29,9 @@ func (gr *group) declareFunction(s expr.Statement) error {
 
 // callee finds the variable that a call may name, or returns nil.
 func (p place) callee(name string) *variable {
+	if v := p.own(name); v != nil {
+		return v
+	}
 	for _, gr := range []*group{p.group, p.c.top()} {
 		if v := gr.find(name); v != nil {
 			return v
@@ -98,9 +106,14 @@ func (p place) expand(v *variable, s *expr.Syntax, sc *expr.Scope) (*expr.Node, 
 	case s.Owner != "" && p.link != nil:
 		return nil, diag.Errorf(s.Pos, "a projection names a function of its source pre.%s, and one of its target %[1]s or post.%[1]s", s.Name)
 	}
-	p.group = v.group
+	if v.group.link == nil {
+		p.group = v.group
+		p.synapse = nil
+	}
 	return sc.Expand(s, v.definition, func(arguments map[string]*expr.Node) *expr.Scope {
-		p.locals = arguments
+		p.locals = map[string]*expr.Node{}
+		maps.Copy(p.locals, p.synapse)
+		maps.Copy(p.locals, arguments)
 		return p.scope()
 	})
 }

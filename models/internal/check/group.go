@@ -12,10 +12,11 @@ import (
 	"linger/models/internal/sym"
 )
 
-// A group is the variables of a trial, or of each unit of a population.
+// A group is the variables of a trial, of each unit of a population, or of each synapse of a link.
 type group struct {
 	c    *checker
 	pop  *spec.Population // nil for the trial's
+	link *link            // whose synapses it is, if any; pop then has only a name
 	out  *ir.Group
 	vars []*variable
 
@@ -28,8 +29,11 @@ type group struct {
 func (c *checker) top() *group { return c.groups[0] }
 
 func (gr *group) String() string {
-	if gr.pop == nil {
+	switch {
+	case gr.pop == nil:
 		return "the model"
+	case gr.link != nil:
+		return "projection " + gr.pop.Name.Text
 	}
 	return "population " + gr.out.Name
 }
@@ -58,9 +62,9 @@ func (gr *group) ofKind(k kind) []*variable {
 	return slices.DeleteFunc(slices.Clone(gr.vars), func(v *variable) bool { return v.kind != k })
 }
 
-// moving lists the state variables that have an equation.
+// moving lists the state variables that each step advances.
 func (gr *group) moving() []*variable {
-	return slices.DeleteFunc(gr.ofKind(state), func(v *variable) bool { return v.equation == nil })
+	return slices.DeleteFunc(gr.ofKind(state), func(v *variable) bool { return !v.out.Moves })
 }
 
 func names(vars []*variable) []string {
@@ -83,8 +87,10 @@ func (gr *group) own(name spec.Name, k kind) (*variable, error) {
 	return v, nil
 }
 
+func (c *checker) populations() []*group { return c.groups[1 : 1+len(c.model.Populations)] }
+
 func (c *checker) findPopulation(name string) *group {
-	if k := slices.IndexFunc(c.groups[1:], func(gr *group) bool { return gr.out.Name == name }); k >= 0 {
+	if k := slices.IndexFunc(c.populations(), func(gr *group) bool { return gr.out.Name == name }); k >= 0 {
 		return c.groups[k+1]
 	}
 	return nil
@@ -95,7 +101,7 @@ func (c *checker) population(name spec.Name) (*group, error) {
 		return gr, nil
 	}
 	var all []string
-	for _, gr := range c.groups[1:] {
+	for _, gr := range c.populations() {
 		all = append(all, gr.out.Name)
 	}
 	return nil, diag.Errorf(name.Pos, "there is no population %s", name.Text).Suggest(name.Text, all)
@@ -107,7 +113,7 @@ func (c *checker) owner(name spec.Name) (*group, error) {
 	var found *group
 	for _, gr := range c.groups {
 		switch {
-		case gr.find(name.Text) == nil:
+		case gr.link != nil || gr.find(name.Text) == nil:
 		case gr.pop == nil:
 			return gr, nil
 		case found != nil:
@@ -137,7 +143,7 @@ func (c *checker) variable(name spec.Name, k kind) (*variable, error) {
 		return gr.own(name, k)
 	}
 	var all []string
-	for _, gr := range c.groups {
+	for _, gr := range c.groups[:1+len(c.populations())] {
 		for _, v := range gr.ofKind(k) {
 			all = append(all, v.fullName())
 		}
@@ -157,12 +163,22 @@ func (c *checker) declareGroups() {
 }
 
 func (c *checker) declareGroup(name string, s *spec.Group, pop *spec.Population) {
+	gr := c.newGroup(name, pop)
+	gr.out.Index = gr.leaf("i", sym.Fixed)
+	gr.declareAll(s)
+}
+
+func (c *checker) newGroup(name string, pop *spec.Population) *group {
 	out := &ir.Group{Name: name, Domain: sym.Domain(len(c.groups)), Silent: c.g.Const(0), TooFast: ir.NoNotice}
-	gr := &group{c: c, pop: pop, out: out, events: s.Events}
+	gr := &group{c: c, pop: pop, out: out}
 	c.groups = append(c.groups, gr)
 	c.out.Groups = append(c.out.Groups, out)
-	out.Index = gr.leaf("i", sym.Fixed)
 	out.Count = c.plan.Leaf(gr.qualify("N"), sym.Trial, sym.Fixed)
+	return gr
+}
+
+func (gr *group) declareAll(s *spec.Group) {
+	gr.events = s.Events
 	for k, bindings := range [][]spec.Binding{constant: s.Constants, input: s.Inputs, state: s.State} {
 		for _, b := range bindings {
 			gr.declare(b.Name, kind(k), b.Value)
@@ -172,12 +188,16 @@ func (c *checker) declareGroup(name string, s *spec.Group, pop *spec.Population)
 		gr.declare(name, noise, spec.Expr{})
 	}
 	for _, line := range s.Equations {
-		c.errs.Add(gr.declareEquation(line))
+		gr.c.errs.Add(gr.declareEquation(line))
 	}
 }
 
 func (gr *group) declare(name spec.Name, k kind, source spec.Expr) *variable {
 	gr.c.errs.Add(gr.checkNewName(name, k))
+	return gr.add(name, k, source)
+}
+
+func (gr *group) add(name spec.Name, k kind, source spec.Expr) *variable {
 	v := &variable{name: name, kind: k, group: gr, source: source}
 	gr.vars = append(gr.vars, v)
 	if k != state && k != noise {
@@ -195,7 +215,7 @@ func (gr *group) declare(name spec.Name, k kind, source spec.Expr) *variable {
 
 func (gr *group) reserves(name string) bool {
 	ofUnits := name == "i" || name == "N" || name == "spikes"
-	return name == "t" || name == "dt" || gr.pop != nil && ofUnits
+	return name == "t" || name == "dt" || gr.pop != nil && ofUnits || gr.link != nil && slices.Contains(namesOfSynapses, name)
 }
 
 func (gr *group) checkNewName(name spec.Name, k kind) error {
@@ -203,6 +223,8 @@ func (gr *group) checkNewName(name spec.Name, k kind) error {
 	switch {
 	case !expr.IsName(name.Text):
 		return diag.Errorf(name.Pos, "%q cannot be the name of a variable", name.Text)
+	case gr.link != nil && (name.Text == "weight" || name.Text == "delay"):
+		return diag.Errorf(name.Pos, "every synapse has a %s already", name.Text).Hint("give its value under the projection's key %s", name.Text)
 	case gr.reserves(name.Text):
 		return diag.Errorf(name.Pos, "the name %s has a meaning of its own here", name.Text).Hint("choose another name")
 	case old != nil:
@@ -255,7 +277,7 @@ func (c *checker) declareInitial() {
 
 func (c *checker) checkGroups() {
 	for _, gr := range c.groups {
-		if gr.pop != nil {
+		if gr.pop != nil && gr.link == nil {
 			gr.out.Size = c.shaping(gr.pop.Size, unit.None, "size")
 		}
 		for _, v := range gr.vars {

@@ -8,10 +8,11 @@ import (
 	"linger/internal/expr"
 	"linger/internal/rng"
 	"linger/internal/spec"
-	"linger/internal/table"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
+	"linger/models/internal/listing"
 	"linger/models/internal/sym"
+	"linger/models/internal/synapse"
 )
 
 // A link is a projection onto one population.
@@ -20,7 +21,13 @@ type link struct {
 	spec     *spec.Projection
 	from, to *group // from is nil for private Poisson trains
 	out      *ir.Link
+	build    *synapse.Link
 	progress progress // of its synapses
+
+	own     *group      // of its synapses; nil if they need no columns
+	weight  *variable   // if anything changes it
+	watched []*sym.Node // what reads the synapses between events, besides their equations
+	events  []*ir.Event
 
 	private    []addition  // what each event of its private trains adds
 	ignored    []string    // columns of its table that have the name of a key that it lacks
@@ -55,6 +62,7 @@ func (c *checker) declareLink(p *spec.Projection, from, to *group) {
 		Connect: ir.Connect{Pos: p.Connect.Pos, OneToOne: p.Connect.OneToOne, NoSelf: p.Connect.NoSelf && from == to},
 		Sums:    len(p.Sum),
 	}}
+	l.build = synapse.New(c.out, l.out)
 	c.links = append(c.links, l)
 	c.out.Links = append(c.out.Links, l.out)
 	c.errs.Add(cmp.Or(l.checkKeys(), l.checkSymmetry()))
@@ -62,6 +70,7 @@ func (c *checker) declareLink(p *spec.Projection, from, to *group) {
 		return
 	}
 	l.out.From = from.out
+	l.declareVariables()
 	for _, b := range p.Sum {
 		v := to.find(b.Name.Text)
 		if v == nil || v.kind != coupled && v.kind != input {
@@ -76,10 +85,10 @@ func (l *link) checkKeys() error {
 	p := l.spec
 	picksPairs := p.Connect.Probability.Given() || p.Connect.InDegree.Given() || p.Connect.Table.Text != ""
 	switch {
-	case len(p.OnSpike)+len(p.OnPost)+len(p.Sum) == 0:
+	case len(p.OnSpike)+len(p.OnPost)+len(p.Sum)+len(p.Equations)+len(p.Events) == 0:
 		return diag.Errorf(p.Name.Pos, "projection %s does nothing", p.Name.Text).Hint("give it on_spike or sum")
-	case l.from == nil && (len(p.OnPost)+len(p.Sum) > 0 || p.Delay.Given() || picksPairs):
-		return diag.Errorf(p.Name.Pos, "private Poisson trains take only weight and on_spike").Hint("for the rest, make a population with poisson: RATE")
+	case l.from == nil && (len(p.OnPost)+len(p.Sum) > 0 || p.Delay.Given() || picksPairs || l.hasVariables() || l.changesWeight()):
+		return diag.Errorf(p.Name.Pos, "private Poisson trains take only a fixed weight and on_spike").Hint("for the rest, make a population with poisson: RATE")
 	case l.from != nil && len(p.OnSpike) > 0 && !l.from.spiking():
 		return diag.Errorf(p.OnSpike[0].Pos, "on_spike never happens: %s does not spike", l.from)
 	case len(p.OnPost) > 0 && !l.to.spiking():
@@ -88,11 +97,35 @@ func (l *link) checkKeys() error {
 	return nil
 }
 
+// checkSymmetry refuses what has no way back.
+func (l *link) checkSymmetry() error {
+	connect := l.spec.Connect
+	switch {
+	case !connect.Symmetric:
+		return nil
+	case l.from != l.to:
+		return diag.Errorf(connect.Pos, "only a projection from a population onto itself can be symmetric")
+	case connect.InDegree.Given():
+		return diag.Errorf(connect.InDegree.Pos, "in_degree cannot be symmetric, since the ways back would change it").Hint("write a probability")
+	}
+	l.out.Connect.Symmetric = true
+	return nil
+}
+
+// weightSource returns the expression of the weight, if there is one.
+func (l *link) weightSource() spec.Expr {
+	if l.out.Connect.Matrix != nil && !l.spec.Weight.Given() {
+		return spec.Expr{Text: "entry", Pos: l.spec.Connect.Table.Pos}
+	}
+	return l.spec.Weight
+}
+
 // at returns the place of an expression about a synapse.
 func (l *link) at(m mode) place {
 	p := l.to.at(m)
 	p.link = l
 	p.locals = map[string]*expr.Node{}
+	p.synapse = p.locals
 	if l.from == nil {
 		return p
 	}
@@ -104,9 +137,10 @@ func (l *link) at(m mode) place {
 	return p
 }
 
-// synapseScope is the scope of what is settled for each synapse.
-func (l *link) synapseScope(columns []table.Field) *expr.Scope {
-	p := l.at(frozen).drawing(sym.NetworkSeed)
+// settling is the place of what is settled for each synapse.
+func (l *link) settling(m mode) (place, error) {
+	columns, err := l.c.listings().Connections(l.out, l.spec.Connect.Table)
+	p := l.at(m).drawing(sym.NetworkSeed)
 	if l.from != nil {
 		p.locals["distance"] = l.c.reference(ir.Ref{Role: ir.Distance, Side: ir.Synapse}, "distance", unit.None)
 	}
@@ -116,31 +150,39 @@ func (l *link) synapseScope(columns []table.Field) *expr.Scope {
 			p.locals[f.Name].Kind = f.Kind
 		}
 	}
-	return p.scope()
+	return p, err
 }
 
-// acting is the place of on_spike, on_post and sum, which may read the weight.
-func (l *link) acting() place {
+// acting is the place of on_spike, on_post, sum and the equations, which may read the weight.
+func (l *link) acting(pos diag.Pos) (place, error) {
 	p := l.at(dynamic)
+	if err := l.resolve(pos); err != nil {
+		return p, err
+	}
 	r := ir.Ref{Node: l.out.Scale, Side: ir.Pre}
 	switch {
 	case l.from == nil:
 		r.Side = ir.Post
-	case l.out.Stored != nil || l.out.Plastic:
+	case l.weight != nil:
+		r = ir.Ref{Node: l.weight.node, Side: ir.Synapse}
+	case l.out.Stored != nil:
 		r = ir.Ref{Role: ir.Weight, Side: ir.Synapse}
 	}
 	p.locals["weight"] = l.c.reference(r, "weight", l.out.WeightUnit)
 	p.locals["weight"].Declared = l.spec.Weight.Pos
-	return p
+	return p, nil
 }
 
-// resolve checks the link's synapses, once.
-func (l *link) resolve() error {
-	if l.progress == unchecked {
+// resolve checks the link's synapses, once. pos is what needs them.
+func (l *link) resolve(pos diag.Pos) error {
+	switch l.progress {
+	case checking:
+		return diag.Errorf(pos, "this reads the weight of %s, whose weight, delay or probability reads this", l.spec.Name.Text)
+	case unchecked:
 		l.progress = checking
 		l.progress = l.c.conclude(l.checkSynapses())
 	}
-	if l.progress != checked {
+	if l.progress == failed {
 		return diag.ErrReported
 	}
 	return nil
@@ -148,11 +190,11 @@ func (l *link) resolve() error {
 
 func (l *link) checkSynapses() error {
 	connect, out := l.spec.Connect, l.out
-	columns, err := l.checkConnections()
+	p, err := l.settling(frozen)
 	if err != nil {
 		return err
 	}
-	sc := l.synapseScope(columns)
+	sc := p.scope()
 	out.Connect.InDegree = l.c.shaping(connect.InDegree, unit.None, "in_degree")
 	if out.Connect.Probability, err = l.perSynapse(sc, connect.Probability, unit.None, "probability"); err != nil {
 		return err
@@ -160,23 +202,24 @@ func (l *link) checkSynapses() error {
 	if err := l.checkDelay(sc); err != nil {
 		return err
 	}
-	if err := l.checkWeight(sc); err != nil {
-		return err
+	return l.checkWeight(sc)
+}
+
+// checkTable finds the keys of the link's table, once all that reads it has been checked.
+func (l *link) checkTable() {
+	if columns, _ := l.c.listings().Connections(l.out, l.spec.Connect.Table); columns != nil && l.out.Connect.Matrix == nil { // settling has reported any mistake
+		l.out.Connect.Table = l.c.listings().Keys(l.out, l.spec.Connect.Table, columns)
+		l.ignored = listing.Ignored(l.spec, columns)
 	}
-	if columns != nil && out.Connect.Matrix == nil {
-		out.Connect.Table = l.keyConnections(columns)
-		l.ignored = l.ignoredColumns(columns)
-	}
-	return nil
 }
 
 func (l *link) checkWeight(sc *expr.Scope) error {
 	out := l.out
 	out.Scale = l.c.g.Const(1)
-	if !l.weight().Given() {
+	if !l.weightSource().Given() {
 		return nil
 	}
-	w, err := sc.Check(l.weight())
+	w, err := sc.Check(l.weightSource())
 	if err == nil {
 		err = l.ownUnits(w)
 	}
@@ -188,12 +231,12 @@ func (l *link) checkWeight(sc *expr.Scope) error {
 		out.Scale = l.at(frozen).drawing(sym.NetworkSeed, "weight", l.spec.Name.Text, l.to.out.Name).lower(w)
 		return nil
 	}
-	out.Scale, out.Stored = l.factor(w)
+	out.Scale, out.Stored = l.build.Factor(l.at(frozen).lower, w)
 	if out.Stored == nil {
 		return nil
 	}
 	out.Stored.Pos = w.Pos
-	return l.c.pin(out.Stored, "the weight of each synapse", true)
+	return l.pinWiring(out.Stored, "the weight of each synapse", true)
 }
 
 func (l *link) perSynapse(sc *expr.Scope, src spec.Expr, want unit.Unit, what string) (*expr.Node, error) {
@@ -205,7 +248,7 @@ func (l *link) perSynapse(sc *expr.Scope, src spec.Expr, want unit.Unit, what st
 		err = l.ownUnits(n)
 	}
 	if err == nil {
-		err = l.c.pin(n, what, true)
+		err = l.pinWiring(n, what, true)
 	}
 	return n, err
 }
@@ -220,56 +263,13 @@ func (l *link) ownUnits(n *expr.Node) error {
 	return nil
 }
 
-// sides returns the ends of a synapse that an expression depends on.
-func (l *link) sides(n *expr.Node) ir.Side {
-	var sides ir.Side
-	for _, r := range l.c.refsOf(n) {
-		if r.Node == nil || r.Node.Domain != sym.Trial {
-			sides |= r.Side
-		}
-	}
-	if n.Has(expr.Draw) {
-		sides |= ir.Synapse
-	}
-	return sides
-}
-
-// ofSource reports whether an expression is the same for all of a source's synapses.
-func (l *link) ofSource(n *expr.Node) bool { return l.sides(n)&^ir.Pre == 0 }
-
-// factor splits a product into the factors that all of a source's synapses share, and the rest.
-func (l *link) factor(n *expr.Node) (scale *sym.Node, rest *expr.Node) {
-	g := l.c.g
-	if l.ofSource(n) {
-		return l.at(frozen).lower(n), nil
-	}
-	own := *n
-	switch n.Op {
-	case expr.Neg:
-		scale, rest = l.factor(n.Args[0])
-		return g.Neg(scale), rest
-	case expr.Mul, expr.Div:
-		a, restA := l.factor(n.Args[0])
-		b, restB := l.factor(n.Args[1])
-		scale = g.Operate(n.Op, a, b)
-		if restB == nil {
-			return scale, restA
-		}
-		if restA == nil {
-			restA = &expr.Node{Op: expr.Const, Value: 1}
-		}
-		own.Args = []*expr.Node{restA, restB}
-		return scale, &own
-	}
-	return g.Const(1), &own
-}
-
 func (c *checker) checkLinks() {
 	for _, l := range c.links {
 		l.declarePending()
 	}
 	for _, l := range c.links {
-		if l.resolve() == nil {
+		if l.resolve(l.spec.Name.Pos) == nil {
+			l.checkTable()
 			c.errs.Add(l.checkEffects())
 		}
 	}

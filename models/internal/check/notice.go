@@ -47,5 +47,5 @@ func (gr *group) mayStick() bool {
 	if gr.threshold == nil {
 		return false
 	}
-	return gr.refractory() || changes(gr.out.Firing.Reset, gr.threshold)
+	return gr.refractory() || gr.out.Firing.Reset != nil && changes(gr.out.Firing.Reset.Sets, gr.threshold)
 }

@@ -45,10 +45,32 @@ type place struct {
 	locals map[string]*expr.Node // names that hide all others
 	link   *link                 // gives meaning to pre and post
 	side   ir.Side               // the end of the link that the group is, if not its target
-	record *record               // gives meaning to rate and spikes
+	// synapse has the locals of a projection. It is nil where the synapse's names are hidden, as in a function from outside.
+	synapse map[string]*expr.Node
+	// eachSynapse says that it is computed for each synapse of link.
+	eachSynapse bool
+	record      *record // gives meaning to rate and spikes
 }
 
 func (gr *group) at(m mode) place { return place{c: gr.c, group: gr, mode: m} }
+
+// running is the place of the group's equations, the first of which stands at pos.
+func (gr *group) running(pos diag.Pos) (place, error) {
+	if gr.link == nil {
+		return gr.at(dynamic), nil
+	}
+	p, err := gr.link.acting(pos)
+	p.eachSynapse = true
+	return p, err
+}
+
+// domain is what an expression here has a value for.
+func (p place) domain() sym.Domain {
+	if p.eachSynapse {
+		return p.link.own.out.Domain
+	}
+	return p.group.out.Domain
+}
 
 // drawing allows draws, from a stream that has a path of names.
 func (p place) drawing(seed string, path ...string) place {
@@ -76,16 +98,30 @@ func (p place) names() []string {
 	for _, v := range p.c.values {
 		all = append(all, v.out.Name)
 	}
+	if p.link != nil && p.link.own != nil {
+		all = append(all, names(p.link.own.vars)...)
+	}
 	for name := range p.locals {
 		all = append(all, name)
 	}
 	return all
 }
 
+// own returns the synapse's variable of a name, if it has one that can be read here.
+func (p place) own(name string) *variable {
+	if p.synapse == nil {
+		return nil
+	}
+	return p.link.find(name)
+}
+
 func (p place) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 	c := p.c
 	if n := p.locals[name]; n != nil {
 		return n, nil
+	}
+	if v := p.own(name); v != nil && name != "weight" {
+		return p.readVariable(v, pos, ir.Synapse)
 	}
 	if p.group.pop != nil {
 		var end ir.Side
@@ -103,11 +139,13 @@ func (p place) lookup(name string, pos diag.Pos) (*expr.Node, error) {
 		return p.readValue(v), nil
 	}
 	switch {
+	case name == "weight" && p.synapse != nil && p.link.from != nil:
+		return p.link.initialWeight(pos)
 	case name == "dt":
 		return c.reference(ir.Ref{Node: c.out.Clock.Dt}, name, unit.Second), nil
 	case name == "t" && p.mode == dynamic:
 		return c.reference(ir.Ref{Node: c.out.Clock.Start}, name, unit.Second), nil
-	case name == "t" && p.mode == initial:
+	case name == "t" && p.mode == initial && p.link == nil:
 		c.initialTimes = append(c.initialTimes, pos)
 		return c.reference(ir.Ref{Node: c.out.Clock.Start}, name, unit.Second), nil
 	case name == "t":
@@ -171,6 +209,9 @@ func (p place) readVariable(v *variable, pos diag.Pos, end ir.Side) (*expr.Node,
 	}
 	if err := v.resolve(pos); err != nil {
 		return nil, err
+	}
+	if end == ir.Synapse {
+		return p.readOwn(v), nil
 	}
 	node := v.node
 	if p.mode == initial && v.kind == state {
@@ -253,9 +294,14 @@ func (p place) compile(src spec.Expr) (*sym.Node, *expr.Node, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if p.eachSynapse {
+		if err := p.link.ownUnits(formula); err != nil {
+			return nil, nil, err
+		}
+	}
 	node := p.lower(formula)
 	switch {
-	case node.Domain == sym.Trial, node.Domain == p.group.out.Domain, p.record != nil && node.Domain > sym.Trial:
+	case node.Domain == sym.Trial, node.Domain == p.domain(), p.record != nil && node.Domain > sym.Trial:
 		return node, formula, nil
 	case p.record != nil:
 		return nil, nil, diag.Errorf(src.Pos, "this mixes the units of two populations").Hint("take a mean or a sum of one of them")
@@ -283,6 +329,9 @@ func (p place) compileQuiet(src spec.Expr, want unit.Unit, what string) (*sym.No
 
 // lower turns a checked expression into a node.
 func (p place) lower(n *expr.Node) *sym.Node {
+	if p.eachSynapse {
+		return p.lowerWith(n, p.link.eachSynapse)
+	}
 	return p.lowerWith(n, func(r ir.Ref) *sym.Node { return r.Node })
 }
 
@@ -291,5 +340,5 @@ func (p place) lowerWith(n *expr.Node, read func(ir.Ref) *sym.Node) *sym.Node {
 	out := p.c.out
 	out.CallsGo = out.CallsGo || n.Has(expr.Func)
 	slot := func(slot int) *sym.Node { return read(out.Refs[slot]) }
-	return p.c.g.Lower(n, sym.Source{Var: slot, Seed: p.seed, Stream: p.stream, Domain: p.group.out.Domain})
+	return p.c.g.Lower(n, sym.Source{Var: slot, Seed: p.seed, Stream: p.stream, Domain: p.domain()})
 }

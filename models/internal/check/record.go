@@ -79,7 +79,7 @@ func (r *record) checkSample(src spec.Expr) {
 	time := c.shaping(src, unit.Second, "a time under at")
 	if s, err := expr.Parse(src); err == nil && time != nil && s.Form == expr.Member && c.findPopulation(s.Owner) == nil {
 		name := spec.Name{Text: s.Owner, Pos: src.Pos}
-		fields, _ := c.columns(name) // the time has read it
+		fields, _ := c.listings().Columns(name) // the time has read it
 		if place := table.Index(fields, s.Name); place >= 0 {
 			out.AtColumns = append(out.AtColumns, ir.Column{Table: ir.Name(name), Place: place})
 			return

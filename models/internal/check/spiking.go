@@ -1,8 +1,6 @@
 package check
 
 import (
-	"maps"
-
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/spec"
@@ -27,7 +25,7 @@ func (gr *group) awake() *sym.Node {
 
 // instant refuses what cannot be computed for one unit alone, at a spike.
 func (c *checker) instant(n *sym.Node, pos diag.Pos, what string) error {
-	if n.Any(func(m *sym.Node) bool { return m.Barrier() && m.Level == sym.Step }) {
+	if n.Any((*sym.Node).NeedsAllLanes) {
 		return diag.Errorf(pos, "%s cannot read a sum, a mean or a table that changes with time", what).Hint("let a state variable follow it, and read that")
 	}
 	return c.noiseless(n, pos, what)
@@ -86,7 +84,7 @@ func (gr *group) checkTrigger(firing *ir.Firing) (err error) {
 		}
 	case pop.Spikes.Text != "":
 		firing.Table = &ir.SpikeTable{}
-		firing.Table.Table, err = gr.checkSpikeTable(pop.Spikes)
+		firing.Table.Table, err = gr.c.listings().Spikes(gr.out, pop.Spikes)
 		gr.c.plan.Need(gr.out.Silent)
 	case len(pop.Train.At) > 0:
 		firing.Train, err = gr.checkTrain(pop.Train)
@@ -143,16 +141,6 @@ func (gr *group) checkRefractory(firing *ir.Firing) (period *sym.Node, err error
 		return nil, diag.Errorf(pop.Hold[0].Pos, "hold needs a refractory period")
 	}
 	return gr.c.g.Const(0), nil
-}
-
-// assignments has the value that some lines have given each leaf so far.
-type assignments map[*sym.Node]*sym.Node
-
-// apply returns n as it is after the assignments.
-func (a assignments) apply(g *sym.Graph, n *sym.Node) *sym.Node {
-	by := make(map[*sym.Node]*sym.Node, len(a))
-	maps.Copy(by, a)
-	return g.Substitute(by)(n)
 }
 
 func parseAssignment(line spec.Expr) (expr.Statement, error) {

@@ -56,6 +56,10 @@ type variable struct {
 	stimuli []*spec.Stimulus
 	sums    []summand
 
+	// Of a synapse's variable: what is written out wherever it is read, or else its place among the link's Settled.
+	formula *expr.Node
+	settled int
+
 	// Of a state variable, and out of a noise source too.
 	out      *ir.Variable
 	override spec.Expr // from the experiment's initial
@@ -92,6 +96,9 @@ func (c *checker) conclude(err error) progress {
 }
 
 func (v *variable) check() error {
+	if v.group.link != nil && v.kind != noise && v.kind != function {
+		return v.checkOfSynapse()
+	}
 	switch v.kind {
 	case noise:
 		v.unit = unit.Second.Pow(-0.5)
@@ -146,7 +153,11 @@ func (v *variable) checkInitial() error {
 }
 
 func (v *variable) checkEquation() error {
-	at, s := v.group.at(dynamic), v.equation
+	s := v.equation
+	at, err := v.group.running(s.Name.Pos)
+	if err != nil {
+		return err
+	}
 	left := "d" + v.name.Text + "/dt"
 	want := v.unit.Div(unit.Second)
 	factor := at.c.g.Const(1)

@@ -13,7 +13,10 @@ import (
 	"linger/models/internal/step"
 )
 
-func init() { step.LeastLoad = 1e-12 }
+func init() {
+	step.LeastLoad = 1e-12
+	step.LeastBacklog = 1
+}
 
 // randomNetwork has populations of odd sizes, and some of each way to join them.
 func randomNetwork(r *rand.Rand) string {
@@ -60,6 +63,9 @@ func randomNetwork(r *rand.Rand) string {
 			`on_spike: "g += weight\nweight -= 1e-4*x", on_post: weight += 1e-4*pre.x`,
 			"sum: {h: weight*pre.x}",
 			"sum: {h: weight*pre.x}, delay: "+delay,
+			`sum: {h: weight*tanh(pre.x - x)}, noise: [eta], equations: 1 s*dweight/dt = 0.01*(pre.x*x + eta*sqrt(1 s))`,
+			`state: {u: "uniform(0, 1)"}, equations: 5 ms*du/dt = -u, on_spike: "u += 0.1\ng += weight*bernoulli(min(u, 1))", on_post: u /= 2, delay: `+delay,
+			`on_spike: g += weight, on_post: g += weight*(1 - g), events: {e: {every: 7 ms, do: "weight *= uniform(0.5, 1)"}}`,
 		)
 		fmt.Fprintf(&text, "    p%d: {from: %s, to: %s, connect: %s, weight: %s, %s}\n", k, from, to, connect, weight, effect)
 	}
@@ -77,7 +83,7 @@ record:
 func TestCoresChangeNoBit(t *testing.T) {
 	r := rand.New(rand.NewPCG(16, 1))
 	texts := []string{enginetest.Everything, enginetest.Eventful, enginetest.Delayed}
-	for range 8 {
+	for range 10 {
 		texts = append(texts, randomNetwork(r))
 	}
 	for _, text := range texts {

@@ -93,7 +93,6 @@ func TestMistakesAreNamed(t *testing.T) {
 		`state: {x: 0}, equations: "dx/dt = a*Hz\na = b\nb = a"`:                                 "test.yaml:1:61: a depends on itself",
 		cell + ", projections: {p: {from: E, to: F, on_spike: V += 1}}":                          "no population F",
 		cell + ", projections: {p: {from: E, to: E, connect: {in_degree: 3}, on_spike: V += 1}}": "from 0 to 2",
-		cell + ", projections: {p: {from: E, to: E, sum: {J: sin(pre.V - V)}}}":                  "expand it",
 	} {
 		_, err := bench{}.try("model: {" + model + "}\ndt: 1 ms\nduration: 1 s")
 		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "test.yaml:1:") {

@@ -13,7 +13,10 @@ import (
 type Event struct {
 	Name   string // scale, or E.scale
 	Domain sym.Domain
+	// The lines are an Action, or else a Rule for the synapses of Link.
 	Action *action.Action
+	Rule   *Rule
+	Link   *Link
 
 	// Test emits the lanes in which the condition holds. It is NoProgram for an event on a clock.
 	Test  machine.ProgramID
@@ -22,6 +25,14 @@ type Event struct {
 	// Period is the value of Every, for each trial or for each lane. Both are nil for an event with a condition.
 	Every  *expr.Node
 	Period *sym.Node
+}
+
+// Draws reports whether its lines draw.
+func (e *Event) Draws() bool {
+	if e.Rule != nil {
+		return e.Rule.Action.Draws()
+	}
+	return e.Action.Draws()
 }
 
 // A Train is the spikes of each unit, which Go lists before a trial starts.
@@ -36,6 +47,7 @@ func (p *printer) event(e *Event) {
 	p.setting("  every", e.Every)
 	p.program("  when", e.Test)
 	p.action("  do", e.Action)
+	p.rule("do", e.Rule)
 }
 
 func (p *printer) action(title string, a *action.Action) {

@@ -32,7 +32,7 @@ type Model struct {
 	Pos diag.Pos // of its equations
 
 	Values  []Value
-	Groups  []*Group // by domain: the trial, then the populations
+	Groups  []*Group // by domain: the trial, the populations, and then the synapses that have variables
 	Links   []*Link
 	Events  []*Event
 	Windows []*Window
@@ -120,6 +120,7 @@ const (
 	Distance
 	Weight
 	TableColumn
+	Own // one of a link's Settled
 )
 
 // A Ref is what a slot of an expression stands for.
@@ -127,7 +128,7 @@ type Ref struct {
 	Node   *sym.Node // if it is Plain
 	Side   Side
 	Role   Role
-	Column int // of a connection table
+	Column int // of a connection table, or the place among Settled
 }
 
 // RefsOf lists what an expression reads.
@@ -141,14 +142,15 @@ func RefsOf(refs []Ref, n *expr.Node) []Ref {
 	return read
 }
 
-// A Group is the variables of a trial, or of each unit of a population.
+// A Group is the variables of a trial, of each unit of a population, or of each synapse of a link.
 type Group struct {
 	Name   string // empty for the trial's
 	Domain sym.Domain
-	Size   *expr.Node
+	Size   *expr.Node // of a population
+	Link   *Link      // whose synapses it is, if any
 	// Named says that some table gives its units names.
 	Named bool
-	// Index and Count are the leaves i and N.
+	// Index and Count are the leaves i and N. Synapses have no Index.
 	Index, Count *sym.Node
 
 	State, Noise []*Variable
@@ -172,7 +174,7 @@ type Variable struct {
 	Domain sym.Domain
 	Unit   unit.Unit
 	Leaf   *sym.Node
-	// Moves says that it has a differential equation.
+	// Moves says that each step advances it by a differential equation.
 	Moves bool
 	// Pending, if not nil, collects what spikes add to a variable that may be held.
 	Pending *sym.Node
@@ -262,6 +264,11 @@ type Window struct {
 	Level *sym.Node
 	// Onset is the time at which it came on, and Rise a ramp's duration. Either may be nil.
 	Onset, Rise *sym.Node
+}
+
+// Populations returns the groups of units.
+func (m *Model) Populations() []*Group {
+	return slices.DeleteFunc(slices.Clone(m.Groups[1:]), func(g *Group) bool { return g.Link != nil })
 }
 
 // Simulated reports whether time passes in a trial.

@@ -90,9 +90,12 @@ func (p *printer) program(title string, id machine.ProgramID) {
 }
 
 func (p *printer) group(g *Group) {
-	if g.Name == "" {
+	switch {
+	case g.Name == "":
 		p.line("top level")
-	} else {
+	case g.Link != nil:
+		p.line("synapses of %s", g.Name)
+	default:
 		p.line("population %s", g.Name)
 	}
 	p.setting("  size", g.Size)
@@ -139,8 +142,8 @@ func (p *printer) link(l *Link) {
 		return
 	}
 	c := l.Connect
-	p.line("link %s from %s to %s%s%s%s%s", l.Name.Text, l.From.Name, l.To.Name,
-		flag(c.OneToOne, "one to one"), flag(c.NoSelf, "no self"), flag(c.Symmetric, "symmetric"), flag(l.Plastic, "plastic"))
+	p.line("link %s from %s to %s%s%s%s", l.Name.Text, l.From.Name, l.To.Name,
+		flag(c.OneToOne, "one to one"), flag(c.NoSelf, "no self"), flag(c.Symmetric, "symmetric"))
 	p.setting("  probability", c.Probability)
 	p.setting("  in_degree", c.InDegree)
 	if c.Table != nil {
@@ -154,12 +157,25 @@ func (p *printer) link(l *Link) {
 	for _, a := range l.Additions {
 		p.line("  adds to %s%s", a.To.Name, flag(a.Weighted, "weighted"))
 	}
-	if l.OnSpike != nil {
-		p.block("  on_spike of the weight and "+names(l.OnSpike.Targets), p.model.Plan.GatherText(l.OnSpike.Gather))
+	for _, s := range l.Settled {
+		p.setting("  settles "+s.Name, s.Formula)
 	}
-	if l.OnPost != nil {
-		p.block("  on_post of the weight", p.model.Plan.GatherText(l.OnPost.Gather))
+	p.rule("on_spike", l.OnSpike)
+	p.rule("on_post", l.OnPost)
+	if l.Variables != nil && l.Variables.Lazy != nil {
+		p.rule("catching up", l.Variables.Lazy.CatchUp)
 	}
+}
+
+func (p *printer) rule(title string, r *Rule) {
+	if r == nil {
+		return
+	}
+	var sets []string
+	for _, leaf := range r.Sets {
+		sets = append(sets, leaf.Name)
+	}
+	p.block(fmt.Sprintf("  %s sets %v and adds to %s", title, sets, names(r.Targets)), r.Action.Text(p.model.Plan))
 }
 
 func (p *printer) record(r *Record) {

@@ -26,7 +26,12 @@ func (m *Machine) barrier(n *sym.Node) error {
 	case sym.Couple:
 		link, weighted := n.Link()
 		for trial := range m.Seeds {
-			m.Couple(link, weighted, m.Of(n, trial), m.Of(n.Args[0], trial))
+			m.Links.Couple(link, weighted, m.Of(n, trial), m.Of(n.Args[0], trial))
+		}
+		return nil
+	case sym.Cross:
+		for trial := range m.Seeds {
+			m.Links.Cross(int(n.Tag), sym.Way(n.Name), m.Of(n, trial), m.Of(n.Args[0], trial))
 		}
 		return nil
 	}

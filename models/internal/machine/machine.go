@@ -10,8 +10,14 @@ type Batch struct {
 	Seeds       []uint64 // one a trial
 	NetworkSeed uint64
 	Sizes       []int // the units of each domain; 1 for the trial's
-	// Couple sums one trial's src through the synapses of a link into dst.
-	Couple func(link int, weighted bool, dst, src []float64)
+	Links       Links
+}
+
+// Links pass one trial's values through synapses.
+type Links interface {
+	// Couple sums src, which has a value for each source, into dst.
+	Couple(link int, weighted bool, dst, src []float64)
+	Cross(link int, way sym.Way, dst, src []float64)
 }
 
 // A Machine holds the columns of a batch. It serves one goroutine, which may Share its work.
@@ -66,8 +72,7 @@ func (c *Code) Start(batch Batch) *Machine {
 		m.programs = append(m.programs, m.bind(stages, sym.Step))
 	}
 	for _, s := range c.gathers {
-		g := &Gatherer{m: m, running: m.start(s, sym.Step), scratch: make([][]float64, len(s.columns))}
-		m.gathers = append(m.gathers, g)
+		m.gathers = append(m.gathers, m.newGatherer(s))
 	}
 	return m
 }
@@ -136,7 +141,7 @@ func (m *Machine) Of(n *sym.Node, trial int) []float64 {
 
 // Replace makes a padded slice the column of a leaf, without copying it.
 func (m *Machine) Replace(leaf *sym.Node, column []float64) {
-	if &m.columns[leaf.ID][0] == &column[0] {
+	if len(column) == 0 || &m.columns[leaf.ID][0] == &column[0] {
 		return
 	}
 	m.columns[leaf.ID] = column
@@ -213,50 +218,4 @@ func (m *Machine) Emitted(id ProgramID, domain sym.Domain) []int32 {
 		}
 	}
 	return nil
-}
-
-// A Gatherer computes a gather's outputs.
-type Gatherer struct {
-	*running
-	m       *Machine
-	scratch [][]float64
-	room    int
-}
-
-// Gatherer returns the one for a gather.
-func (m *Machine) Gatherer(id GatherID) *Gatherer { return m.gathers[id] }
-
-// Given makes room for n lanes, and returns the columns of the given leaves to be filled.
-func (g *Gatherer) Given(n int) [][]float64 {
-	if n > g.room {
-		g.room = 2 * n
-		for k := range g.scratch {
-			g.scratch[k] = kernel.Column(g.room)
-			g.frame.Bind(k, g.scratch[k])
-		}
-	}
-	return g.scratch[:len(g.given)]
-}
-
-// Run returns the outputs for some lanes: at least that many values of each, valid until the next call.
-func (g *Gatherer) Run(lanes []int32) [][]float64 {
-	g.Given(len(lanes))
-	first := len(g.scratch) - g.outputs
-	size := int32(g.m.Sizes[g.domain])
-	for k := len(g.given); k < first; k++ {
-		n := g.columns[k]
-		dst, src := g.scratch[k][:len(lanes)], g.m.columns[n.ID]
-		if n.Domain == g.domain {
-			for at, lane := range lanes {
-				dst[at] = src[lane]
-			}
-			continue
-		}
-		for at, lane := range lanes {
-			dst[at] = src[lane/size]
-		}
-	}
-	g.m.refresh(g.running)
-	g.frame.Run(len(lanes))
-	return g.scratch[first:]
 }

@@ -119,6 +119,8 @@ func (p *Plan) Work(id ProgramID) map[sym.Domain]float64 {
 	sym.Walk(func(n *sym.Node) {
 		switch {
 		case n.Level < sym.Step:
+		case n.Op == sym.Cross:
+			work[max(n.Domain, n.Args[0].Domain)] += 10 // that of the synapses
 		case n.Op == sym.Math && n.Name != "abs" && n.Name != "min" && n.Name != "max", n.Barrier():
 			work[n.Domain] += 25
 		case n.Op == sym.Div:
@@ -128,4 +130,16 @@ func (p *Plan) Work(id ProgramID) map[sym.Domain]float64 {
 		}
 	}, roots...)
 	return work
+}
+
+// Couplings returns, by link, how many sums a program takes through it.
+func (p *Plan) Couplings(id ProgramID) map[int]int {
+	counts := map[int]int{}
+	sym.Walk(func(n *sym.Node) {
+		if n.Op == sym.Couple && n.Level == sym.Step {
+			link, _ := n.Link()
+			counts[link]++
+		}
+	}, p.programs[id].roots()...)
+	return counts
 }

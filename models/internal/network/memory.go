@@ -18,6 +18,9 @@ func withHugePages[T uint16 | uint32 | int32 | int | float64](array []T) []T {
 	return array
 }
 
+// Enlarge asks for huge pages for a column of synapses that has not been written yet.
+func Enlarge(column []float64) { withHugePages(column) }
+
 // NewWeights returns a zero for each of some synapses, with room for a vector to read past the last.
 func NewWeights(count int) []float64 {
 	return withHugePages(kernel.Column(count + kernel.Block))[:count]

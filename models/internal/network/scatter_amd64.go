@@ -33,3 +33,13 @@ func scatterWide(dst []float64, targets []uint32, weights []float64, spans []tea
 		scatter32(&dst[0], unsafe.SliceData(targets), unsafe.SliceData(weights), &spans[k], &amounts[k:len(spans)][0], min(left, spansAtOnce), left)
 	}
 }
+
+//go:noescape
+func fetch(first *float64, count, stride int)
+
+// Fetch asks for every nth of some values ahead of their use.
+func Fetch(values []float64, every int) {
+	if len(values) > 0 {
+		fetch(&values[0], (len(values)-1)/every+1, 8*every)
+	}
+}

@@ -7,3 +7,6 @@ var (
 	scatterNarrow = scatter[uint16]
 	scatterWide   = scatter[uint32]
 )
+
+// Fetch would ask for every nth of some values ahead of their use.
+func Fetch([]float64, int) {}

@@ -8,6 +8,7 @@ package network
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"linger/models/internal/team"
 )
@@ -74,6 +75,9 @@ func (s *Synapses) Range(j int) (lo, hi int) {
 	}
 	return s.start[j], s.start[j+1]
 }
+
+// SourceOf returns the source of a listed synapse.
+func (s *Synapses) SourceOf(synapse int) int { return sort.SearchInts(s.start, synapse+1) - 1 }
 
 // Len returns how many numbers Range hands out.
 func (s *Synapses) Len() int {

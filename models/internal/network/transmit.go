@@ -56,7 +56,7 @@ type Transmitter struct {
 	total      []float64
 	convolver  *convolver
 
-	kept        []float64
+	kept, ones  []float64
 	spans, rows []team.Span
 }
 

@@ -112,6 +112,9 @@ func (ps *probes) copyTrial(trial int) (err error) {
 			leaves = append(leaves, v.Leaf)
 		}
 	}
+	for _, l := range model.Links {
+		leaves = append(leaves, l.Columns()...)
+	}
 	m := ps.machine
 	for _, leaf := range leaves {
 		if leaf != nil {

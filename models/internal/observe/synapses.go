@@ -3,11 +3,13 @@ package observe
 import (
 	"context"
 	"math"
+	"slices"
 
+	"linger/internal/diag"
 	"linger/internal/table"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
-	"linger/models/internal/network"
+	"linger/models/internal/machine"
 	"linger/models/internal/setup"
 	"linger/models/internal/step"
 )
@@ -25,7 +27,14 @@ func (synapses) Fields(_ *ir.Model, r *ir.Record) ([]table.Field, error) {
 		fields = append(fields, keyField("target", table.Text))
 	}
 	fields = append(fields, endField(r, "i", targetOf), endField(r, "j", sourceOf))
-	return append(fields, table.Field{Name: "weight", Unit: r.Links[0].WeightUnit}, table.Field{Name: "delay", Unit: unit.Second}), nil
+	first := r.Links[0]
+	for _, l := range r.Links {
+		if !slices.EqualFunc(l.Shown, first.Shown, func(a, b table.Field) bool { return a.Unit.Matches(b.Unit) }) {
+			return nil, diag.Errorf(r.Name.Pos, "the variables of %s have other units for %s than for %s", l.Name.Text, l.To.Name, first.To.Name)
+		}
+	}
+	fields = append(fields, table.Field{Name: "weight", Unit: first.WeightUnit}, table.Field{Name: "delay", Unit: unit.Second})
+	return append(fields, first.Shown...), nil
 }
 
 func (synapses) cost(s *setup.Settings, r *ir.Record, schedule *setup.Schedule) setup.RecordCost {
@@ -55,26 +64,41 @@ func listSynapses(out *output, l *ir.Link, trial int) error {
 		row = append(row, table.Intern(l.To.Name))
 	}
 	lead := len(row)
-	weight := weigher(out, l, trial)
 	ends, err := endsOf(b.Network, out.record, l)
 	if err != nil {
 		return err
 	}
+	show := shower(out.batch, l, trial)
+	wanted := make([]bool, w.Targets)
+	for i := range wanted {
+		wanted[i] = out.schedule.Units.Has(i)
+	}
 	var targets, delays []int32
+	var chosen []int
 	for j := range w.Sources {
 		lo, hi := w.Range(j)
 		targets = w.AppendTargets(targets[:0], lo, hi, 0)
+		chosen = chosen[:0]
+		for k, i := range targets {
+			absent := w.NoSelf && int(i) == j
+			if wanted[i] && !absent {
+				chosen = append(chosen, lo+k)
+			}
+		}
+		if len(chosen) == 0 {
+			continue
+		}
 		delays = appendDelays(delays[:0], w, j)
-		for k, target := range targets {
-			i, delay := int(target), w.Delay
-			absent := w.Pattern == network.All && w.NoSelf && i == j
-			if absent || !out.schedule.Units.Has(i) {
-				continue
-			}
+		shown := show(j, chosen)
+		for at, synapse := range chosen {
+			delay := w.Delay
 			if w.Mixed() {
-				delay = int(delays[k])
+				delay = int(delays[synapse-lo])
 			}
-			row = append(row[:lead], ends.targets[i], ends.sources[j], weight(lo+k, i, j), delayOf(b, l, trial, lo+k, j, clock.At(delay)))
+			row = append(row[:lead], ends.targets[targets[synapse-lo]], ends.sources[j], shown[0][at], delayOf(b, l, trial, synapse, j, clock.At(delay)))
+			for _, column := range shown[1:] {
+				row = append(row, column[at])
+			}
 			out.add(trial, row...)
 		}
 		if err := out.flushIfFull(); err != nil {
@@ -109,16 +133,31 @@ func appendDelays(delays []int32, w *setup.Wiring, j int) []int32 {
 	return delays
 }
 
-// weigher returns what gives a trial's present weight of a synapse from j to i.
-func weigher(out *output, l *ir.Link, trial int) func(synapse, i, j int) float64 {
-	b := out.batch
-	switch {
-	case l.Plastic && b.Diverged(trial):
-		return func(int, int, int) float64 { return math.NaN() }
-	case l.Plastic:
-		weights := b.Weights(l, trial)
-		return func(synapse, _, _ int) float64 { return weights[synapse] }
+// shower returns what gives a trial's present weights of some synapses of a source, and then their other variables.
+func shower(b *step.Batch, l *ir.Link, trial int) func(j int, synapses []int) [][]float64 {
+	if l.Show != nil {
+		show := b.Show(l, trial)
+		return func(j int, synapses []int) [][]float64 { return spoilIf(b.Diverged(trial), l, show(j, synapses)) }
 	}
-	w := b.Network.Wirings[l.Number]
-	return func(synapse, i, j int) float64 { return b.At(l.Scale, trial, j) * w.Weight(synapse, i, j) }
+	w, shown := b.Network.Wirings[l.Number], make([][]float64, 1)
+	return func(j int, synapses []int) [][]float64 {
+		shown[0] = shown[0][:0]
+		for _, synapse := range synapses {
+			i := synapse % w.Targets // where a weight depends on it, all pairs have a synapse
+			shown[0] = append(shown[0], b.At(l.Scale, trial, j)*w.Weight(synapse, i, j))
+		}
+		return shown
+	}
+}
+
+// spoilIf makes NaN of what shows the state of a trial that has diverged.
+func spoilIf(diverged bool, l *ir.Link, shown [][]float64) [][]float64 {
+	if !diverged {
+		return shown
+	}
+	names := append([]string{"weight"}, table.Names(l.Shown)...)
+	for _, v := range l.Variables.Group.State {
+		machine.Fill(shown[slices.Index(names, v.Short)], math.NaN())
+	}
+	return shown
 }

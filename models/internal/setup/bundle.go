@@ -33,14 +33,14 @@ const blockLanes = math.MaxUint16 + 1
 // blocks gives each population its block. There are as few as give each core one, with about equal loads.
 func (s *Settings) blocks(loads []float64, cores int) map[*ir.Group]*Block {
 	lanes := 0
-	for _, size := range s.Sizes[1:] {
-		lanes += kernel.Padded(size)
+	for _, g := range s.Model.Populations() {
+		lanes += kernel.Padded(s.Sizes[g.Domain])
 	}
 	share := floats.Sum(loads) / float64(max(cores, (lanes+blockLanes-1)/blockLanes))
 	blocks := map[*ir.Group]*Block{}
 	var open *Block
 	count := 0
-	for _, g := range s.Model.Groups[1:] {
+	for _, g := range s.Model.Populations() {
 		size := kernel.Padded(s.Sizes[g.Domain])
 		middle := floats.Sum(loads[:g.Domain]) + loads[g.Domain]/2
 		if open == nil || open.Lanes+size > blockLanes || middle > float64(count)*share {
@@ -56,7 +56,7 @@ func (s *Settings) blocks(loads []float64, cores int) map[*ir.Group]*Block {
 
 // mayBundle reports whether a link only adds to one variable, after delays that differ, and nothing else looks at its synapses.
 func (s *Settings) mayBundle(l *ir.Link) bool {
-	if len(l.Additions) != 1 || l.OnPost != nil || l.Sums > 0 || l.Connect.Table != nil {
+	if len(l.Additions) != 1 || l.OnPost != nil || l.Sums > 0 || l.Connect.Table != nil || l.Variables != nil {
 		return false
 	}
 	_, uniform := s.uniformDelay(l)

@@ -1,6 +1,8 @@
 package setup
 
 import (
+	"slices"
+
 	"linger/internal/kernel"
 	"linger/internal/rng"
 	"linger/internal/sim"
@@ -15,11 +17,13 @@ const recallCost = 20e-9
 
 // constants returns a machine of one trial, with all that is fixed and reads no sum through synapses.
 func (n *Network) constants() (*machine.Machine, error) {
-	m, err := n.start([]sim.Trial{{Values: n.settings.values}})
+	unitsAlone := slices.Clone(n.Sizes)
+	clear(unitsAlone[1+len(n.Model.Populations()):])
+	m, err := n.start([]sim.Trial{{Values: n.settings.values}}, unitsAlone)
 	if err != nil {
 		return nil, err
 	}
-	m.Couple = func(int, bool, []float64, []float64) {}
+	m.Links = unwired{}
 	return m, m.Update(sym.Fixed)
 }
 

@@ -66,6 +66,7 @@ func (d *describer) describe(j int) error {
 	if d.sorter != nil {
 		d.sorter.Sort(j, d.targets, d.steps, d.weights)
 		d.keepExact(j)
+		d.reorderOrigins(j)
 		return nil
 	}
 	s := d.synapses
@@ -75,6 +76,24 @@ func (d *describer) describe(j int) error {
 		s.Weights[lo+j] = 0
 	}
 	return nil
+}
+
+// reorderOrigins lets the rows of a table follow their synapses. Those are in no bundle.
+func (d *describer) reorderOrigins(j int) {
+	lo, hi := d.synapses.Range(j)
+	o := d.parts[0].delay.wirer.origins
+	if o.tableRows != nil && lo < hi {
+		reorder(d.sorter, o.tableRows[lo:hi])
+	}
+	if o.contacts != nil && lo < hi {
+		reorder(d.sorter, o.contacts[lo:hi])
+	}
+}
+
+func reorder[T any](sorter *network.Sorter, row []T) {
+	for k, x := range slices.Clone(row) {
+		row[sorter.Places()[k]] = x
+	}
 }
 
 // add appends a source's synapses of one part.
@@ -131,16 +150,19 @@ type formula struct {
 	evaluator expr.Evaluator
 	env       expr.Env
 	columns   map[int][]float64 // by slot
+	own       formulas          // of the synapse's variables that it reads
 
 	// The synapses in hand.
 	j, lo   int
 	targets []int32
+	row     []float64
+	err     error
 }
 
 func (w *wirer) formula(n *expr.Node, what string, shape network.Shape) *formula {
 	f := &formula{
 		wirer: w, node: n, what: what, shape: shape,
-		draws: n.Has(expr.Draw), seed: rng.Parts(rng.Named(w.seed, what)), columns: map[int][]float64{},
+		draws: n.Has(expr.Draw), seed: rng.Parts(rng.Named(w.seed, what)), columns: map[int][]float64{}, own: formulas{},
 	}
 	f.env.Var = f.column
 	return f
@@ -156,6 +178,9 @@ func (f *formula) at(j int, targets []int32, lo int) ([]float64, error) {
 		f.makeKeys()
 	}
 	row, err := f.evaluator.Eval(f.node, f.env)
+	if f.err != nil {
+		return nil, f.err
+	}
 	for k, x := range row {
 		if Finite(x) {
 			continue
@@ -191,19 +216,23 @@ func (f *formula) column(slot int) []float64 {
 	r := w.settings.Model.Refs[slot]
 	var constant []float64
 	if r.Node != nil {
-		constant = w.constants.Column(r.Node)
+		constant = w.constants.Of(r.Node, w.trial)
 	}
 	switch {
+	case r.Role == ir.Own:
+		return f.ownColumn(r.Column)
 	case len(constant) == 1:
 		return constant
 	case r.Side == ir.Pre:
 		return constant[f.j : f.j+1]
 	}
-	out := f.columns[slot][:0]
+	out, scale := f.columns[slot][:0], f.scale()
 	for k, i := range f.targets {
 		switch r.Role {
 		case ir.Distance:
 			out = append(out, f.shape.Distance(int(i), f.j))
+		case ir.Weight:
+			out = append(out, scale*w.synapses.Weight(f.lo+k, int(i), f.j))
 		case ir.TableColumn:
 			out = append(out, w.table.Columns[r.Column][w.tableRows[f.lo+k]])
 		default:
@@ -212,4 +241,21 @@ func (f *formula) column(slot int) []float64 {
 	}
 	f.columns[slot] = out
 	return out
+}
+
+// ownColumn returns one of the link's Settled. A mistake in it becomes the formula's.
+func (f *formula) ownColumn(place int) []float64 {
+	row, err := f.own.of(f.wirer, place, f.shape).once(f.j, f.targets, f.lo)
+	if err != nil {
+		f.err = err
+		return []float64{0}
+	}
+	return row
+}
+
+// scale returns the factor of the weights of the source in hand.
+func (f *formula) scale() float64 {
+	w := f.wirer
+	column := w.constants.Of(w.link.Scale, w.trial)
+	return column[min(f.j, len(column)-1)]
 }

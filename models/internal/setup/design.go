@@ -23,6 +23,8 @@ type Design struct {
 	tables  map[*ir.Table]*keyedTable
 	rosters map[*ir.Group]func() (roster, error)
 	times   map[ir.Column]func() ([]float64, error)
+	// couplings has, by link, the sums that a step takes through it.
+	couplings map[int]int
 
 	mutex sync.Mutex
 	codes map[codeKey]*machine.Code
@@ -37,6 +39,7 @@ type codeKey struct {
 // NewDesign loads no table until a setup needs it.
 func NewDesign(m *ir.Model, tables sim.Tables) *Design {
 	d := &Design{Model: m, tables: map[*ir.Table]*keyedTable{}, rosters: map[*ir.Group]func() (roster, error){}, codes: map[codeKey]*machine.Code{}}
+	d.couplings = m.Plan.Couplings(m.Programs.Step)
 	for _, g := range m.Groups {
 		d.rosters[g] = sync.OnceValues(func() (roster, error) { return d.makeRoster(g) })
 		if g.Firing != nil && g.Firing.Table != nil {

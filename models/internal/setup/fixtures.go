@@ -69,7 +69,7 @@ func (f *fixtures) addGroups() {
 		for _, v := range g.State {
 			variables = append(variables, v.Name)
 		}
-		if g.Name != "" {
+		if g.Size != nil {
 			populations = append(populations, g.Name)
 		}
 	}
@@ -79,7 +79,7 @@ func (f *fixtures) addGroups() {
 		for _, v := range g.State {
 			f.add(diag.Pos{}, v.Name, v.Unit.Describe())
 		}
-		if g.Name != "" {
+		if g.Size != nil {
 			f.add(g.Size.Pos, "the size of "+g.Name, strconv.Itoa(s.Sizes[g.Domain]))
 			f.add(diag.Pos{}, "what makes "+g.Name+" fire", trigger(g.Firing))
 		}
@@ -101,14 +101,14 @@ func trigger(f *ir.Firing) string {
 // wiringOf returns what decides a link's synapses, directly or through constants.
 // The factor of a weight that stays as it is may change, as a timed perturbation may change it.
 func wiringOf(m *ir.Model, l *ir.Link) (nodes []*sym.Node) {
-	for _, n := range formulasOf(l) {
+	for _, n := range l.WithConstants(m.Refs, formulasOf(l)...) {
 		for _, r := range ir.RefsOf(m.Refs, n) {
 			if r.Node != nil {
 				nodes = append(nodes, r.Node)
 			}
 		}
 	}
-	if l.Plastic {
+	if slices.ContainsFunc(l.Settled, func(s ir.Settled) bool { return s.Name == "weight" }) {
 		nodes = append(nodes, l.Scale)
 	}
 	return nodes
@@ -158,7 +158,8 @@ func followsNetworkSeed(m *ir.Model) bool {
 	}
 	for _, l := range m.Links {
 		picksPairs := l.Connect.Probability != nil || l.Connect.InDegree != nil
-		if picksPairs || slices.ContainsFunc(formulasOf(l), func(n *expr.Node) bool { return n.Has(expr.Draw) }) {
+		drawnConstant := slices.ContainsFunc(l.Settled, func(s ir.Settled) bool { return !s.Initial && s.Formula.Has(expr.Draw) })
+		if picksPairs || drawnConstant || slices.ContainsFunc(formulasOf(l), func(n *expr.Node) bool { return n.Has(expr.Draw) }) {
 			return true
 		}
 		nodes = append(nodes, l.Scale)

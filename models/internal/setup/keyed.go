@@ -180,7 +180,7 @@ func (r rows) ontoTarget(m *ir.Model, l *ir.Link) []int {
 		return r.numbers
 	}
 	others := map[float64]bool{}
-	for _, g := range m.Groups[1:] {
+	for _, g := range m.Populations() {
 		others[table.Intern(g.Name)] = g != l.To
 	}
 	return slices.DeleteFunc(slices.Clone(r.numbers), func(row int) bool { return others[r.table.Columns[column][row]] })

@@ -13,7 +13,6 @@ import (
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
 	"linger/models/internal/sym"
-	"linger/models/internal/team"
 )
 
 // A Network is a prepared setup. Workers share it, and only read it.
@@ -141,6 +140,9 @@ func (n *Network) install(w *Wiring, links []*ir.Link) error {
 	for _, l := range links {
 		n.Wirings[l.Number] = w
 	}
+	if v := links[0].Variables; v != nil {
+		n.Sizes[v.Group.Domain] = w.Len()
+	}
 	if links[0].Sums == 0 {
 		return nil
 	}
@@ -186,35 +188,24 @@ func kernelsFor(backend kernel.Backend) (*network.Kernels, error) {
 
 // Machine starts a machine for some trials, connects it to the synapses, and computes what is fixed.
 func (n *Network) Machine(trials []sim.Trial) (*machine.Machine, error) {
-	m, err := n.start(trials)
+	m, err := n.start(trials, n.Sizes)
 	if err != nil {
 		return nil, err
 	}
-	transmitters := n.Transmitters()
-	m.Couple = func(link int, weighted bool, dst, src []float64) {
-		transmitters[link].Sum(dst, team.Span{Hi: len(dst)}, src, weighted)
+	m.Links = n.Links()
+	if err := m.Update(sym.Fixed); err != nil {
+		return nil, err
 	}
-	return m, m.Update(sym.Fixed)
-}
-
-// Transmitters returns new ones, by link.
-func (n *Network) Transmitters() []*network.Transmitter {
-	transmitters := make([]*network.Transmitter, len(n.Wirings))
-	for k, w := range n.Wirings {
-		if w != nil {
-			transmitters[k] = w.Transmitter(n.kernels)
-		}
-	}
-	return transmitters
+	return m, n.settleSynapses(m)
 }
 
 // start makes a machine and fills its fixed leaves.
-func (n *Network) start(trials []sim.Trial) (*machine.Machine, error) {
+func (n *Network) start(trials []sim.Trial, sizes []int) (*machine.Machine, error) {
 	code, err := n.design.Code(n.Backend, trials)
 	if err != nil {
 		return nil, err
 	}
-	batch := machine.Batch{NetworkSeed: n.seed, Sizes: n.Sizes}
+	batch := machine.Batch{NetworkSeed: n.seed, Sizes: sizes}
 	for _, t := range trials {
 		batch.Seeds = append(batch.Seeds, t.Seed)
 	}
@@ -226,7 +217,10 @@ func (n *Network) start(trials []sim.Trial) (*machine.Machine, error) {
 		}
 	}
 	for _, g := range n.Model.Groups {
-		size := n.Sizes[g.Domain]
+		if g.Link != nil {
+			continue
+		}
+		size := sizes[g.Domain]
 		machine.Fill(m.Column(g.Count), float64(size))
 		for lane := range m.Column(g.Index) {
 			m.Column(g.Index)[lane] = float64(lane % size)

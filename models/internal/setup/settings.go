@@ -52,9 +52,10 @@ func (d *Design) Settle(setup sim.Setup) (*Settings, error) {
 		s.Total = s.Cut.Origin + s.length(m.Duration, "duration")
 	}
 	s.Sizes[0] = 1
-	for _, g := range m.Groups[1:] {
+	for _, g := range m.Populations() {
 		s.Sizes[g.Domain] = s.Whole(g.Size, "the size of "+g.Name, 1, maxUnits)
 	}
+	s.sizeSynapses()
 	return s, s.err
 }
 

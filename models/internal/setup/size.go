@@ -19,10 +19,13 @@ const (
 	drawCost      = 1.2e-9
 	kernelCost    = 40e-9
 	deliveryCost  = 1e-9
-	connectCost   = 12e-9 // for a synapse
-	evaluateCost  = 6e-9  // for a synapse's weight, delay or probability
-	sampleCost    = 16e-9 // if that is drawn
-	sortCost      = 8e-9  // for a synapse, by its delay
+	denseCost     = 0.1e-9  // for a weight of a matrix in the cache
+	streamCost    = 0.35e-9 // or in memory
+	missCost      = 4e-9    // for a value at some place in memory
+	connectCost   = 12e-9   // for a synapse
+	evaluateCost  = 6e-9    // for a synapse's weight, delay or probability
+	sampleCost    = 16e-9   // if that is drawn
+	sortCost      = 8e-9    // for a synapse, by its delay
 )
 
 // AssumedRate is the rate of a population before it has run, in Hz.
@@ -181,20 +184,44 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 	}
 	delay, _ := s.uniformDelay(l)
 	c.trialBytes = s.Clock.At(min(delay, s.Total)) * AssumedRate * float64(shape.Sources) * spikeBytes
-	if l.Plastic {
-		c.trialBytes += 8 * count
+	if l.MayWait && slices.ContainsFunc(l.OnPost.Feeds, func(f ir.Feed) bool { return f.Side == ir.Pre }) {
+		c.trialBytes += 8 * count // what it reads of the sources meanwhile
+	}
+	for _, settled := range l.Settled {
+		c.running += count * evaluating(settled.Formula)
 	}
 	if bytes > 0 {
-		uses := 0.1 * float64(s.Steps()*l.Sums)
-		if l.Carries() {
-			uses += s.Clock.At(s.Steps()) * AssumedRate
-		}
-		c.running = count * uses * deliveryCost
+		c.running += count * (float64(s.Steps())*s.summing(l, count*bytes) + s.Clock.At(s.Steps())*AssumedRate*spiking(l))
 	}
 	if l.SumsApart {
 		c.running += count * float64(s.Steps()*l.Sums) * recallCost
 	}
 	return c
+}
+
+// summing returns the time that a step's sums take for one synapse, given the memory of all.
+func (s *Settings) summing(l *ir.Link, bytes float64) float64 {
+	const cached = 16 << 20
+	each := denseCost
+	switch {
+	case s.listed(l):
+		each = deliveryCost
+	case bytes > cached:
+		each = streamCost
+	}
+	return each * float64(s.design.couplings[l.Number])
+}
+
+// spiking returns the time that a synapse takes for a spike at each of its ends.
+func spiking(l *ir.Link) float64 {
+	seconds := deliveryCost * float64(len(l.Additions))
+	if l.OnSpike != nil {
+		seconds += deliveryCost * float64(3+2*len(l.OnSpike.Feeds))
+	}
+	if l.OnPost != nil {
+		seconds += missCost * float64(len(l.OnPost.Feeds))
+	}
+	return seconds
 }
 
 // CountSynapses returns about how many a link has.

@@ -23,6 +23,15 @@ type Wiring struct {
 	// Keep is the steps for which a spike is kept. It is the same with bundles and without, so that a saved state fits both.
 	Keep    int
 	Repeats bool // some pair has several synapses
+
+	origins origins // if the link has something to settle
+}
+
+// origins say where the synapses of a table came from.
+type origins struct {
+	table     *table.Table
+	tableRows []int   // by synapse
+	contacts  []int32 // likewise, or nil: how many earlier synapses join the same pair
 }
 
 func (s *Settings) shape(l *ir.Link) network.Shape {
@@ -63,7 +72,7 @@ func (s *Settings) uniformDelay(l *ir.Link) (int, bool) {
 func (s *Settings) listed(l *ir.Link) bool {
 	_, uniform := s.uniformDelay(l)
 	regular := l.Connect.AllToAll() || l.Connect.OneToOne && !l.Connect.NoSelf
-	return !regular || !uniform || l.OnSpike != nil || l.OnPost != nil
+	return !regular || !uniform || l.OnSpike != nil || l.OnPost != nil || l.Variables != nil
 }
 
 // isRing reports whether the stored weights are one row, turned round.
@@ -81,13 +90,13 @@ type wirer struct {
 	link      *ir.Link
 	crew      network.Crew
 	settings  *Settings
-	constants *machine.Machine // of one trial
+	constants *machine.Machine
+	trial     int // of constants
 	seed      uint64
 	mixed     bool // its delays differ
 
-	table     *table.Table
-	tableRows []int   // by synapse
-	contacts  []int32 // likewise, or nil: how many earlier synapses join the same pair
+	synapses *network.Synapses // once they have their weights
+	origins
 }
 
 func (w *wirer) wire() (*Wiring, error) {
@@ -98,6 +107,9 @@ func (w *wirer) wire() (*Wiring, error) {
 	out := &Wiring{Synapses: synapses, Repeats: w.contacts != nil}
 	if err := w.describe(out); err != nil {
 		return nil, err
+	}
+	if len(w.link.Settled) > 0 {
+		out.origins = w.origins
 	}
 	if w.link.OnPost != nil {
 		out.Incoming = synapses.Incoming()

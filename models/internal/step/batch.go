@@ -120,7 +120,7 @@ func (b *Batch) startSpikes() error {
 		b.firers = append(b.firers, f)
 	}
 	for _, l := range b.model.Links {
-		if l.Carries() || l.OnPost != nil {
+		if l.Carries() || l.OnPost != nil || l.Variables != nil {
 			b.carriers = append(b.carriers, b.newCarrier(l))
 		}
 	}
@@ -130,7 +130,7 @@ func (b *Batch) startSpikes() error {
 // bindClocks finds the clock's lanes. Kernels read the first alone.
 func (b *Batch) bindClocks() {
 	lanes := func(leaf *sym.Node) []float64 {
-		if b.model.CallsGo {
+		if b.model.CallsGo || b.feeds(leaf) {
 			return b.Machine.Column(leaf)
 		}
 		return b.Machine.Column(leaf)[:1]
@@ -140,6 +140,13 @@ func (b *Batch) bindClocks() {
 	b.clocks.middle = lanes(clock.Middle)
 	b.clocks.end = lanes(clock.End)
 	b.clocks.step = lanes(clock.Step)
+}
+
+// feeds reports whether some on_post is given a leaf's column.
+func (b *Batch) feeds(leaf *sym.Node) bool {
+	return slices.ContainsFunc(b.model.Links, func(l *ir.Link) bool {
+		return l.OnPost != nil && slices.Contains(l.OnPost.Feeds, ir.Feed{Column: leaf, Side: ir.Post})
+	})
 }
 
 func (b *Batch) setClock() {

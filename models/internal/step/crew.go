@@ -3,7 +3,8 @@ package step
 import (
 	"slices"
 
-	"linger/models/internal/network"
+	"linger/models/internal/setup"
+	"linger/models/internal/sym"
 	"linger/models/internal/team"
 )
 
@@ -13,13 +14,14 @@ var LeastLoad = 6e-6
 // A crew is the cores of a batch. Each owns a span of every population: it draws their noise, steps them, and
 // adds what reaches them, in the order in which one core would. So no result depends on how many there are.
 type crew struct {
+	batch   *Batch
 	team    *team.Team
 	gauge   team.Gauge
 	spans   [][]team.Span // by member and domain
 	members []*member
 
 	// The team's jobs, made once.
-	drawNormals, drawTrains, arrive, sum func(member int)
+	drawNormals, drawTrains, arrive, answer, sum func(member int)
 
 	summing summing
 	// balanced is the step at which delivery was last shared out by its load.
@@ -28,15 +30,19 @@ type crew struct {
 
 // A member has what one core needs to itself.
 type member struct {
-	transmitters []*network.Transmitter // by link
-	receivers    []receiver             // likewise
-	inboxes      []team.Span            // by domain: the targets that it delivers to
-	sources      []int32                // a buffer
+	links           *setup.Links
+	receivers       []receiver  // by link
+	onSpike, onPost []*ruler    // likewise
+	clerks          []*clerk    // likewise
+	rulers          []*ruler    // those that there are
+	inboxes         []team.Span // by domain: the targets that it delivers to
+	sources         []int32     // a buffer
 }
 
-// summing is the sum in hand.
+// summing is the sum or crossing in hand.
 type summing struct {
 	link     int
+	way      sym.Way // empty for a sum
 	weighted bool
 	dst, src []float64
 }
@@ -66,21 +72,38 @@ const balanceEvery = 256
 
 // share divides the work among some cores. Call it between two steps.
 func (b *Batch) share(cores int) {
+	b.workOffBacklogs()
 	c := &b.crew
 	c.team.Close()
 	c.team = team.New(cores)
 	c.spans = b.divide(cores, b.Network.UnitLoads, nil)
 	for len(c.members) < cores {
-		c.members = append(c.members, &member{transmitters: b.Network.Transmitters()})
+		c.members = append(c.members, b.newMember())
 	}
 	c.drawNormals = b.drawNormals
 	c.drawTrains = b.drawTrains
 	c.arrive = b.arrive
+	c.answer = b.answer
 	c.sum = b.sumPart
 	b.Machine.Share(c.team, c.spans)
-	b.Machine.Couple = b.sum
+	c.batch = b
+	b.Machine.Links = c
 	b.shareNoise()
 	b.shareDelivery()
+}
+
+func (b *Batch) newMember() *member {
+	links := len(b.model.Links)
+	m := &member{links: b.Network.Links(), onSpike: make([]*ruler, links), onPost: make([]*ruler, links), clerks: make([]*clerk, links)}
+	for _, c := range b.carriers {
+		m.onSpike[c.link.Number] = c.newRuler(c.link.OnSpike)
+		m.onPost[c.link.Number] = c.newRuler(c.link.OnPost)
+		if c.backlog != nil {
+			m.clerks[c.link.Number] = &clerk{backlog: c.backlog, ruler: m.onPost[c.link.Number], done: make([]int32, c.wiring.Sources)}
+		}
+	}
+	m.rulers = slices.DeleteFunc(slices.Concat(m.onSpike, m.onPost), func(r *ruler) bool { return r == nil })
+	return m
 }
 
 // disband stops the helpers, once the batch has taken its last step.
@@ -136,6 +159,7 @@ func (c *carrier) addLoads(loads []float64, m *member) {
 // shareDelivery gives each member its targets, by the spikes that they have had since the last time.
 // A population goes whole to one member if its synapses cannot be told apart by target.
 func (b *Batch) shareDelivery() {
+	b.workOffBacklogs()
 	loads := make([]float64, len(b.Network.Sizes))
 	for domain, size := range b.Network.Sizes {
 		loads[domain] = float64(size)
@@ -154,7 +178,7 @@ func (b *Batch) shareDelivery() {
 		m.receivers = make([]receiver, len(b.model.Links))
 	}
 	for _, c := range b.carriers {
-		if c.link.OnSpike == nil && !c.wiring.Unsorted {
+		if !c.wiring.Unsorted {
 			continue
 		}
 		domain := c.link.To.Domain
@@ -168,23 +192,37 @@ func (b *Batch) shareDelivery() {
 	}
 }
 
-func (b *Batch) sum(link int, weighted bool, dst, src []float64) {
-	if link >= len(b.model.Links) {
-		b.memory.SumWithinStep(link, dst, src)
+// Couple shares a sum out by its targets.
+func (c *crew) Couple(link int, weighted bool, dst, src []float64) {
+	if link >= len(c.batch.model.Links) {
+		c.batch.memory.SumWithinStep(link, dst, src)
 		return
 	}
-	c := &b.crew
-	if t := c.members[0].transmitters[link]; c.team == nil || t.SumsWhole() {
-		t.Sum(dst, team.Span{Hi: len(dst)}, src, weighted)
+	if links := c.members[0].links; c.team == nil || links.Transmitter(link).SumsWhole() {
+		links.Couple(link, weighted, dst, src)
 		return
 	}
-	c.summing = summing{link, weighted, dst, src}
+	c.summing = summing{link: link, weighted: weighted, dst: dst, src: src}
+	c.team.Do(c.sum)
+}
+
+// Cross shares the synapses out by their sources, and a sum over them by its targets.
+func (c *crew) Cross(link int, way sym.Way, dst, src []float64) {
+	if links := c.members[0].links; c.team == nil || way == sym.OntoTarget && links.Transmitter(link).SumsWhole() {
+		links.Cross(link, way, dst, src)
+		return
+	}
+	c.summing = summing{link: link, way: way, dst: dst, src: src}
 	c.team.Do(c.sum)
 }
 
 func (b *Batch) sumPart(member int) {
 	c, s := &b.crew, b.crew.summing
-	if span := c.spans[member][b.model.Links[s.link].To.Domain]; !span.Empty() {
-		c.members[member].transmitters[s.link].Sum(s.dst, span, s.src, s.weighted)
+	l, links := b.model.Links[s.link], c.members[member].links
+	switch targets := c.spans[member][l.To.Domain]; {
+	case s.way != "":
+		links.CrossPart(s.link, s.way, s.dst, s.src, c.spans[member][l.From.Domain], targets)
+	case !targets.Empty():
+		links.Transmitter(s.link).Sum(s.dst, targets, s.src, s.weighted)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"linger/models/internal/ir"
 	"linger/models/internal/network"
 	"linger/models/internal/setup"
+	"linger/models/internal/sym"
 	"linger/models/internal/team"
 )
 
@@ -16,40 +17,21 @@ type carrier struct {
 	wiring       *setup.Wiring
 	source, post *firer
 
-	queue   *queue      // nil if no spike travels
-	sheet   []float64   // what a bundle adds to
-	weights [][]float64 // by trial, if plastic
-
-	lanes, others []int32 // buffers
+	queue   *queue    // nil if no spike travels
+	sheet   []float64 // what a bundle adds to
+	backlog *backlog  // nil if on_post runs at once
+	// former has, by trial, the constants that a saved state had where they differ from this run's.
+	former map[int]map[*sym.Node][]float64
 }
 
 func (b *Batch) newCarrier(l *ir.Link) *carrier {
 	w := b.Network.Wirings[l.Number]
-	c := &carrier{batch: b, link: l, wiring: w, source: b.firer(l.From), post: b.firer(l.To)}
+	c := &carrier{batch: b, link: l, wiring: w, source: b.firer(l.From), post: b.firer(l.To), former: map[int]map[*sym.Node][]float64{}}
 	if l.Carries() {
 		c.queue = &queue{values: make([][]float64, l.SentCount)}
 	}
-	for trial := 0; l.Plastic && trial < len(b.Trials); trial++ {
-		weights := make([]float64, w.Len())
-		for j := range w.Sources {
-			lo, hi := w.Range(j)
-			for k := lo; k < hi; k++ {
-				weights[k] = b.At(l.Scale, trial, j) * w.Weight(k, 0, j)
-			}
-		}
-		c.weights = append(c.weights, weights)
-	}
+	c.backlog = c.newBacklog()
 	return c
-}
-
-// Weights returns a trial's present weights of a plastic link, by synapse.
-func (b *Batch) Weights(l *ir.Link, trial int) []float64 {
-	for _, c := range b.carriers {
-		if c.link == l {
-			return c.weights[trial]
-		}
-	}
-	return nil
 }
 
 // deliver sends off the step's spikes, before any of them changes a source, and then hands over those that arrive.
@@ -74,12 +56,8 @@ func (b *Batch) deliver() error {
 			}
 		}
 	}
-	for _, c := range b.carriers {
-		if c.link.OnPost != nil {
-			c.answer()
-		}
-	}
-	return nil
+	b.answerAll()
+	return b.ruleError()
 }
 
 // send puts the step's spikes into the queue.
@@ -115,13 +93,13 @@ func (c *carrier) sourceOf(lane int32) int {
 }
 
 // route returns the trial and source of a parcel, and the synapses that it reaches.
-func (c *carrier) route(p *parcels, at int) (trial, j, lo, hi int) {
+func (c *carrier) route(p *parcels, at int) (trial, j int, synapses team.Span) {
 	j = int(p.lanes[at])
 	if sources := c.wiring.Sources; j >= sources {
 		trial = j / sources
 		j %= sources
 	}
-	return trial, j, p.spans[at].Lo, p.spans[at].Hi
+	return trial, j, p.spans[at]
 }
 
 // inbox is the column that takes what spikes add to v.
@@ -150,7 +128,7 @@ func (b *Batch) arrive(member int) {
 			c.add(m, p, a, p.values[k])
 		}
 		if c.link.OnSpike != nil {
-			c.applyRule(p)
+			c.applyOnSpike(m, p)
 		}
 	}
 }
@@ -159,7 +137,7 @@ func (m *member) receives(l *ir.Link) bool { return !m.inboxes[l.To.Domain].Empt
 
 // add makes one addition, for each stretch of parcels that belong to one trial.
 func (c *carrier) add(m *member, p *parcels, a ir.Addition, amounts []float64) {
-	w, transmitter := c.wiring, m.transmitters[c.link.Number]
+	w, transmitter := c.wiring, m.links.Transmitter(c.link.Number)
 	targets := m.inboxes[c.link.To.Domain]
 	targets.Hi = min(targets.Hi, w.Targets) // several trials have one member
 	for lo, hi := 0, 0; lo < len(p.lanes); lo = hi {
@@ -197,16 +175,9 @@ func (c *carrier) stretch(lanes []int32, lo int) (trial, hi int) {
 }
 
 func (c *carrier) parts() []part {
-	var all []part
+	all := c.lazyParts()
 	if c.queue != nil {
 		all = append(all, part{"spikes in " + linkName(c.link), c.saveQueue, c.loadQueue})
-	}
-	if c.link.Plastic {
-		all = append(all, part{
-			name: "weights of " + linkName(c.link),
-			save: func(trial int) []float64 { return c.weights[trial] },
-			load: func(trial int, saved []float64) { copy(c.weights[trial], saved) },
-		})
 	}
 	return all
 }

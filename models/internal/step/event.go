@@ -11,23 +11,31 @@ import (
 
 // An actor runs the lines of a reset or an event.
 type actor struct {
-	runner *action.Runner
+	runner interface {
+		Run(lanes []int32, occurrences []uint64) ([][]float64, error)
+	}
 	runs   []uint64 // by lane: how often it has run them, where draws need that
 	picked []uint64 // a buffer
 }
 
-func (b *Batch) newActor(a *action.Action) actor {
-	counts := func(trial int) bool { return !b.Ended(trial) && !b.Diverged(trial) }
-	return actor{runner: a.Start(b.Machine, counts)}
+// counts reports whether a trial's values still mean something.
+func (b *Batch) counts(trial int) bool { return !b.Ended(trial) && !b.Diverged(trial) }
+
+func (b *Batch) newActor(a *action.Action) actor { return actor{runner: a.Start(b.Machine, b.counts)} }
+
+func (b *Batch) actorOf(e *ir.Event) actor {
+	if e.Rule != nil {
+		return actor{runner: b.carrier(e.Link).newRuler(e.Rule)}
+	}
+	return b.newActor(e.Action)
 }
 
-// newCountingActor returns an actor that counts the occurrences itself.
-func (b *Batch) newCountingActor(a *action.Action) actor {
-	out := b.newActor(a)
-	if a.Draws() {
-		out.runs = make([]uint64, b.Machine.Lanes(a.Domain))
+// counting returns the actor, which counts the occurrences in some lanes itself if it draws.
+func (a actor) counting(draws bool, lanes int) actor {
+	if draws {
+		a.runs = make([]uint64, lanes)
 	}
-	return out
+	return a
 }
 
 // act runs the lines of a counting actor.
@@ -61,7 +69,7 @@ func (b *Batch) startEvents() error {
 	for _, e := range b.model.Events {
 		if e.Period == nil {
 			spent := slices.Repeat([]int{-1}, b.Machine.Lanes(e.Domain))
-			b.happenings = append(b.happenings, &crossing{batch: b, event: e, actor: b.newCountingActor(e.Action), spent: spent})
+			b.happenings = append(b.happenings, &crossing{batch: b, event: e, actor: b.actorOf(e).counting(e.Draws(), len(spent)), spent: spent})
 			continue
 		}
 		for _, period := range b.Machine.Column(e.Period) {
@@ -69,7 +77,7 @@ func (b *Batch) startEvents() error {
 				return err
 			}
 		}
-		b.happenings = append(b.happenings, &ticker{batch: b, event: e, actor: b.newActor(e.Action), ticks: make([]uint64, len(b.Machine.Column(e.Period)))})
+		b.happenings = append(b.happenings, &ticker{batch: b, event: e, actor: b.actorOf(e), ticks: make([]uint64, len(b.Machine.Column(e.Period)))})
 	}
 	return nil
 }
@@ -178,7 +186,7 @@ func (t *ticker) find() error {
 }
 
 func (t *ticker) add(first, count int, earlier uint64) {
-	draws := t.event.Action.Draws()
+	draws := t.event.Draws()
 	for lane := first; lane < first+count; lane++ {
 		t.due = append(t.due, int32(lane))
 		if draws {

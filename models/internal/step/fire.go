@@ -32,7 +32,7 @@ type trigger interface {
 func (b *Batch) newFirer(g *ir.Group) (f *firer, err error) {
 	f = &firer{batch: b, group: g, tally: b.newTally(g)}
 	if g.Firing.Reset != nil {
-		f.actor = b.newCountingActor(g.Firing.Reset)
+		f.actor = b.newActor(g.Firing.Reset).counting(g.Firing.Reset.Draws(), b.Machine.Lanes(g.Domain))
 	}
 	switch {
 	case g.Firing.Threshold != nil:

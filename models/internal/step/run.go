@@ -101,7 +101,7 @@ func (b *Batch) advance(observer Observer) error {
 	if len(b.firers)+len(b.happenings) == 0 {
 		return nil
 	}
-	copy(b.clocks.start, b.clocks.end) // spikes and events happen at the end of the step
+	machine.Fill(b.clocks.start, b.clocks.end[0]) // spikes and events happen at the end of the step
 	for _, f := range b.firers {
 		if err := f.fire(); err != nil {
 			return err
@@ -164,6 +164,12 @@ func (b *Batch) findDiverged() error {
 			}
 		}
 	}
+	// Variables of synapses that no step touches are looked at only once.
+	for trial := 0; b.now == b.Network.Total && trial < len(b.Trials) && len(b.carriers) > 0; trial++ {
+		if err := b.CheckFinite(trial); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
@@ -172,6 +178,7 @@ func (b *Batch) CheckFinite(trial int) error {
 	if b.Ended(trial) || b.Diverged(trial) {
 		return nil
 	}
+	b.workOffBacklogs()
 	notFinite := func(x float64) bool { return !setup.Finite(x) }
 	for _, g := range b.model.Groups {
 		for _, v := range g.State {

@@ -14,6 +14,7 @@ import (
 
 // Save returns a trial's state. Call it between two steps. A part may be the batch's own memory, and so changes with the next step.
 func (b *Batch) Save(trial int) State {
+	b.workOffBacklogs()
 	s := State{Step: b.now, Parts: map[string][]float64{}}
 	for _, p := range b.parts() {
 		s.Parts[p.name] = p.save(trial)

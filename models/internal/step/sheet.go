@@ -43,7 +43,7 @@ func (c *carrier) inSheet(l *ir.Link) []float64 {
 func (c *carrier) addBundle(m *member, trial int, spans []team.Span, amounts []float64) {
 	b, bundle := c.batch, c.wiring.Bundle
 	send := func(targets team.Span) {
-		m.transmitters[c.link.Number].Send(c.sheet, targets, spans, amounts, c.link.Additions[0].Weighted)
+		m.links.Transmitter(c.link.Number).Send(c.sheet, targets, spans, amounts, c.link.Additions[0].Weighted)
 	}
 	whole := true
 	for _, l := range bundle.Links {

@@ -83,6 +83,7 @@ func (t *timeline) pop() (event, bool) {
 
 // switchWindows opens and closes what is due, and updates all that follows from it but the clamps.
 func (b *Batch) switchWindows() error {
+	b.workOffBacklogs()
 	for b.timeline.next() <= b.now {
 		e, last := b.timeline.pop()
 		b.Machine.Column(b.model.ClampDue)[e.track.trial] = 1
@@ -98,6 +99,9 @@ func (b *Batch) switchWindows() error {
 	}
 	if b.memory != nil {
 		b.memory.Recall()
+	}
+	for _, c := range b.carriers {
+		c.followCoefficients()
 	}
 	return b.updateTrains()
 }

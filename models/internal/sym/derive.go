@@ -14,7 +14,7 @@ func (g *Graph) Tangent(along map[*Node]*Node, local bool) func(*Node) *Node {
 		for _, change := range d {
 			changes = changes || change != zero
 		}
-		if !changes || n.Mask() || n.Op == Draw || local && (n.Op == Reduce || n.Op == Couple) {
+		if !changes || n.Mask() || n.Op == Draw || local && (n.Op == Reduce || n.Op == Couple || n.Op == Cross) {
 			return zero
 		}
 		a, b := n.Args[0], n.Args[len(n.Args)-1]
@@ -93,7 +93,7 @@ func Linear(n *Node, marked func(leaf *Node) bool) bool {
 		switch m.Op {
 		case Select:
 			linear = linear && !holds[m.Args[0]]
-		case Add, Sub, Neg, Lift, Given, Couple:
+		case Add, Sub, Neg, Lift, Given, Couple, Cross:
 		case Mul:
 			linear = linear && count < 2
 		case Div:

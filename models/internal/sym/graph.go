@@ -26,7 +26,7 @@ const (
 )
 
 // A Domain says what a node has one value for: a trial, or, from 1 up, each
-// unit of that population.
+// unit of that population, or each synapse of that link.
 type Domain int
 
 // The domains that are not populations.
@@ -62,6 +62,7 @@ const (
 	Math   // the kernel's function Name
 	Reduce // Name is sum, min or max
 	Couple // through the synapses of link Tag
+	Cross  // between the synapses of link Tag and one of its ends, in the Way that Name says
 	Func   // Call.Fn
 	Draw   // from Call, in the stream Tag of the seed that Name says
 )
@@ -87,6 +88,9 @@ type Node struct {
 
 // Barrier reports whether n needs whole columns.
 func (n *Node) Barrier() bool { return n.Op >= Reduce }
+
+// NeedsAllLanes reports whether n is a barrier that may change at any step.
+func (n *Node) NeedsAllLanes() bool { return n.Barrier() && n.Level == Step }
 
 // Mask reports whether n is a condition and not a number.
 func (n *Node) Mask() bool { return Less <= n.Op && n.Op <= Not }
@@ -397,6 +401,24 @@ func (g *Graph) Couple(link int, weighted bool, a *Node, from, to Domain) *Node 
 // Link returns what Couple was given.
 func (n *Node) Link() (link int, weighted bool) { return int(n.Tag >> 1), n.Tag&1 == 1 }
 
+// A Way is how values pass between a link's synapses and its ends.
+type Way string
+
+// The ways.
+const (
+	FromSource Way = "pre"   // each synapse gets the value of its source
+	FromTarget Way = "post"  // or of its target
+	OntoTarget Way = "total" // each target gets the sum over its synapses
+)
+
+// Cross passes a, which has a value for each member of one domain, to another.
+func (g *Graph) Cross(link int, way Way, a *Node, from, to Domain) *Node {
+	if a.Is(0) || a.Domain == Trial && way != OntoTarget {
+		return a
+	}
+	return g.node(Node{Op: Cross, Name: string(way), Tag: uint64(link), Args: []*Node{g.Lift(a, from)}, Domain: to})
+}
+
 // Func applies a function that only Go can compute.
 func (g *Graph) Func(call *expr.Node, args ...*Node) *Node {
 	return g.whole(Node{Op: Func, Call: call}, args)
@@ -444,6 +466,8 @@ func (g *Graph) with(n *Node, args []*Node) *Node {
 	case Couple:
 		link, weighted := n.Link()
 		return g.Couple(link, weighted, args[0], n.Args[0].Domain, n.Domain)
+	case Cross:
+		return g.Cross(int(n.Tag), Way(n.Name), args[0], n.Args[0].Domain, n.Domain)
 	case Func, Draw:
 		return g.whole(Node{Op: n.Op, Call: n.Call, Name: n.Name, Tag: n.Tag, Domain: n.Domain}, args)
 	}

@@ -19,7 +19,7 @@ func (n *Node) sign(signs map[*Node]int) int {
 	}
 	a, b := signs[n.Args[0]], signs[n.Args[len(n.Args)-1]]
 	switch n.Op {
-	case Lift, Given, Reduce, Couple:
+	case Lift, Given, Reduce, Couple, Cross:
 		return a
 	case Neg:
 		return -a

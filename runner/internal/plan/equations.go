@@ -71,6 +71,7 @@ func passageOf(projection spec.Projection) passage {
 	p.add("in_degree: ", projection.Connect.InDegree)
 	p.add("weight: ", projection.Weight)
 	p.add("delay: ", projection.Delay)
+	p.addGroup(projection.Group)
 	p.add("on_spike: ", projection.OnSpike...)
 	p.add("on_post: ", projection.OnPost...)
 	for _, sum := range projection.Sum {

@@ -1,26 +1,34 @@
-package check
+// Package listing checks the tables that list a model's synapses or spikes, and finds their keys.
+package listing
 
 import (
 	"slices"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
+	"linger/internal/sim"
 	"linger/internal/spec"
 	"linger/internal/table"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
 )
 
-// columns checks that a table has some columns, and returns all its fields.
-func (c *checker) columns(name spec.Name, wanted ...table.Field) ([]table.Field, error) {
-	if c.request.Tables == nil {
+// A Checker adds what it finds to a model.
+type Checker struct {
+	Model  *ir.Model
+	Tables sim.Tables // may be nil
+}
+
+// Columns checks that a table has some columns, and returns all its fields.
+func (c Checker) Columns(name spec.Name, wanted ...table.Field) ([]table.Field, error) {
+	if c.Tables == nil {
 		return nil, diag.Errorf(name.Pos, "there is no table %s", name.Text)
 	}
-	fields, err := c.request.Tables.Fields(name)
+	fields, err := c.Tables.Fields(name)
 	if err != nil {
 		return nil, err
 	}
-	c.out.Inputs.AddTable(name.Text)
+	c.Model.Inputs.AddTable(name.Text)
 	for _, want := range wanted {
 		k := table.Index(fields, want.Name)
 		if k < 0 {
@@ -35,15 +43,15 @@ func (c *checker) columns(name spec.Name, wanted ...table.Field) ([]table.Field,
 }
 
 // keyTable finds the keys of a table. isContent says which columns cannot be keys.
-func (c *checker) keyTable(name spec.Name, fields []table.Field, isContent func(column int) bool) *ir.Table {
+func (c Checker) keyTable(name spec.Name, fields []table.Field, isContent func(column int) bool) *ir.Table {
 	t := &ir.Table{Name: ir.Name(name)}
 	for column, f := range fields {
-		axis := slices.IndexFunc(c.out.Values, func(v ir.Value) bool { return v.Axis && v.Name == f.Name && v.Unit.Matches(f.Unit) })
+		axis := slices.IndexFunc(c.Model.Values, func(v ir.Value) bool { return v.Axis && v.Name == f.Name && v.Unit.Matches(f.Unit) })
 		switch {
 		case isContent(column):
 		case axis >= 0:
-			c.out.Values[axis].Read = true
-			c.out.Values[axis].Shapes = true
+			c.Model.Values[axis].Read = true
+			c.Model.Values[axis].Shapes = true
 			t.Axes = append(t.Axes, ir.TableAxis{Column: column, Value: axis})
 		case f.Name == "point" || f.Name == "trial" || f.Name == "t":
 			t.Origins = append(t.Origins, column)
@@ -54,14 +62,14 @@ func (c *checker) keyTable(name spec.Name, fields []table.Field, isContent func(
 	return t
 }
 
-func (gr *group) checkSpikeTable(name spec.Name) (*ir.Table, error) {
-	c := gr.c
-	fields, err := c.columns(name, table.Field{Name: "t", Unit: unit.Second})
+// Spikes checks the table that has a population's spikes.
+func (c Checker) Spikes(of *ir.Group, name spec.Name) (*ir.Table, error) {
+	fields, err := c.Columns(name, table.Field{Name: "t", Unit: unit.Second})
 	if err == nil {
-		err = gr.checkUnitColumn(name, fields, "unit")
+		err = c.checkUnitColumn(of, name, fields, "unit")
 	}
 	if err == nil && table.Index(fields, "trial") >= 0 {
-		_, err = c.columns(name, table.Field{Name: "trial"})
+		_, err = c.Columns(name, table.Field{Name: "trial"})
 	}
 	if err != nil {
 		return nil, err
@@ -70,19 +78,20 @@ func (gr *group) checkSpikeTable(name spec.Name) (*ir.Table, error) {
 	return c.keyTable(name, fields, isContent), nil
 }
 
-// keyConnections finds the keys of a link's table. A column of data that the weight or delay reads is none.
-func (l *link) keyConnections(fields []table.Field) *ir.Table {
+// Keys finds the keys of a link's table. A column of data that the synapses read is none.
+func (c Checker) Keys(l *ir.Link, name spec.Name, fields []table.Field) *ir.Table {
 	read := map[int]bool{}
-	for _, n := range []*expr.Node{l.out.Stored, l.out.Delay} {
-		if n == nil {
-			continue
-		}
-		for _, r := range l.c.refsOf(n) {
+	formulas := []*expr.Node{l.Stored, l.Delay}
+	for _, s := range l.Settled {
+		formulas = append(formulas, s.Formula)
+	}
+	for _, n := range l.WithConstants(c.Model.Refs, formulas...) {
+		for _, r := range ir.RefsOf(c.Model.Refs, n) {
 			read[r.Column] = read[r.Column] || r.Role == ir.TableColumn
 		}
 	}
 	recorded := table.Index(fields, "point") >= 0
-	return l.c.keyTable(l.spec.Connect.Table, fields, func(column int) bool {
+	return c.keyTable(name, fields, func(column int) bool {
 		f := fields[column]
 		isTarget := f.Name == "target" && f.Kind == table.Text
 		isData := read[column] && !f.Key && !recorded
@@ -90,14 +99,14 @@ func (l *link) keyConnections(fields []table.Field) *ir.Table {
 	})
 }
 
-// ignoredColumns lists weight and delay if the table has such a column and the projection no such key.
+// Ignored lists weight and delay if the table has such a column and the projection no such key.
 // A recorded table has delays even if there were none, so they do not count.
-func (l *link) ignoredColumns(fields []table.Field) (names []string) {
+func Ignored(p *spec.Projection, fields []table.Field) (names []string) {
 	has := func(name string) bool { return table.Index(fields, name) >= 0 }
-	if has("weight") && !l.spec.Weight.Given() {
+	if has("weight") && !p.Weight.Given() {
 		names = append(names, "weight")
 	}
-	if has("delay") && !l.spec.Delay.Given() && !has("point") {
+	if has("delay") && !p.Delay.Given() && !has("point") {
 		names = append(names, "delay")
 	}
 	return names

@@ -1,0 +1,68 @@
+package machine
+
+import (
+	"linger/internal/kernel"
+	"linger/models/internal/sym"
+)
+
+// A Gatherer computes a gather's outputs.
+type Gatherer struct {
+	*running
+	m       *Machine
+	scratch [][]float64
+	room    int
+}
+
+// Gatherer returns the one for a gather.
+func (m *Machine) Gatherer(id GatherID) *Gatherer { return m.gathers[id] }
+
+// OwnGatherer returns a new one, so that several goroutines can gather at once.
+func (m *Machine) OwnGatherer(id GatherID) *Gatherer { return m.newGatherer(m.gathers[id].stage) }
+
+func (m *Machine) newGatherer(s *stage) *Gatherer {
+	return &Gatherer{m: m, running: m.start(s, sym.Step), scratch: make([][]float64, len(s.columns))}
+}
+
+// Given makes room for n lanes, and returns the columns of the given leaves to be filled.
+func (g *Gatherer) Given(n int) [][]float64 {
+	if n > g.room {
+		g.room = 2 * n
+		for k := range g.scratch {
+			g.scratch[k] = kernel.Column(g.room)
+			g.frame.Bind(k, g.scratch[k])
+		}
+	}
+	return g.scratch[:len(g.given)]
+}
+
+// Gathers reports whether it reads any column of the machine.
+func (g *Gatherer) Gathers() bool { return len(g.scratch) > len(g.given)+g.outputs }
+
+// Run returns the outputs for some lanes: at least that many values of each, valid until the next call.
+func (g *Gatherer) Run(lanes []int32) [][]float64 {
+	g.Given(len(lanes))
+	first := len(g.scratch) - g.outputs
+	size := int32(g.m.Sizes[g.domain])
+	for k := len(g.given); k < first; k++ {
+		n := g.columns[k]
+		dst, src := g.scratch[k][:len(lanes)], g.m.columns[n.ID]
+		if n.Domain == g.domain {
+			pick(dst, src, lanes)
+			continue
+		}
+		for at, lane := range lanes {
+			dst[at] = src[lane/size]
+		}
+	}
+	g.m.refresh(g.running)
+	g.frame.Run(len(lanes))
+	return g.scratch[first:]
+}
+
+//go:noinline
+func pick(dst, src []float64, lanes []int32) {
+	dst = dst[:len(lanes)]
+	for at, lane := range lanes {
+		dst[at] = src[lane]
+	}
+}

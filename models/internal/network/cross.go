@@ -1,0 +1,66 @@
+package network
+
+import "linger/models/internal/team"
+
+// These serve listed synapses that have a column of values, by their numbers.
+
+// FromSources gives each synapse of some sources the value of its source.
+func (s *Synapses) FromSources(dst []float64, sources team.Span, src []float64) {
+	for j := sources.Lo; j < sources.Hi; j++ {
+		x, row := src[j], dst[s.start[j]:s.start[j+1]]
+		for k := range row {
+			row[k] = x
+		}
+	}
+}
+
+// FromTargets gives each synapse of some sources the value of its target.
+func (s *Synapses) FromTargets(dst []float64, sources team.Span, src []float64) {
+	lo, hi := s.start[sources.Lo], s.start[sources.Hi]
+	if s.wide != nil {
+		Pick(dst[lo:hi], src, s.wide[lo:hi])
+	} else {
+		Pick(dst[lo:hi], src, s.narrow[lo:hi])
+	}
+}
+
+// Pick copies the values at some places. It is not inlined, since its callers have no registers to spare.
+//
+//go:noinline
+func Pick[V float64 | int32, T uint16 | uint32 | int32 | int](dst, src []V, places []T) {
+	dst = dst[:len(places)]
+	for k, at := range places {
+		dst[k] = src[at]
+	}
+}
+
+// OntoTargets sets some targets to the sum over their synapses, in the order of the sources.
+func (t *Transmitter) OntoTargets(dst []float64, targets team.Span, src []float64) {
+	for len(t.ones) < t.Sources {
+		t.ones = append(t.ones, 1)
+	}
+	clear(dst[targets.Lo:targets.Hi])
+	if len(src) > 0 {
+		t.sendListed(dst, targets, t.everySource(), t.ones, src)
+	}
+}
+
+// Put undoes Pick.
+//
+//go:noinline
+func Put(dst, src []float64, places []int) {
+	src = src[:len(places)]
+	for k, at := range places {
+		dst[at] = src[k]
+	}
+}
+
+// AddAt adds each of some values at its place, in order.
+//
+//go:noinline
+func AddAt(dst, src []float64, places []int32) {
+	src = src[:len(places)]
+	for k, at := range places {
+		dst[at] += src[k]
+	}
+}

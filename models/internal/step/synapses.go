@@ -1,0 +1,266 @@
+package step
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"linger/models/internal/ir"
+	"linger/models/internal/sym"
+	"linger/models/internal/team"
+)
+
+// applyOnSpike runs on_spike for each synapse that some parcels reach, among those onto some targets.
+func (c *carrier) applyOnSpike(m *member, p *parcels) {
+	w, rule := c.wiring, c.link.OnSpike
+	r, targets := m.onSpike[c.link.Number], m.inboxes[c.link.To.Domain]
+	repeats := uint64(0)
+	for at := range p.lanes {
+		trial, j, synapses := c.route(p, at)
+		repeats++
+		if at == 0 || p.lanes[at-1] != p.lanes[at] || p.spans[at-1] != synapses {
+			repeats = 0
+		}
+		r.happen(uint64(c.batch.now), repeats)
+		if targets.Hi-targets.Lo < w.Targets {
+			synapses = w.Within(synapses, targets)
+		}
+		if c.backlog != nil {
+			m.clerks[c.link.Number].workOff(j, synapses)
+		}
+		if repeats > 0 || rule.ReadsChanges {
+			r.flush()
+		}
+		if !rule.ReadsChanges || !w.Repeats {
+			r.addOutgoing(trial, j, synapses, p.values, at)
+			continue
+		}
+		for k := synapses.Lo; k < synapses.Hi; k++ {
+			r.addOutgoing(trial, j, team.Span{Lo: k, Hi: k + 1}, p.values, at)
+			r.flush()
+		}
+	}
+	r.flush()
+}
+
+// answerAll runs on_post for the step's spikes. A rule that adds to targets may change what others read, so then one core does it all.
+func (b *Batch) answerAll() {
+	due, alone := false, false
+	for _, c := range b.carriers {
+		if c.link.OnPost == nil || len(c.post.fired) == 0 {
+			continue
+		}
+		c.noticePairing()
+		due = due || c.backlog == nil
+		alone = alone || len(c.link.OnPost.Targets) > 0
+	}
+	for _, c := range b.carriers {
+		switch {
+		case c.backlog != nil && len(c.post.fired) > 0:
+			c.postpone()
+		case alone:
+			c.applyOnPost(b.crew.members[0], team.Span{Hi: math.MaxInt})
+		}
+	}
+	if due && !alone {
+		b.crew.team.Do(b.crew.answer)
+	}
+}
+
+func (c *carrier) noticePairing() {
+	w := c.wiring
+	if w.Delay == 0 || c.link.Pairing == ir.NoNotice {
+		return
+	}
+	for _, lane := range c.post.fired {
+		if i := int(lane) % w.Targets; w.Incoming.Start[i] < w.Incoming.Start[i+1] {
+			c.batch.notice(int(lane)/w.Targets, c.link.Pairing)
+		}
+	}
+}
+
+func (b *Batch) answer(member int) {
+	for _, c := range b.carriers {
+		c.applyOnPost(b.crew.members[member], b.crew.spans[member][c.link.To.Domain])
+	}
+}
+
+// applyOnPost runs on_post for the synapses onto each of some targets that fired.
+func (c *carrier) applyOnPost(m *member, targets team.Span) {
+	rule := c.link.OnPost
+	if rule == nil || c.backlog != nil {
+		return
+	}
+	r, in := m.onPost[c.link.Number], c.wiring.Incoming
+	repeats := uint64(0)
+	for at, lane := range c.post.fired {
+		if !targets.Has(int(lane)) {
+			continue
+		}
+		repeats++
+		if at == 0 || c.post.fired[at-1] != lane {
+			repeats = 0
+		}
+		r.happen(uint64(c.batch.now), repeats)
+		if repeats > 0 || len(rule.Targets) > 0 {
+			r.flush()
+		}
+		trial, i := int(lane)/c.wiring.Targets, int(lane)%c.wiring.Targets
+		lo, hi := in.Start[i], in.Start[i+1]
+		if !rule.ReadsChanges {
+			r.addIncoming(trial, lane, in.Synapses[lo:hi], in.Sources[lo:hi])
+			continue
+		}
+		for k := lo; k < hi; k++ {
+			r.addIncoming(trial, lane, in.Synapses[k:k+1], in.Sources[k:k+1])
+			r.flush()
+		}
+	}
+	r.flush()
+}
+
+// ruleError returns a mistake that some core's on_spike or on_post has met.
+func (b *Batch) ruleError() error {
+	for _, m := range b.crew.members {
+		for _, r := range m.rulers {
+			if r.err != nil {
+				return r.err
+			}
+		}
+	}
+	return nil
+}
+
+// Run runs an event's lines for some rising lanes of the synapses.
+func (r *ruler) Run(lanes []int32, occurrences []uint64) ([][]float64, error) {
+	if err := r.runner.TakeSums(); err != nil {
+		return nil, err
+	}
+	w := r.wiring
+	for first, end := 0, 0; first < len(lanes); first = end {
+		trial, synapse := int(lanes[first])/w.Len(), int(lanes[first])%w.Len()
+		j := w.SourceOf(synapse)
+		_, last := w.Range(j)
+		joins := func(k int) bool {
+			return int(lanes[k]-lanes[first]) == k-first && (!r.draws || occurrences[k] == occurrences[first])
+		}
+		for end < min(len(lanes), first+last-synapse) && joins(end) {
+			end++
+		}
+		if r.draws {
+			r.happen(occurrences[first], 0)
+		}
+		r.addSource(trial, j, team.Span{Lo: synapse, Hi: synapse + end - first})
+	}
+	r.flush()
+	return nil, r.err
+}
+
+// Show returns a function that gives, for some synapses of a source, a column for the weight and for each of
+// the link's Shown. They are valid until its next call.
+func (b *Batch) Show(l *ir.Link, trial int) func(j int, synapses []int) [][]float64 {
+	b.workOffBacklogs()
+	r := b.carrier(l).newRuler(l.Show)
+	shown := make([][]float64, 1+len(l.Shown))
+	r.show = func(columns [][]float64, count int) {
+		for k, column := range columns {
+			shown[k] = append(shown[k], column[:count]...)
+		}
+	}
+	return func(j int, synapses []int) [][]float64 {
+		for k := range shown {
+			shown[k] = shown[k][:0]
+		}
+		for _, synapse := range synapses {
+			r.addSource(trial, j, team.Span{Lo: synapse, Hi: synapse + 1})
+		}
+		r.flush()
+		return shown
+	}
+}
+
+func (b *Batch) carrier(l *ir.Link) *carrier {
+	return b.carriers[slices.IndexFunc(b.carriers, func(c *carrier) bool { return c.link == l })]
+}
+
+func (c *carrier) lazy() *ir.Lazy {
+	if c.link.Variables == nil {
+		return nil
+	}
+	return c.link.Variables.Lazy
+}
+
+func sameBits(a, b []float64) bool {
+	return slices.EqualFunc(a, b, func(x, y float64) bool { return math.Float64bits(x) == math.Float64bits(y) })
+}
+
+// followCoefficients lets the variables that are advanced only at events catch up, in each trial whose
+// coefficients have changed, and then puts the new ones in force.
+func (c *carrier) followCoefficients() {
+	lazy, m := c.lazy(), c.batch.Machine
+	if lazy == nil {
+		return
+	}
+	for trial := range c.batch.Trials {
+		changed := func(k ir.Coefficient) bool { return !sameBits(m.Of(k.Present, trial), m.Of(k.InForce, trial)) }
+		if c.former[trial] == nil && !slices.ContainsFunc(lazy.Coefficients, changed) {
+			continue
+		}
+		if c.batch.now > 0 {
+			c.swapConstants(trial)
+			c.catchUp(trial)
+			c.swapConstants(trial)
+		}
+		delete(c.former, trial)
+		for _, k := range lazy.Coefficients {
+			copy(m.Of(k.InForce, trial), m.Of(k.Present, trial))
+		}
+	}
+}
+
+func (c *carrier) catchUp(trial int) {
+	r := c.newRuler(c.lazy().CatchUp)
+	for j := range c.wiring.Sources {
+		lo, hi := c.wiring.Range(j)
+		r.addSource(trial, j, team.Span{Lo: lo, Hi: hi})
+	}
+	r.flush()
+}
+
+// swapConstants exchanges a trial's constants with those that it was saved with.
+func (c *carrier) swapConstants(trial int) {
+	for leaf, former := range c.former[trial] {
+		column := c.batch.Machine.Of(leaf, trial)
+		for k := range column {
+			column[k], former[k] = former[k], column[k]
+		}
+	}
+}
+
+// lazyParts has the times of the last events, and all that the coefficients since then are made of.
+func (c *carrier) lazyParts() []part {
+	b, lazy, name := c.batch, c.lazy(), linkName(c.link)
+	if lazy == nil {
+		return nil
+	}
+	all := []part{b.leafPart("last events of "+name, lazy.Last)}
+	for k, coefficient := range lazy.Coefficients {
+		all = append(all, b.leafPart(fmt.Sprintf("coefficient %d of %s", k, name), coefficient.InForce))
+	}
+	for _, leaf := range lazy.Constants {
+		p := b.leafPart("constant "+leaf.Name, leaf)
+		p.load = func(trial int, saved []float64) { c.keepFormer(trial, leaf, saved) }
+		all = append(all, p)
+	}
+	return all
+}
+
+func (c *carrier) keepFormer(trial int, leaf *sym.Node, saved []float64) {
+	if sameBits(saved, c.batch.Machine.Of(leaf, trial)) {
+		return
+	}
+	if c.former[trial] == nil {
+		c.former[trial] = map[*sym.Node][]float64{}
+	}
+	c.former[trial][leaf] = slices.Clone(saved)
+}
