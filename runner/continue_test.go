@@ -242,7 +242,7 @@ func TestWhatCannotBeContinuedIsRefused(t *testing.T) {
 		{"", "parameters: {w: 2},", "", "w, which goes into the wiring of learning"},
 		{"", "dt: 0.5 ms,", "", "dt is 0.0005 s here, but 0.001 s there"},
 		{"", "seed: 2,", "", "the seed of the network is 2 here, but 1 there"},
-		{"", "model: {state: {z: 0}},", "", "the list of state variables is A.g, y, z here, but A.g, y there"},
+		{"", "model: {state: {z: 0}},", "", "the list of state variables is A.g, learning onto A.weight, y, z here, but A.g, learning onto A.weight, y there"},
 		{"", "model: {projections: {learning: {on_spike: weight += 2}}},", "", "projection learning differs"},
 		{"", "model: {projections: {learning: null}},", "", "projection learning differs"},
 		{"", `model: {populations: {A: {constants: {c: "normal(0, spread)"}}}},`, "", "a constant in the wiring of fixed onto A differs"},
