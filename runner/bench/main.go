@@ -2,7 +2,7 @@
 //
 // Run it from the root of the module, on a quiet machine:
 //
-//	go run ./runner/bench [flags] [walk|networks|examples|cortex|cores|fits|scale]...
+//	go run ./runner/bench [flags] [PART]...
 package main
 
 import (
@@ -10,9 +10,11 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 // own returns the path of a file beside this one.
@@ -37,12 +39,16 @@ func main() {
 }
 
 func (b *bench) run(chosen []string) (err error) {
-	parts := map[string]func() error{"walk": b.walk, "networks": b.networks, "examples": b.examples, "cortex": b.cortex, "cores": b.cores, "fits": b.fits, "scale": b.scale}
+	parts := map[string]func() error{
+		"walk": b.walk, "networks": b.networks, "examples": b.examples, "learning": b.learning,
+		"cortex": b.cortex, "cores": b.cores, "fits": b.fits, "scale": b.scale,
+	}
+	names := slices.Sorted(maps.Keys(parts))
 	if len(chosen) == 0 {
-		chosen = []string{"walk", "networks", "examples", "cortex", "cores", "fits", "scale"}
+		chosen = names
 	}
 	if k := slices.IndexFunc(chosen, func(name string) bool { return parts[name] == nil }); k >= 0 {
-		return fmt.Errorf("there is no part %s: choose from walk, networks, examples, cortex, cores, fits and scale", chosen[k])
+		return fmt.Errorf("there is no part %s: choose from %s", chosen[k], strings.Join(names, ", "))
 	}
 	if b.scratch, err = os.MkdirTemp("", "linger-bench"); err != nil {
 		return err
@@ -136,6 +142,31 @@ func (b *bench) examples() error {
 		return err
 	}
 	return b.compare("examples/stdp", "sweep: null", script, "100")
+}
+
+// learning times synapses that have variables: beside Brian2, and beside a network without them.
+func (b *bench) learning() error {
+	fmt.Println(networkHead)
+	script := filepath.Join("experiments", "references", "examples_synapses.py")
+	if err := b.compare("examples/synaptic_memory", "sweep: null\nanalyses: null\nrecord: {synapses: null}", script, "2.8"); err != nil {
+		return err
+	}
+	if err := b.compare("examples/reward", "sweep: null\nanalyses: null\nrecord: {synapses: null}", script, "31"); err != nil {
+		return err
+	}
+	fmt.Println("\n| network | loop (s) | over the first | peak memory (MB) |\n| --- | --- | --- | --- |")
+	var static timing
+	for k, name := range []string{"static_network.yaml", "plastic_network.yaml", "traces_network.yaml"} {
+		t := b.linger(own(name), "--jobs", "1", "--no-figure")
+		if t.err != nil {
+			return t.err
+		}
+		if k == 0 {
+			static = t
+		}
+		fmt.Printf("| %s | %.2f | %.1f | %.0f |\n", name, t.loop, t.loop/static.loop, t.megabytes)
+	}
+	return nil
 }
 
 // scale measures how time and memory grow with synapses, trials and points.

@@ -38,11 +38,13 @@ func (synapses) Fields(_ *ir.Model, r *ir.Record) ([]table.Field, error) {
 }
 
 func (synapses) cost(s *setup.Settings, r *ir.Record, schedule *setup.Schedule) setup.RecordCost {
-	rows := 0.0
+	rows, scanned := 0.0, 0.0
 	for _, l := range r.Links {
-		rows += float64(schedule.Samples) * s.CountSynapses(l)
+		share := min(1, float64(schedule.Units.Len())/float64(s.Sizes[l.To.Domain]))
+		rows += float64(schedule.Samples) * s.CountSynapses(l) * share
+		scanned += float64(schedule.Samples) * s.CountSynapses(l)
 	}
-	return setup.RecordCost{Rows: rows, Seconds: rows * 20e-9}
+	return setup.RecordCost{Rows: rows, Seconds: rows*20e-9 + scanned*2e-9}
 }
 
 func (synapses) start(out *output) sampler {
