@@ -94,6 +94,9 @@ func (d *design) refuseWhatNeedsEquations() {
 	if p.Method.Text != "" {
 		d.refuse(p.Method.Pos, "method")
 	}
+	if p.Tolerance.Given() {
+		d.refuse(p.Tolerance.Pos, "tolerance")
+	}
 	if d.MarkDiverged {
 		d.refuse(p.Pos, "on_divergence")
 	}

@@ -286,6 +286,22 @@ checks:
 `, 1)
 }
 
+func TestAnAdaptiveRunIsCutWithoutATrace(t *testing.T) {
+	newSite(t).run(`
+model:
+  populations:
+    E: {size: 2, state: {V: 0}, equations: 10 ms*dV/dt = 2 + i - V^2, spike: V > 1, reset: V = 0, refractory: 2.5 ms, hold: [V]}
+  method: adaptive
+  dt: 7 ms
+runs:
+  whole: {duration: 70 ms, record: {a: {values: [V], at: [end]}}}
+  first: {duration: 7 ms}
+  second: {continue: first, duration: 63 ms, record: {b: {values: [V], at: [end]}}}
+checks:
+  - {claim: The parts end as the whole does, value: sum(b.V) - sum(a.V), near: 0, within: 0}
+`, 1)
+}
+
 func TestADivergedTrialIsNotContinuedInSilence(t *testing.T) {
 	const blows = "on_divergence: mark, stimuli: [{input: u, kind: step, amplitude: inf}],"
 	err := newSite(t).try(t.Context(), fmt.Sprintf(trained, blows, "", ""), 1).Err

@@ -16,7 +16,7 @@ var borrowedWords = []struct {
 		"write exponential_euler, which is exact for an equation that is linear in its own variable while the rest stays constant; for coupled equations write rk4"},
 	{[]string{"midpoint", "heun"}, "rk4", "write rk2, the midpoint rule"},
 	{[]string{"milstein", "euler_maruyama", "maruyama"}, "rk4", "write euler, which with noise is the method of Euler and Maruyama"},
-	{[]string{"rk45", "ode45", "dopri5", "gsl", "lsoda", "cvode", "adaptive"}, "rk4", "every method has a fixed step: write rk4, and sweep dt to see that it is small enough"},
+	{[]string{"rk45", "ode45", "dopri5", "gsl", "lsoda", "cvode", "stiff"}, "rk4", "write adaptive, which chooses its steps to keep a tolerance"},
 	{[]string{"out_degree", "outdegree", "fixed_outdegree"}, "in_degree",
 		"no key fixes the number of targets of each source: for K of them on average write probability: K/(the size of the target), and for exactly K list the synapses in a table"},
 	{[]string{"p", "prob"}, "in_degree", "write probability"},

@@ -143,6 +143,7 @@ var modelForm = object(slices.Concat([]key[spec.Model]{
 	field("projections", named(checkName, projection, func(p *spec.Projection) *spec.Name { return &p.Name }),
 		func(m *spec.Model) *[]spec.Projection { return &m.Projections }, "Name: synapses from one population to others."),
 	field("method", methodName, func(m *spec.Model) *spec.Name { return &m.Method }, "How the equations are integrated."),
+	field("tolerance", expression, func(m *spec.Model) *spec.Expr { return &m.Tolerance }, "The relative error of one step of the method adaptive; 1e-6 if absent."),
 	field("dt", expression, func(m *spec.Model) *spec.Expr { return &m.Dt }, "The time step."),
 	field("title", prose, func(m *spec.Model) *string { return &m.Title }, "One line that says what the model is."),
 	field("source", prose, func(m *spec.Model) *string { return &m.Source }, "The paper that the model comes from."),

@@ -12,7 +12,7 @@ import (
 )
 
 // settable are the keys that an override sets, where any other name is a parameter's.
-var settable = []string{"duration", "dt", "method", "trials", "seed", "network_seed"}
+var settable = []string{"duration", "dt", "method", "tolerance", "trials", "seed", "network_seed"}
 
 // set applies NAME=VALUE wherever the experiment gives NAME a value. A VALUE
 // that is a list or a range sweeps NAME.

@@ -107,6 +107,7 @@ var protocolKeys = []key[spec.Protocol]{
 	field("until", expression, func(p *spec.Protocol) *spec.Expr { return &p.Until }, "A condition that ends a trial early."),
 	field("dt", expression, func(p *spec.Protocol) *spec.Expr { return &p.Dt }, "The time step; the model's if absent."),
 	field("method", methodName, func(p *spec.Protocol) *spec.Name { return &p.Method }, "How the equations are integrated; the model's way if absent."),
+	field("tolerance", expression, func(p *spec.Protocol) *spec.Expr { return &p.Tolerance }, "The relative error of one step of the method adaptive; the model's if absent."),
 	field("seed", expression, func(p *spec.Protocol) *spec.Expr { return &p.Seed }, "Seeds noise and draws; 1 if absent."),
 	field("network_seed", expression, func(p *spec.Protocol) *spec.Expr { return &p.NetworkSeed }, "Seeds connections, weights, constants and silencing; seed if absent."),
 }

@@ -65,7 +65,7 @@ func All[V any]() map[string]Method[V] {
 }
 
 // Names lists the methods, sorted.
-func Names() []string { return slices.Sorted(maps.Keys(All[float64]())) }
+func Names() []string { return append([]string{Adaptive}, slices.Sorted(maps.Keys(All[float64]()))...) }
 
 // along returns the state after going for h along some slopes.
 func along[V any](s System[V], h V, slopes []V) []V {

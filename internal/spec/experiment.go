@@ -82,6 +82,7 @@ type Protocol struct {
 	Until             Expr
 	Dt                Expr
 	Method            Name
+	Tolerance         Expr
 	Seed, NetworkSeed Expr
 }
 

@@ -11,6 +11,7 @@ type Model struct {
 	Populations                []Population
 	Projections                []Projection
 	Method                     Name
+	Tolerance                  Expr
 	Dt                         Expr
 }
 

@@ -73,7 +73,7 @@ func (p *program) runCommand() *cobra.Command {
 	p.folderFlags(command)
 	flags := command.Flags()
 	flags.BoolVar(&all, "all", false, "run every built-in experiment")
-	flags.StringArrayVar(&o.Set, "set", nil, "set a parameter, duration, dt or method, or pin an axis, as `NAME=VALUE`; a list sweeps it (repeatable)")
+	flags.StringArrayVar(&o.Set, "set", nil, "set a parameter, duration, dt, method or tolerance, or pin an axis, as `NAME=VALUE`; a list sweeps it (repeatable)")
 	flags.StringVar(&trials, "trials", "", "run `N` trials at each point")
 	flags.StringVar(&seed, "seed", "", "seed noise and draws with `N`")
 	flags.BoolVar(&o.Quick, "quick", false, "apply each file's quick overrides")

@@ -13,10 +13,12 @@ import (
 
 // A Model is the checked equations of an ir.Model that has no programs yet.
 type Model struct {
-	Out    *ir.Model
-	Method method.Method[*sym.Node]
-	Groups []*Group
-	Past   *past.Builder
+	Out *ir.Model
+	// Method is nil, and Tolerance is not, if Out is Adaptive.
+	Method    method.Method[*sym.Node]
+	Tolerance *sym.Node
+	Groups    []*Group
+	Past      *past.Builder
 	// Readouts has those of the linear records that have one.
 	Readouts map[*ir.Linear]*sym.Node
 }
@@ -60,7 +62,11 @@ func Programs(m Model) {
 	b := &builder{Model: m, g: m.Out.Plan.Graph, plan: m.Out.Plan}
 	s := b.system()
 	b.buildStart()
-	b.buildStep(s)
+	if b.Out.Adaptive != nil {
+		b.buildAdaptive(s)
+	} else {
+		b.buildStep(s)
+	}
 	b.buildClamp(s)
 	b.buildTidy()
 	for _, gr := range b.Groups {

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"cmp"
-
 	"linger/internal/method"
 	"linger/models/internal/assemble"
 	"linger/models/internal/ir"
@@ -11,8 +9,7 @@ import (
 
 // buildPrograms hands the checked equations on. The schema has refused any other name of a method.
 func (c *checker) buildPrograms() {
-	name := cmp.Or(c.protocol.Method.Text, c.model.Method.Text, method.Default)
-	m := assemble.Model{Out: c.out, Method: method.All[*sym.Node]()[name], Past: c.past, Readouts: map[*ir.Linear]*sym.Node{}}
+	m := assemble.Model{Out: c.out, Method: method.All[*sym.Node]()[c.method().Text], Tolerance: c.tolerance, Past: c.past, Readouts: map[*ir.Linear]*sym.Node{}}
 	for _, gr := range c.groups {
 		out := &assemble.Group{Out: gr.out, Awake: gr.awake(), Threshold: gr.threshold, Intensity: gr.intensity}
 		for _, v := range gr.ofKind(state) {

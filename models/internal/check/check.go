@@ -39,6 +39,7 @@ type checker struct {
 	records []*record
 
 	past         *past.Builder
+	tolerance    *sym.Node  // of an adaptive method
 	initialTimes []diag.Pos // where initial values read t
 }
 
@@ -58,7 +59,7 @@ func Model(m *spec.Model, request sim.Request, kinds map[string]ir.Kind) (*ir.Mo
 	for _, pass := range [][]func(){
 		{c.declareGroups, c.declareLinks, c.declareDelays, c.declareStimuli, c.declareInitial},
 		{c.checkPerturbations, c.checkTimes, c.checkGroups, c.checkClamps, c.checkLinks, c.checkEvents, c.checkRecords},
-		{c.checkDelays},
+		{c.checkDelays, c.checkAdaptive},
 		{c.buildPrograms, c.checkPerturbationsAct, c.listNotices, c.checkPart},
 	} {
 		for _, check := range pass {

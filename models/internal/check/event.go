@@ -113,6 +113,9 @@ func (p place) checkEvent(e spec.Event) error {
 	if gr.refractory() {
 		s.acts = c.g.LessEq(gr.out.Firing.Threshold.Gate, c.g.Add(c.out.Clock.Step, c.g.Const(1)))
 	}
+	if gr.refractory() && c.adapts() {
+		s.acts = gr.awake()
+	}
 	if !s.addAll(e.Do) {
 		return diag.ErrReported
 	}
@@ -190,6 +193,7 @@ func (p place) checkCondition(when spec.Expr, out *ir.Event, sets []*sym.Node) (
 	if formula.Kind != table.Bool {
 		return nil, diag.Errorf(when.Pos, "when must be a condition, such as x > 1").Hint("for one moment write t >= 2 s, and for a clock every: 2 s")
 	}
+	out.Holds = holds
 	out.Test = c.plan.Program(nil, machine.Emit{Domain: out.Domain, When: holds})
 	if changes(sets, holds) {
 		out.Stuck = c.notice("the lines of event %s left its condition true, so it could not happen again until that had been false", out.Name)

@@ -210,7 +210,7 @@ func (l *link) pinWiring(n *expr.Node, what string, shared bool) error {
 
 // findDecays looks for the variables that need work only at events, unless an equation has a mistake.
 func (l *link) findDecays() {
-	if l.own == nil {
+	if l.own == nil || l.c.adapts() {
 		return
 	}
 	derivatives := map[*ir.Variable]*sym.Node{}

@@ -21,6 +21,8 @@ type Event struct {
 	// Test emits the lanes in which the condition holds. It is NoProgram for an event on a clock.
 	Test  machine.ProgramID
 	Stuck Notice
+	// Holds is the condition. Under an adaptive method, the leaf Due is set where it has become true.
+	Holds, Due *sym.Node
 
 	// Period is the value of Every, for each trial or for each lane. Both are nil for an event with a condition.
 	Every  *expr.Node

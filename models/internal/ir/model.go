@@ -48,6 +48,7 @@ type Model struct {
 
 	Plan     *machine.Plan
 	Programs Programs
+	Adaptive *Adaptive // nil if the method's step is dt
 	// Alive is 1 for a trial that until has not ended, and nil without until.
 	Alive *sym.Node
 	// ClampDue is 1 for the trials that the clamp program is to act on.
@@ -214,6 +215,7 @@ type Threshold struct {
 	Gate       *sym.Node  // the first step at which a unit may fire again
 	Refractory *expr.Node // nil if there is no such period
 	Stuck      Notice
+	Due        *sym.Node // under an adaptive method, the leaf that is set where a unit fires
 }
 
 // A Poisson unit fires when the integral of its rate has used up Wait, an exponential draw.

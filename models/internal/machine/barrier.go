@@ -13,10 +13,11 @@ func (m *Machine) barrier(n *sym.Node) error {
 	switch n.Op {
 	case sym.Reduce:
 		for trial := range dst {
-			switch units := m.Of(n.Args[0], trial); n.Name {
-			case "min":
+			switch units := m.Of(n.Args[0], trial); {
+			case len(units) == 0:
+			case n.Name == "min":
 				dst[trial] = slices.Min(units)
-			case "max":
+			case n.Name == "max":
 				dst[trial] = slices.Max(units)
 			default:
 				dst[trial] = sum(units)

@@ -166,6 +166,27 @@ func (m *Machine) Run(id ProgramID) error {
 	return m.run(m.programs[id])
 }
 
+// RunFor runs a program for some rising trials, and perhaps for others. It returns the trials that it emits, until the next call.
+func (m *Machine) RunFor(id ProgramID, trials []int32) ([]int32, error) {
+	stages := m.programs[id]
+	if len(stages) != 1 || stages[0].isOfUnits() {
+		err := m.Run(id)
+		return m.Emitted(id, sym.Trial), err
+	}
+	r := stages[0]
+	m.refresh(r)
+	r.gathered = r.gathered[:0]
+	for len(trials) > 0 {
+		lo := int(trials[0]) &^ (kernel.Block - 1)
+		hi := lo
+		for ; len(trials) > 0 && int(trials[0]) < hi+kernel.Block; trials = trials[1:] {
+			hi = kernel.Padded(int(trials[0]) + 1)
+		}
+		r.gathered = append(r.gathered, r.frame.RunPart(lo, min(hi, r.lanes))...)
+	}
+	return r.gathered, nil
+}
+
 func (m *Machine) run(stages []*running) error {
 	for _, r := range stages {
 		if r.barrier != nil {

@@ -42,7 +42,6 @@ func (s spikeSampler) sample(context.Context, []int, bool) error {
 			return err
 		}
 	}
-	t := b.Network.Clock.At(stamp)
 	size := b.Network.Sizes[out.record.Of.Domain]
 	for _, lane := range fired {
 		trial, unit := 0, int(lane)
@@ -51,7 +50,7 @@ func (s spikeSampler) sample(context.Context, []int, bool) error {
 			unit %= size
 		}
 		if rows := out.rows[trial]; rows != nil && !b.Ended(trial) && out.schedule.Units.Has(unit) {
-			rows[0] = append(rows[0], t)
+			rows[0] = append(rows[0], b.SpikeTime(trial))
 			rows[1] = append(rows[1], float64(unit))
 			s.addValues(rows[2:], trial, lane)
 		}

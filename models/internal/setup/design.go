@@ -97,7 +97,8 @@ func (d *Design) varying(trials []sim.Trial) []byte {
 // sharedLeaves returns the leaves that are the same in all trials of a batch.
 func (d *Design) sharedLeaves(varying []byte) map[*sym.Node]bool {
 	clock := d.Model.Clock
-	same := map[*sym.Node]bool{clock.Start: true, clock.Middle: true, clock.End: true, clock.Step: true, clock.Dt: true}
+	inStep := d.Model.Adaptive == nil
+	same := map[*sym.Node]bool{clock.Start: inStep, clock.Middle: true, clock.End: true, clock.Step: inStep, clock.Dt: true}
 	for _, g := range d.Model.Groups {
 		same[g.Index] = true
 		same[g.Count] = true

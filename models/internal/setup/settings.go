@@ -190,12 +190,26 @@ func (s *Settings) CheckTrial() error {
 		if g.Firing == nil || g.Firing.Threshold == nil || !s.Model.Simulated() {
 			continue
 		}
-		if period := g.Firing.Threshold.Refractory; period != nil && s.simple(period) {
+		if period := g.Firing.Threshold.Refractory; period != nil && s.simple(period) && s.Model.Adaptive == nil {
 			s.steps(period, "the refractory period of "+g.Name)
 		}
 	}
 	s.checkPeriods()
+	s.checkTolerance()
 	return s.err
+}
+
+// A tighter tolerance would be lost in rounding, and a looser one makes the estimate of the error meaningless.
+const leastTolerance, mostTolerance = 1e-13, 0.01
+
+func (s *Settings) checkTolerance() {
+	a := s.Model.Adaptive
+	if a == nil || a.Tolerance == nil {
+		return
+	}
+	if x := s.Number(a.Tolerance); !(leastTolerance <= x && x <= mostTolerance) {
+		s.Fail(a.Tolerance.Pos, "tolerance must be from %g to %g, but is %g", leastTolerance, mostTolerance, x)
+	}
 }
 
 // Times checks the times of one point, and lists those that rounding moves.

@@ -48,9 +48,14 @@ type Batch struct {
 	outcomes []outcome  // by trial
 	running  int        // the trials that have not ended
 
-	memory      *past.Memory // nil without delays
-	happenings  []happening  // by event of the model
-	clampsAtCut bool         // are still to act
+	memory     *past.Memory // nil without delays
+	happenings []happening  // by event of the model
+
+	// Under an adaptive method.
+	open    []int32 // the trials that have not crossed the step in hand
+	located []locatedEvent
+
+	clampsAtCut bool // are still to act
 }
 
 // An outcome is what has become of a trial.
@@ -130,7 +135,7 @@ func (b *Batch) startSpikes() error {
 // bindClocks finds the clock's lanes. Kernels read the first alone.
 func (b *Batch) bindClocks() {
 	lanes := func(leaf *sym.Node) []float64 {
-		if b.model.CallsGo || b.feeds(leaf) {
+		if b.model.CallsGo || b.model.Adaptive != nil || b.feeds(leaf) {
 			return b.Machine.Column(leaf)
 		}
 		return b.Machine.Column(leaf)[:1]

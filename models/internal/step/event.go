@@ -67,6 +67,10 @@ type happening interface {
 
 func (b *Batch) startEvents() error {
 	for _, e := range b.model.Events {
+		if e.Due != nil {
+			b.located = append(b.located, locatedEvent{event: e, actor: b.actorOf(e).counting(e.Draws(), b.Machine.Lanes(e.Domain))})
+			continue
+		}
 		if e.Period == nil {
 			spent := slices.Repeat([]int{-1}, b.Machine.Lanes(e.Domain))
 			b.happenings = append(b.happenings, &crossing{batch: b, event: e, actor: b.actorOf(e).counting(e.Draws(), len(spent)), spent: spent})

@@ -35,6 +35,8 @@ func (b *Batch) newFirer(g *ir.Group) (f *firer, err error) {
 		f.actor = b.newActor(g.Firing.Reset).counting(g.Firing.Reset.Draws(), b.Machine.Lanes(g.Domain))
 	}
 	switch {
+	case g.Firing.Threshold != nil && b.model.Adaptive != nil:
+		f.trigger = locatedThreshold{b, g}
 	case g.Firing.Threshold != nil:
 		f.trigger = &threshold{batch: b, group: g, spent: slices.Repeat([]int{-1}, b.Machine.Lanes(g.Domain))}
 	case g.Firing.Poisson != nil:

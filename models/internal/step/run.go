@@ -40,8 +40,8 @@ func (b *Batch) Run(ctx context.Context, observer Observer) error {
 		if b.now == total || b.running == 0 {
 			return nil
 		}
-		// The time of a step with spikes cannot be foreseen.
-		if (b.now == nextPoll || len(b.firers) > 0) && ctx.Err() != nil {
+		// The time of a step with spikes or substeps cannot be foreseen.
+		if (b.now == nextPoll || len(b.firers) > 0 || b.model.Adaptive != nil) && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if b.now == nextPoll {
@@ -49,7 +49,7 @@ func (b *Batch) Run(ctx context.Context, observer Observer) error {
 			observer.Progress(b.Done())
 			b.staff(min(useful, observer.Cores()))
 		}
-		if err := b.advance(observer); err != nil {
+		if err := b.advance(ctx, observer); err != nil {
 			return err
 		}
 		b.now++
@@ -88,11 +88,8 @@ func (b *Batch) look(ctx context.Context, observer Observer) (int, error) {
 }
 
 // advance takes one step.
-func (b *Batch) advance(observer Observer) error {
-	if err := b.drawNoise(); err != nil {
-		return err
-	}
-	if err := b.Machine.Run(b.model.Programs.Step); err != nil {
+func (b *Batch) advance(ctx context.Context, observer Observer) error {
+	if err := b.integrate(ctx, observer); err != nil {
 		return err
 	}
 	if b.memory != nil {
@@ -117,6 +114,16 @@ func (b *Batch) advance(observer Observer) error {
 		return err
 	}
 	return b.runLines()
+}
+
+func (b *Batch) integrate(ctx context.Context, observer Observer) error {
+	if b.model.Adaptive != nil {
+		return b.adapt(ctx, observer)
+	}
+	if err := b.drawNoise(); err != nil {
+		return err
+	}
+	return b.Machine.Run(b.model.Programs.Step)
 }
 
 // runLines ends a step with the resets, the events and the clamps.
@@ -200,6 +207,9 @@ func (b *Batch) diverge(trial int, cause string) error {
 		return nil
 	}
 	clock := b.Network.Clock
+	if b.model.Adaptive != nil { // a shorter dt would not help
+		return &sim.Diverged{Trial: trial, Cause: cause, Time: b.clocks.start[trial]}
+	}
 	return &sim.Diverged{Trial: trial, Cause: cause, Time: clock.At(b.now), Dt: clock.Dt}
 }
 

@@ -58,6 +58,7 @@ func (b *Batch) parts() []part {
 			all = append(all, f.tally.parts()...)
 		}
 	}
+	all = append(all, b.adaptiveParts()...)
 	for _, h := range b.happenings {
 		all = append(all, h.parts()...)
 	}
