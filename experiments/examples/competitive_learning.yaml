@@ -31,7 +31,7 @@ record:
   weights: {synapses: learning}
   outputs: {values: [won, total], at: [end]}
 analyses:
-  shares: {from: outputs, compute: {share: won*shown/100 s}}
+  shares: {from: outputs, compute: {share: won*shown/100 s, scaled: normalise == 1}}
 checks:
   - {claim: Each output's weights sum to 1, kind: theory, value: "outputs.total[normalise == 1]", near: 1, within: 1e-12}
   - {claim: Each output wins a quarter of the bumps, kind: paper, value: "shares.share[normalise == 1]", near: 0.25, within: 0.03}
@@ -39,7 +39,7 @@ checks:
   # See references/examples_synapses.py.
   - {claim: The squared weights sum to what NumPy gives, kind: reference, value: "sum(weights.weight[normalise == 1]^2)", near: 0.3692163165, within: 1e-9}
 figure:
-  labels: {i: output, normalise: weights}
+  labels: {i: output, scaled: weights, true: normalised, false: free}
   panels:
     - {from: weights, where: normalise == 1, x: j*360 deg/32, y: weight, color: i, x_unit: deg, x_label: input}
-    - {from: shares, kind: bar, x: unit, y: share, color: normalise, labels: {1: normalised, 0: free}, x_label: output, y_label: share of the bumps won}
+    - {from: shares, kind: bar, x: unit, y: share, color: scaled, x_label: output, y_label: share of the bumps won}

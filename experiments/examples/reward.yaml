@@ -82,7 +82,7 @@ checks:
   - &rate {claim: The cells fire as often as in Brian2, kind: reference, value: activity.r, near: 2.22 Hz, within: 10%}
 figure:
   columns: 3
-  labels: {rewarded: pairing, true: before the reward, false: after it}
+  labels: {rewarded: pairing, true: before a reward, false: after a reward}
   panels:
     - {from: paired, where: reward > 0, x: t, y: c, color: rewarded, y_label: eligibility c, shade: stimuli}
     - {from: dopamine, where: reward > 0, x: t, y: d, y_label: dopamine (µM)}

@@ -140,11 +140,15 @@ func (l *link) delayed(n *expr.Node) *expr.Node {
 	return &own
 }
 
-// delayedSum is sum, for a term that may have passed through delayed.
+// delayedSum sums a term that may have passed through delayed.
 func (l *link) delayedSum(p place, t synapse.Term, pos diag.Pos) (*sym.Node, error) {
 	out := l.out
 	if !out.SumsApart {
-		return l.sum(p, t), nil
+		sum, each := l.build.Sum(t, l.from.output(t.Source), p.expression)
+		if each != nil {
+			l.watched = append(l.watched, each)
+		}
+		return sum, nil
 	}
 	if t.Own != nil {
 		return nil, diag.Errorf(pos, "where delays differ, a sum must be made of products of a fixed weight, something of the source and something of the target").

@@ -62,7 +62,7 @@ func (c *checker) declareLink(p *spec.Projection, from, to *group) {
 		Connect: ir.Connect{Pos: p.Connect.Pos, OneToOne: p.Connect.OneToOne, NoSelf: p.Connect.NoSelf && from == to},
 		Sums:    len(p.Sum),
 	}}
-	l.build = synapse.New(c.out, l.out)
+	l.build = synapse.New(c.out, l.out, func() *ir.Group { return l.synapses().out })
 	c.links = append(c.links, l)
 	c.out.Links = append(c.out.Links, l.out)
 	c.errs.Add(cmp.Or(l.checkKeys(), l.checkSymmetry()))

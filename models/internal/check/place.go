@@ -330,7 +330,7 @@ func (p place) compileQuiet(src spec.Expr, want unit.Unit, what string) (*sym.No
 // lower turns a checked expression into a node.
 func (p place) lower(n *expr.Node) *sym.Node {
 	if p.eachSynapse {
-		return p.lowerWith(n, p.link.eachSynapse)
+		return p.lowerWith(n, p.link.build.Each)
 	}
 	return p.lowerWith(n, func(r ir.Ref) *sym.Node { return r.Node })
 }

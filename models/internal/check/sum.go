@@ -2,8 +2,6 @@ package check
 
 import (
 	"linger/internal/spec"
-	"linger/models/internal/sym"
-	"linger/models/internal/synapse"
 )
 
 // A summand is one projection's part of a continuous input.
@@ -43,39 +41,4 @@ func (v *variable) addSums(declared bool) error {
 		}
 	}
 	return nil
-}
-
-// sum adds a term's source over the synapses of each target.
-func (l *link) sum(p place, t synapse.Term) *sym.Node {
-	g, out := l.c.g, l.out
-	x := l.from.output(t.Source)
-	if t.Own != nil {
-		return l.sumOwn(p, t, x)
-	}
-	if !out.Connect.AllToAll() || t.Weighted {
-		return g.Couple(out.Number, t.Weighted, x, out.From.Domain, out.To.Domain)
-	}
-	total := g.Reduce("sum", x, out.From.Domain)
-	if out.Connect.NoSelf {
-		return g.Sub(total, x)
-	}
-	return total
-}
-
-// sumOwn is sum for a term that must be computed for each synapse. x is what its source gives.
-func (l *link) sumOwn(p place, t synapse.Term, x *sym.Node) *sym.Node {
-	g := l.c.g
-	each := g.Const(1)
-	if t.Weighted {
-		each = l.storedWeights()
-	}
-	for _, factor := range t.Own {
-		each = g.Mul(each, p.lowerWith(factor, l.eachSynapse))
-	}
-	if x.Domain != sym.Trial {
-		each = g.Mul(each, l.fromSources(x))
-		x = g.Const(1)
-	}
-	l.watched = append(l.watched, each)
-	return g.Mul(x, g.Cross(l.out.Number, sym.OntoTarget, each, l.synapses().out.Domain, l.out.To.Domain))
 }

@@ -173,31 +173,6 @@ func (l *link) initialWeight(pos diag.Pos) (*expr.Node, error) {
 	return n, nil
 }
 
-// eachSynapse returns what a slot stands for, with a value for each synapse.
-func (l *link) eachSynapse(r ir.Ref) *sym.Node {
-	switch {
-	case r.Role == ir.Weight:
-		return l.c.g.Mul(l.fromSources(l.out.Scale), l.storedWeights())
-	case r.Side == ir.Pre:
-		return l.fromSources(r.Node)
-	case r.Side == ir.Post:
-		return l.c.g.Cross(l.out.Number, sym.FromTarget, r.Node, l.out.To.Domain, l.synapses().out.Domain)
-	}
-	return r.Node
-}
-
-func (l *link) fromSources(n *sym.Node) *sym.Node {
-	return l.c.g.Cross(l.out.Number, sym.FromSource, n, l.out.From.Domain, l.synapses().out.Domain)
-}
-
-func (l *link) storedWeights() *sym.Node {
-	gr := l.synapses()
-	if l.out.Variables.Stored == nil {
-		l.out.Variables.Stored = gr.leaf("stored", sym.Fixed)
-	}
-	return l.out.Variables.Stored
-}
-
 // pinWiring pins an expression that decides the wiring, with the synapse's constants that it reads.
 func (l *link) pinWiring(n *expr.Node, what string, shared bool) error {
 	for _, formula := range l.out.WithConstants(l.c.out.Refs, n) {

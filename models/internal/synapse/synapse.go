@@ -15,13 +15,14 @@ type Link struct {
 	model *ir.Model
 	out   *ir.Link
 	g     *sym.Graph
+	group func() *ir.Group
 
 	decays []decay
 }
 
-// New starts on a link of a model.
-func New(model *ir.Model, out *ir.Link) *Link {
-	return &Link{model: model, out: out, g: model.Plan.Graph}
+// New starts on a link of a model. group gives the link its Variables, if it has none yet.
+func New(model *ir.Model, out *ir.Link, group func() *ir.Group) *Link {
+	return &Link{model: model, out: out, g: model.Plan.Graph, group: group}
 }
 
 // An Expression gives its node, if it is told what its slots stand for.

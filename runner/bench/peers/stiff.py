@@ -40,7 +40,8 @@ def main() -> None:
     seconds = time.perf_counter() - start
     ours = pd.read_parquet(sys.argv[1])["x"].to_numpy().reshape(theirs.shape)
     exact = np.array([solve(mu, 1e-13) for mu in mus[::20]])
-    errors = {name: float(np.median(np.abs(x[::20] - exact).max(axis=1))) for name, x in (("peer", theirs), ("own", ours))}
+    tables = {"odeint": theirs, "linger": ours}
+    errors = {name: float(np.median(np.abs(x[::20] - exact).max(axis=1))) for name, x in tables.items()}
     print(json.dumps({"loop_s": seconds, "errors": errors}))
 
 
