@@ -90,6 +90,8 @@ type subject struct {
 	axes   []string    // the first column of each
 	inner  []string    // the keys within a trial, such as t and unit
 	values []string
+	// isSearch says that its values are what a search has found.
+	isSearch bool
 }
 
 func newSubject(rows query.Rows, record spec.Record) subject {
@@ -98,10 +100,10 @@ func newSubject(rows query.Rows, record spec.Record) subject {
 		s.axes = append(s.axes, a.Columns[0])
 	}
 	fields := rows.Fields()
-	isSearch := fields[len(fields)-1].Name == "converged" && slices.ContainsFunc(fields, func(f table.Field) bool { return f.Parameter })
+	s.isSearch = fields[len(fields)-1].Name == "converged" && slices.ContainsFunc(fields, func(f table.Field) bool { return f.Parameter })
 	for _, field := range fields {
 		isRate := record.Kind == spec.FixedPoints && (field.Name == "re" || field.Name == "im")
-		isMeasured := !field.Key && field.Name != "diverged" && !rows.IsDraw(field.Name) && (field.Parameter || !isSearch)
+		isMeasured := !field.Key && field.Name != "diverged" && !rows.IsDraw(field.Name) && (field.Parameter || !s.isSearch)
 		if isMeasured && field.Kind != table.Text && !isRate {
 			s.values = append(s.values, field.Name)
 		}
@@ -261,6 +263,8 @@ func (s subject) curveAlong(keys []string, value string) spec.Layer {
 	switch design := s.companions(keys[x]); {
 	case s.isText(keys[x]):
 		l.Kind = spec.Bar
+	case s.isSearch && len(design) == 0:
+		l.Kind = spec.Scatter
 	case len(design) > 0: // no path leads through its rows
 		l.Kind = spec.Scatter
 		others = append(others, design[0])

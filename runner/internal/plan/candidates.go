@@ -37,7 +37,7 @@ func (b *Batch) Try(s *Search, candidates []Candidate) (*Batch, error) {
 }
 
 func (b *Batch) choose(parameters []spec.Name, candidates []Candidate) *Batch {
-	out := &Batch{Run: b.Run, Trials: b.Trials, axes: b.axes, descent: b.descent, reach: b.reach}
+	out := &Batch{Run: b.Run, Trials: b.Trials, axes: b.axes, descent: b.descent, reach: b.reach, Points: make([]Point, 0, len(candidates))}
 	for _, v := range b.variants {
 		out.variants = append(out.variants, &Variant{variant: v.variant, variantKey: v.variantKey, batch: out, chosen: map[int][]float64{}})
 	}

@@ -38,6 +38,9 @@ func (p *progress) Values(name string) ([]float64, error) {
 	if b := p.batch.Load(); b != nil {
 		return b.values(name), nil
 	}
+	if b := p.sweep.Load(); b != nil && (name == "trials" || slices.Contains(b.axisColumns(), name)) { // no search changes these
+		return b.values(name), nil
+	}
 	return nil, errUnresolved
 }
 

@@ -35,7 +35,7 @@ func (s *sheet) keys(n *expr.Node, path ...string) []uint64 {
 }
 
 func (v *Variant) newSheet(spans []Span) (*sheet, error) {
-	s := new(sheet)
+	s := &sheet{trials: make([]sim.Trial, 0, len(spans)), points: make([]int, 0, len(spans))}
 	for _, span := range spans {
 		for number := span.From; number < span.To; number++ {
 			s.trials = append(s.trials, sim.Trial{Seed: v.batch.seedOf(span.Point, number), Number: number, Tentative: v.batch.trying != nil})

@@ -20,7 +20,10 @@ func (c *Catalog) remember(reads func() inputs, forget func()) {
 	c.memos = append(c.memos, memo{reads, forget})
 }
 
-func (l *lazy[T]) forget() { l.value.Store(nil) }
+func (l *lazy[T]) forget() {
+	l.value.Store(nil)
+	l.fleeting = true
+}
 
 // A spare holds buffers from one candidate to the next.
 type spare[T any] struct{ held *T }

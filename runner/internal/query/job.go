@@ -14,6 +14,8 @@ import (
 type lazy[T any] struct {
 	mu    sync.Mutex
 	value atomic.Pointer[T]
+	// fleeting says that it is forgotten after each candidate.
+	fleeting bool
 }
 
 func (l *lazy[T]) get(compute func() (T, error)) (T, error) {
@@ -107,6 +109,9 @@ func (j *Job) scan(yield func(table.Batch) error) error {
 			return nil
 		}
 		return yield((*t).Columns)
+	}
+	if j.result.fleeting && !j.program.Grouped { // such rows are seldom read twice
+		return j.program.scan(yield)
 	}
 	cache := j.collect()
 	err := j.program.scan(func(b table.Batch) error {

@@ -172,8 +172,8 @@ func (w *Work) settle(point int, r *seek.Result) {
 	w.settled = append(w.settled, point)
 }
 
-// pointsAtOnce fill the lanes of many workers, and bound the memory of a large sweep.
-const pointsAtOnce = 1024
+// pointsAtOnce fill the lanes of one worker several times, and bound the memory of a large sweep.
+const pointsAtOnce = 256
 
 // Run searches at some of the missing points, and puts what it finds into the store.
 func (w *Work) Run(ctx context.Context, bench *execute.Bench, points []int) error {
@@ -188,7 +188,7 @@ func (w *Work) Run(ctx context.Context, bench *execute.Bench, points []int) erro
 	bench.Pool.Count(execute.Progress{Seconds: foreseen})
 	defer func() { bench.Pool.Count(execute.Progress{Seconds: -foreseen}) }()
 	for len(active)+len(points) > 0 {
-		for len(active) < pointsAtOnce && len(points) > 0 {
+		for len(active) < pointsAtOnce*bench.Workers && len(points) > 0 {
 			active = append(active, w.newSeeker(points[0]))
 			points = points[1:]
 		}

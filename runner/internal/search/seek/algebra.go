@@ -13,6 +13,8 @@ type quadratic struct {
 	gradient  []float64   // half of it
 	curvature [][]float64 // likewise
 	free      []int       // the parameters that matter, and that no edge holds back
+
+	matrix, solution []float64 // buffers
 }
 
 func newQuadratic(at fit, slopes [][]float64) *quadratic {
@@ -68,12 +70,15 @@ func (q *quadratic) step(radius float64) []float64 {
 	return place
 }
 
-// solve returns the damped step of the free parameters, by Gaussian elimination, which needs no pivots here.
+// solve returns the damped step of the free parameters, by Gaussian elimination, which needs no pivots here. It is valid until the next call.
 func (q *quadratic) solve(damping float64) []float64 {
 	const definite = 1e-12 // lets parameters that act alike share a step
 	n := len(q.free)
-	step := make([]float64, n)
-	matrix := make([]float64, n*n)
+	if q.solution == nil {
+		q.matrix = make([]float64, n*n)
+		q.solution = make([]float64, n)
+	}
+	matrix, step := q.matrix, q.solution
 	for i, k := range q.free {
 		step[i] = -q.gradient[k]
 		for j, other := range q.free {
