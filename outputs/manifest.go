@@ -115,6 +115,16 @@ type Check struct {
 	Kind string `json:"kind,omitempty"`
 	// At names the row that Value is from, as "J = 140, trial = 2". It is empty for a single number.
 	At string `json:"at,omitempty"`
+	// Refined is nil unless the experiment was also run at half the step.
+	Refined *Refinement `json:"refined,omitempty"`
+}
+
+// A Refinement is a check at half the time step. Its Value is from the same row, where that still exists.
+type Refinement struct {
+	Value  Number `json:"value"`
+	Passed bool   `json:"passed"`
+	// Sensitive says that the verdict changed, or that the value moved enough to doubt it.
+	Sensitive bool `json:"sensitive"`
 }
 
 // A Number is a float that JSON can always hold: NaN is written as null, and

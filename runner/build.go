@@ -43,7 +43,7 @@ var build = sync.OnceValue(func() string {
 // texts as written are part of it, since the manifest cites their names and lines.
 func (c *command) fingerprint(doc *schema.Document) string {
 	hash := sha256.New()
-	fmt.Fprintf(hash, "%q %q %q %t %t %q\n", build(), doc.YAML, c.Format, c.NoFigure, c.Quick && doc.HasQuick, c.Set)
+	fmt.Fprintf(hash, "%q %q %q %t %t %t %q\n", build(), doc.YAML, c.Format, c.NoFigure, c.Refine, c.Quick && doc.HasQuick, c.Set)
 	for _, file := range doc.Experiment.Sources {
 		fmt.Fprintf(hash, "%q\n", file.Text)
 	}

@@ -45,11 +45,24 @@ func Plan(ctx context.Context, options Options, experiments ...string) ([]Estima
 	return estimates, context.Cause(ctx)
 }
 
-func (c *command) estimate(ctx context.Context, t target) (out Estimate) {
+func (c *command) estimate(ctx context.Context, t target) Estimate {
 	doc, err := schema.Load(t.reference, c.schemaOptions())
 	if err != nil {
 		return Estimate{Err: err}
 	}
+	out := c.addEstimate(ctx, doc, Estimate{})
+	if c.Refine && out.Err == nil && len(doc.Experiment.Checks) > 0 {
+		both := c.addEstimate(ctx, halved(doc), out)
+		both.Points = out.Points
+		both.Rows = out.Rows
+		both.Waiting = out.Waiting
+		return both
+	}
+	return out
+}
+
+// addEstimate returns an estimate with that of an experiment added.
+func (c *command) addEstimate(ctx context.Context, doc *schema.Document, out Estimate) Estimate {
 	e, err := c.check(ctx, doc, time.Now())
 	if err != nil {
 		return Estimate{Err: err}

@@ -59,6 +59,6 @@ func (e *experiment) farm(b *plan.Batch, reuse execute.Reuse) (int, error) {
 		}
 		return slurm.Missing{Estimate: work.Estimate, Share: work.Share}, nil
 	}
-	run := slurm.Run{Name: b.Name.Text, Key: b.Key(), Trials: b.AllTrials(), Files: e.frozenFiles(), Survey: survey}
+	run := slurm.Run{Name: b.Name.Text, Key: b.Key(), Trials: b.AllTrials(), Files: e.frozenFiles(), HalfStep: e.plan.Spec.HalfStep, Survey: survey}
 	return e.executor.Fill(e.ctx, run, reuse)
 }

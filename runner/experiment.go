@@ -3,6 +3,7 @@ package runner
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"sync"
@@ -21,7 +22,8 @@ type experiment struct {
 	*command
 	doc       *schema.Document
 	plan      *plan.Experiment
-	folder    *outputs.Folder
+	folder    *outputs.Folder // nil if it writes nothing
+	refined   *experiment     // itself at half the step, if that has run
 	runs      map[*plan.Run]*run
 	stopwatch *execute.Stopwatch
 
@@ -83,12 +85,19 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 		}
 	}
 	result := Result{Manifest: manifest}
+	e.countTrials(&result)
+	return result
+}
+
+func (e *experiment) countTrials(result *Result) {
 	for r, state := range e.runs {
 		computed := state.work.Estimate.Trials + state.farmed
 		result.Computed += computed + state.tried
 		result.Reused += e.plan.Batch(r).AllTrials() - computed + state.recalled
 	}
-	return result
+	if e.refined != nil {
+		e.refined.countTrials(result)
+	}
 }
 
 func (c *command) load(t target) (doc *schema.Document, origin string, err error) {
@@ -111,11 +120,8 @@ func (c *command) upToDate(ctx context.Context, name, fingerprint string) (Resul
 	return Result{Err: folder.Close(), Manifest: m, UpToDate: true}, m != nil && m.Fingerprint == fingerprint
 }
 
-// produce fills the folder and publishes it.
-func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
-	if err := e.checkNames(); err != nil {
-		return err
-	}
+// compute completes all runs.
+func (e *experiment) compute(queued func()) error {
 	if err := e.store.Open(e.ctx); err != nil {
 		return err
 	}
@@ -136,7 +142,15 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 		})
 	}
 	running.Wait()
-	if err := context.Cause(e.ctx); err != nil {
+	return context.Cause(e.ctx)
+}
+
+// produce fills the folder and publishes it.
+func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
+	if err := e.checkNames(); err != nil {
+		return err
+	}
+	if err := e.compute(queued); err != nil {
 		return err
 	}
 	resume := e.stopwatch.Wait()
@@ -146,6 +160,11 @@ func (e *experiment) produce(manifest *outputs.Manifest, queued func()) error {
 	})
 	if err != nil {
 		return err
+	}
+	if e.Refine {
+		if err := e.refine(manifest.Checks); err != nil {
+			return fmt.Errorf("at half the step: %w", err)
+		}
 	}
 	for _, r := range e.plan.Runs {
 		described := e.plan.Batch(r).Describe()

@@ -39,7 +39,9 @@ type Options struct {
 	// Quick applies each file's quick overrides.
 	Quick bool
 	// Force computes every trial again.
-	Force    bool
+	Force bool
+	// Refine also runs at half the time step, and says in the manifest how each check moves.
+	Refine   bool
 	NoFigure bool
 	// Format is that of the tables: Parquet if empty.
 	Format outputs.Format
@@ -74,9 +76,12 @@ type Result struct {
 	Computed, Reused int
 }
 
-// Holds reports whether the experiment ran, and every check passed that is not marked as differing.
+// Holds reports whether the experiment ran, and every check passed that is not marked as differing: with Refine, at both steps.
 func (r Result) Holds() bool {
-	return r.Err == nil && !slices.ContainsFunc(r.Manifest.Checks, func(c outputs.Check) bool { return !c.Passed && c.Differs == "" })
+	fails := func(c outputs.Check) bool {
+		return c.Differs == "" && (!c.Passed || c.Refined != nil && !c.Refined.Passed)
+	}
+	return r.Err == nil && !slices.ContainsFunc(r.Manifest.Checks, fails)
 }
 
 // BadInput reports whether an error is a mistake in a file or an option, and not a failure of the run.

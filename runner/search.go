@@ -86,7 +86,7 @@ func (e *experiment) farmSearch(b *plan.Batch, s *plan.Search, key plan.Key, reu
 		points := work.Missing()
 		return slurm.Missing{Estimate: work.Estimate(points), Share: func(tasks int) [][]plan.Span { return sharePoints(points, tasks) }}, nil
 	}
-	run := slurm.Run{Name: b.Name.Text, Key: key, Trials: len(b.Points), Item: "point", Files: e.frozenFiles(), Survey: survey}
+	run := slurm.Run{Name: b.Name.Text, Key: key, Trials: len(b.Points), Item: "point", Files: e.frozenFiles(), HalfStep: e.plan.Spec.HalfStep, Survey: survey}
 	if _, err := e.executor.Fill(e.ctx, run, reuse); err != nil {
 		return nil, err
 	}

@@ -39,7 +39,7 @@ func (e *experiment) writeRecord(r *plan.Run, k int) error {
 }
 
 func (e *experiment) writeTable(name string, fields []table.Field, discard bool, scan func(func(table.Batch) error) error) error {
-	if discard {
+	if discard || e.folder == nil {
 		return scan(func(table.Batch) error { return nil })
 	}
 	w, err := e.folder.Table(name, fields, e.Format)

@@ -39,6 +39,9 @@ func (c *command) computeShare(ctx context.Context, folder string, t slurm.Task)
 	if err != nil {
 		return err
 	}
+	if t.HalfStep {
+		doc = halved(doc)
+	}
 	e, err := c.check(ctx, doc, time.Now())
 	if err != nil {
 		return err

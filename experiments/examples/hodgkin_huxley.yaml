@@ -29,7 +29,7 @@ sweep:
 duration: 1.5 s
 record:
   firing: {values: {f: rate(axon)}, at: [end], every: 1 s} # the rate over the last second
-  trace: {values: [V], every: 0.1 ms, stop: 50 ms}
+  trace: {values: [V], every: "max(0.1 ms, dt)", stop: 50 ms}
 checks:
   - claim: Repetitive firing begins at 6.27 uA/cm^2
     kind: paper

@@ -19,6 +19,9 @@ type Experiment struct {
 	Checks   []Check    // likewise
 	Figure   *Figure    // nil if absent
 
+	// HalfStep says that this is the file at half its time steps. Those of the protocols have been halved, and those of an axis have not.
+	HalfStep bool
+
 	// Sources are the files that it was read from.
 	Sources []*diag.File
 	// Notes say what the overrides did that may not have been meant.

@@ -79,6 +79,7 @@ func (p *program) runCommand() *cobra.Command {
 	flags.BoolVar(&o.Quick, "quick", false, "apply each file's quick overrides")
 	flags.IntVar(&o.Jobs, "jobs", 0, "use `N` workers (default one for each core)")
 	flags.BoolVar(&o.Force, "force", false, "compute every trial again")
+	flags.BoolVar(&o.Refine, "refine", false, "also run at half the time step, and say how each check moves")
 	flags.BoolVar(&dryRun, "dry-run", false, "check, and estimate rows, disk, memory and time, without running")
 	flags.StringVar((*string)(&o.Format), "format", string(outputs.Parquet), "the `format` of tables: parquet or arrow")
 	flags.BoolVar(&o.NoFigure, "no-figure", false, "draw no figure")
@@ -155,6 +156,9 @@ func (p *program) summarise(r runner.Result) {
 		if c.Differs != "" && c.Passed {
 			p.screen.result("          it is marked as differing, but passes in this run")
 		}
+		if c.Refined != nil {
+			p.screen.result("          at half the step: %s", p.refinement(c))
+		}
 	}
 	if !r.Holds() {
 		p.worsen(statusNotHeld)
@@ -169,6 +173,30 @@ func (p *program) mark(c outputs.Check) string {
 		return p.screen.paint(yellow, "differs")
 	}
 	return p.screen.paint(red, "FAILS  ")
+}
+
+// refinement says how far a check's value has moved, and whether its verdict has.
+func (p *program) refinement(c outputs.Check) string {
+	r := c.Refined
+	text := strings.TrimSpace(fmt.Sprintf("moves by %+.3g to %.4g %s", r.Value-c.Value, r.Value, c.Unit))
+	switch {
+	case math.IsNaN(float64(r.Value)):
+		text = "has no value"
+	case math.IsNaN(float64(c.Value)):
+		text = strings.TrimSpace(fmt.Sprintf("is %.4g %s", r.Value, c.Unit))
+	case r.Value == c.Value:
+		text = "does not move"
+	}
+	if r.Passed == c.Passed {
+		text += ", with the same verdict"
+	} else {
+		c.Passed = r.Passed
+		text += ", and then " + strings.ReplaceAll(p.mark(c), " ", "")
+	}
+	if r.Sensitive {
+		text += p.screen.paint(yellow, "; the step is too long")
+	}
+	return text
 }
 
 func failingRow(c outputs.Check) string {

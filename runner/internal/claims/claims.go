@@ -25,6 +25,8 @@ type claim struct {
 	unit unit.Unit     // in which it is reported
 	keys []table.Field // which follow the bounds, and say which row it is
 	job  *query.Job
+	// followed has the keys of a row to report in place of the worst, if there is such a row.
+	followed *[]float64
 }
 
 // Check finds the mistakes that need no rows. Its errors are from package diag.
@@ -80,8 +82,9 @@ func newClaim(c *query.Catalog, check spec.Check) (claim, error) {
 		keys = append(keys, draft.Field(slot))
 		draft.Output(draft.Column(slot))
 	}
-	job := draft.Job(func() query.Collector { return &worst{check: &check} })
-	return claim{check, shownUnit(draft.FieldOf("", nodes[0]).Unit, nodes[1:]), keys, job}, nil
+	followed := new([]float64)
+	job := draft.Job(func() query.Collector { return &worst{check: &check, followed: *followed} })
+	return claim{check, shownUnit(draft.FieldOf("", nodes[0]).Unit, nodes[1:]), keys, job, followed}, nil
 }
 
 func isPercentage(src spec.Expr, n *expr.Node) bool {
@@ -105,6 +108,9 @@ type worst struct {
 	check  *spec.Check
 	row    []float64
 	margin float64
+
+	followed []float64 // the keys of a row
+	found    []float64 // its value and bounds
 }
 
 func (w *worst) Add(b table.Batch) error {
@@ -136,6 +142,9 @@ func (w *worst) Add(b table.Batch) error {
 		case math.IsNaN(margin): // an infinite value within an infinite bound
 			margin = math.Inf(1)
 		}
+		if w.found == nil && w.isFollowed(b[3:], row) {
+			w.found = []float64{x, low, high}
+		}
 		if w.row == nil || passed < w.row[3] || passed == w.row[3] && margin < w.margin {
 			w.row = append(w.row[:0], x, low, high, passed)
 			for _, key := range b[3:] {
@@ -147,12 +156,27 @@ func (w *worst) Add(b table.Batch) error {
 	return nil
 }
 
+func (w *worst) isFollowed(keys table.Batch, row int) bool {
+	return len(w.followed) > 0 && slices.EqualFunc(keys, w.followed, func(column []float64, key float64) bool { return column[row] == key })
+}
+
 func (w *worst) Result() *table.Table {
 	row := w.row
 	if row == nil {
 		row = []float64{math.NaN(), math.NaN(), math.NaN(), 0}
 	}
+	copy(row, w.found)
 	return &table.Table{Columns: slices.Collect(slices.Chunk(row, 1))}
+}
+
+// Follow has each claim report the value of the row that was the worst in another run of the same
+// checks, whose verdicts are known. It comes before any row is read. Verdicts are still those of all rows.
+func (l List) Follow(other List) {
+	for k, cl := range other {
+		if t, err := cl.job.Result(); err == nil {
+			*l[k].followed = slices.Concat(t.Columns[4:]...)
+		}
+	}
 }
 
 // Verdicts returns the verdict on each claim, in the order of the file.

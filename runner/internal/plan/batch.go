@@ -36,7 +36,8 @@ type Variant struct {
 	// plain and perturbed hold, by slot, one value or one for each of points.
 	// They are nil for what differs between trials.
 	plain, perturbed [][]float64
-	fits             *variant // the parent's, whose projections were last found to be its own
+	wholeSteps       []float64 // the axis dt, if plain has half of it
+	fits             *variant  // the parent's, whose projections were last found to be its own
 }
 
 // maxTrials keeps a trial's number in an int32.

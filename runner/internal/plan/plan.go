@@ -49,7 +49,7 @@ func New(ctx context.Context, s *spec.Experiment, models Models, backend kernel.
 	e := &Experiment{Spec: &own, ctx: ctx, models: models, usage: newUsage(s), data: map[string]*table.Table{}, progress: map[*Run]*progress{}}
 	e.Notes.Add(s.Notes...)
 	for k := range own.Runs {
-		r := &Run{Run: &own.Runs[k], backend: backend}
+		r := &Run{Run: &own.Runs[k], backend: backend, halfStep: s.HalfStep}
 		e.Runs = append(e.Runs, r)
 		e.progress[r] = new(progress)
 	}

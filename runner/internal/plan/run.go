@@ -25,8 +25,9 @@ type Run struct {
 	// Searches take their turns before its trials run.
 	Searches []*Search
 
-	heirs   []*Run // the runs that continue it, directly or not
-	backend kernel.Backend
+	heirs    []*Run // the runs that continue it, directly or not
+	backend  kernel.Backend
+	halfStep bool
 	// inputs is what expressions and models read. It leaves out the tables of the axes: a point's
 	// key holds its own row alone, so a row that is added to a sweep leaves the others in the cache.
 	inputs   sim.Inputs

@@ -3,6 +3,8 @@ package plan
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"linger/internal/expr"
 	"linger/internal/table"
 )
@@ -47,6 +49,9 @@ func (v *Variant) evaluateLevel(l level) (err error) {
 		case n.level != l:
 		case n.role == swept:
 			v.plain[slot] = v.axisColumn(n)
+			if v.run.halfStep && n.Name.Text == "dt" {
+				v.halveStep(slot)
+			}
 		case v.chosen[slot] != nil:
 			v.plain[slot] = v.chosen[slot]
 		default:
@@ -67,6 +72,12 @@ func (v *Variant) axisColumn(n *name) []float64 {
 		column[row] = a.columns[n.column][a.index(v.batch.Place(int(p)))]
 	}
 	return column
+}
+
+// halveStep halves a swept dt for all but the tables and their queries.
+func (v *Variant) halveStep(slot int) {
+	v.wholeSteps = slices.Clone(v.plain[slot])
+	floats.Scale(0.5, v.plain[slot])
 }
 
 // at reads a column that has one value, or one a row.
@@ -106,6 +117,8 @@ func (v *Variant) evaluatePoints() error {
 // queried returns a parameter as queries see it: one value, or one for each of the variant's points.
 func (v *Variant) queried(name string) []float64 {
 	switch slot, ok := v.slots[name]; {
+	case name == "dt" && v.wholeSteps != nil:
+		return v.wholeSteps
 	case ok && v.all[slot].role == swept:
 		return v.plain[slot]
 	case ok && v.perturbed[slot] != nil:

@@ -260,12 +260,13 @@ sweep: {c: [0, 0.5]}
 runs:
   first: {trials: 30, record: {a: {values: [r_A], at: [end]}}}
   second: {continue: first, trials: 50, record: {b: {values: [r_A], every: 20 ms}}}
+checks: [{claim: The clock goes on, value: min(b.t), near: 0.1 s, within: 0 s}]
 `
 
 func TestTasksContinueTheStatesOfOthers(t *testing.T) {
 	c := startCluster(t)
 	c.write("e.yaml", continued)
-	c.says(c.run(0, "--tasks=3"), "60 trials in 3 tasks", "100 trials in 3 tasks")
+	c.says(c.run(0, "--tasks=3", "--refine"), "60 trials in 3 tasks", "100 trials in 3 tasks", "320 trials computed")
 	c.sameAsLocal("a", "b")
 }
 

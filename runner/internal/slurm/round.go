@@ -42,7 +42,7 @@ func (j *job) play(ctx context.Context, shares [][]plan.Span, all execute.Estima
 	if err != nil {
 		return nil, err
 	}
-	folder, err := j.freeze(order{Run: j.run.Name, Key: j.run.Key, Cache: j.Cache, Backend: j.Backend, Force: force, Shares: shares})
+	folder, err := j.freeze(order{Run: j.run.Name, Key: j.run.Key, Cache: j.Cache, Backend: j.Backend, Force: force, HalfStep: j.run.HalfStep, Shares: shares})
 	if err != nil {
 		return nil, err
 	}

@@ -41,6 +41,8 @@ type Run struct {
 	Item string
 	// Files are the experiment and its data, by their paths with forward slashes.
 	Files map[string][]byte
+	// HalfStep says that the run is the files' at half their time step.
+	HalfStep bool
 	// Survey finds what the cache lacks.
 	Survey func(execute.Reuse) (Missing, error)
 }

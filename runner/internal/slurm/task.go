@@ -19,22 +19,22 @@ import (
 
 // An order tells the tasks of a round what to compute.
 type order struct {
-	Run            string
-	Key            plan.Key
-	Cache, Backend string
-	Force          bool
-	Shares         [][]plan.Span // by task
+	Run             string
+	Key             plan.Key
+	Cache, Backend  string
+	Force, HalfStep bool
+	Shares          [][]plan.Span // by task
 }
 
 // A Task is one share of a run, and what Slurm has given it to work with.
 type Task struct {
-	Run            string
-	Key            plan.Key
-	Cache, Backend string
-	Force          bool
-	Spans          []plan.Span
-	Cores          int
-	Memory         int64 // in bytes, or 0 if Slurm sets no limit
+	Run             string
+	Key             plan.Key
+	Cache, Backend  string
+	Force, HalfStep bool
+	Spans           []plan.Span
+	Cores           int
+	Memory          int64 // in bytes, or 0 if Slurm sets no limit
 }
 
 // An outcome is how a task has ended. The task leaves a receipt, a file named
@@ -89,7 +89,7 @@ func readTask(folder string, number int) (Task, error) {
 	// Only -c sets SLURM_CPUS_PER_TASK, and a whole node has more than it asks for.
 	cores := cmp.Or(setting("SLURM_CPUS_ON_NODE"), setting("SLURM_CPUS_PER_TASK"), 1)
 	megabytes := cmp.Or(setting("SLURM_MEM_PER_NODE"), cores*setting("SLURM_MEM_PER_CPU"))
-	return Task{o.Run, o.Key, o.Cache, o.Backend, o.Force, o.Shares[number], cores, int64(megabytes) << 20}, nil
+	return Task{o.Run, o.Key, o.Cache, o.Backend, o.Force, o.HalfStep, o.Shares[number], cores, int64(megabytes) << 20}, nil
 }
 
 // setting returns a count from the environment, or 0.
