@@ -37,6 +37,18 @@ runs:
     record:
       curves: {nullclines: {r_A: [-1 Hz, 62 Hz], r_B: [-1 Hz, 62 Hz]}}
       middle: {modes: true}
+  coupling_search: # each trial puts the model on the nullcline of A, where the input to A is x. It should be on that of B too
+    parameters: {g_free: -3, x: 150 Hz*(trial + 0.5)/trials - 10 Hz}
+    perturbations: [{set: {g: g_free}}]
+    sweep: {alpha: [1, 2, 5, 10, 20]}
+    trials: 600
+    initial: {r_B: (x - mu)/g, r_A: 1/(tau_r/alpha + alpha*beta*exprel(-alpha*beta*x))}
+    record:
+      nullcline_gaps: {values: {rate: r_A, gap: r_B - f_B}, keep: false}
+    search:
+      searched_coupling:
+        vary: {g_free: [-5, -0.5]}
+        residuals: nullcline_gaps.gap[rate > 0.05 Hz and rate < mu_max]
 analyses:
   # The nullcline of A is the inverse of that of B. At r_A = f(x) it has r_B = (x - mu)/g, and the two should agree.
   coupling:
@@ -67,6 +79,16 @@ checks:
   - claim: For a sharp threshold it is -mu/mu_max
     kind: theory
     value: coupling.g_fit[alpha > 1]
+    near: -mu/mu_max
+    within: 0.001
+  - claim: A search on the model itself finds the coupling that SciPy does
+    kind: reference
+    value: searched_coupling.g_free[alpha == 1]
+    near: -2.1908 # see references/polk2012_rates.py
+    within: 0.001
+  - claim: For a sharp threshold it too finds -mu/mu_max
+    kind: theory
+    value: searched_coupling.g_free[alpha > 1]
     near: -mu/mu_max
     within: 0.001
   - claim: Along the line, a rate moves by less than 1 Hz in 3 s
@@ -113,7 +135,7 @@ figure:
       x_log: true
       layers:
         - {from: coupling, y: -mu/mu_max, label: for a sharp threshold, style: dashed, colors: gray}
-        - {from: coupling, kind: scatter, y: g_fit, label: fit, colors: black}
+        - {from: searched_coupling, kind: scatter, y: g_free, label: fit, colors: black}
     - letter: [A, B, C]
       facet: factor
       x: r_A

@@ -27,14 +27,15 @@ class Network:
             return np.zeros(self.n, np.intp)
         return np.bincount(np.concatenate([self.targets[j] for j in fired]), minlength=self.n)
 
-    def run(self, j_eo: float, start_up: float, stimulus: float, stop: float) -> tuple[float, float, Array]:
+    def run(self, j_eo: float, start_up: float, stimulus: float, stop: float, j_ee: float = 7.5) -> tuple[float, float, Array]:
         """The rates of E 0.5-1 s and 2.5-3 s after the onset, and the CVs of its neurons."""
         is_e = np.arange(self.n) < self.n_e
         leak = np.exp(-DT / np.where(is_e, 20, 10))
         share = np.where(is_e, 0.5, 0.2)
         one = np.ones(self.n)
         decay = np.exp(-DT / np.array([np.where(is_e, 150, 45), np.where(is_e, 50, 20), 5 * one, 100 * one]))
-        jump = np.array([7.5 * share, 7.5 * (1 - share), -20 * one, j_eo * one]) * (1 - decay) / DT  # keeps the area
+        j_e = np.where(is_e, j_ee, 7.5)
+        jump = np.array([j_e * share, j_e * (1 - share), -20 * one, j_eo * one]) * (1 - decay) / DT  # keeps the area
         current, v, last = np.zeros((4, self.n)), -60 * one, -np.inf * one
         rate, moments = np.zeros(STEPS), np.zeros((3, self.n))
         for step in range(STEPS):
@@ -72,10 +73,26 @@ def measure_steps(name: str, network: Network, steps: list[float]) -> None:
         compare(f"figS4, {name}, {stimulus} Hz: late rate", network.run(0.224, 200, stimulus, np.inf)[1], late, 1)
 
 
+def measure_tuning(name: str, networks: list[Network]) -> None:
+    """The J_EE at which the middle rate stops drifting, by a line through three values, and the others' drift there."""
+
+    def drift(network: Network, stimulus: float, j_ee: float) -> float:
+        early, late, _ = network.run(0.448, 100, stimulus, 800, j_ee)
+        return (late - early) / 2
+
+    strengths = [7.56, 7.62, 7.68]
+    for network in networks:
+        slope, offset = np.polyfit(strengths, [drift(network, 100, j) for j in strengths], 1)
+        root = -offset / slope
+        print(name, root, drift(network, 50, root), drift(network, 200, root), flush=True)
+
+
 small = [Network(4000, 0.4, seed) for seed in range(1, 6)]  # one draw of this size can be several hertz from the next
 measure("quick", small, [(7.7, 1.6), (12.3, 5.7), (21.6, 13.9)])
 measure_steps("quick", small[0], [9.4, 20.4, 31.5])
 large = Network(16000, 0.1, 1)
 measure("full", [large], [(7.8, 1.6), (12.6, 6.2), (22.9, 17.3)])
 measure_steps("full", large, [10.3, 24.0, 38.6])
+measure_tuning("quick", small)
+measure_tuning("full", [large])
 finish()

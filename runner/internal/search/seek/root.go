@@ -13,6 +13,9 @@ const (
 	mostRootEvaluations = 600
 )
 
+// coarse is a tolerance that tells of costly candidates. The grid then starts with the ends and the middle.
+const coarse = 0.01
+
 // A sample is the difference of the two sides at a place. It is NaN where they have no value.
 type sample struct {
 	u, f float64
@@ -34,6 +37,9 @@ type rooter struct {
 // The problem has one range, and its goal gives the two sides.
 func Root(p Problem) Result {
 	r := &rooter{search: newSearch(p), grid: firstGrid}
+	if p.Tolerance >= coarse {
+		r.grid = 2
+	}
 	r.start = r.guess()[0]
 	r.sample(append(r.gridPlaces(), r.start)...)
 	r.typical = r.medianSize()
