@@ -38,4 +38,6 @@ var lim = []mutation{
 	{"reduced", "runs: {changed: {parameters: {tau_E: 10 ms}}}"},
 	{"theory", "runs: {border: {parameters: {tau_IE: 15 ms}}}"},
 	{"theory", "runs: {balanced: {parameters: {J_II: 280}}}"},
+	{"tuning", "J_IE=7.7mV*ms"},
+	{"tuning", "J_EI=19.5mV*ms"},
 }

@@ -76,6 +76,7 @@ func (c *command) run(ctx context.Context, t target, queued func()) Result {
 	}
 	err = e.produce(manifest, queued)
 	if err := cmp.Or(err, e.folder.Close()); err != nil {
+		e.tellDoubts(t.name)
 		return Result{Err: err}
 	}
 	e.noteReplacedData()

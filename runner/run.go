@@ -14,6 +14,7 @@ type run struct {
 	bench  *execute.Bench // nil unless it has searched
 	// tried counts the trials of its searches' candidates that were computed, and recalled the others.
 	tried, recalled int
+	doubts          []string        // its searches' notes
 	complete        chan struct{}   // closed once its tables have been read through
 	stopped         <-chan struct{} // its experiment has ended
 }

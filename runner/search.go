@@ -57,9 +57,19 @@ func (e *experiment) find(b *plan.Batch, s *plan.Search) (*search.Work, error) {
 	state := e.runs[b.Run]
 	state.recalled += cached
 	state.tried += work.Trials() - cached
-	e.plan.Notes.Add(work.Notes()...)
+	state.doubts = append(state.doubts, work.Notes()...)
+	e.plan.Notes.Add(state.doubts...)
 	work.Retire()
 	return work, nil
+}
+
+// tellDoubts gives the notes of searches after a failure, of which they may be the cause.
+func (e *experiment) tellDoubts(name string) {
+	for _, r := range e.plan.Runs {
+		for _, text := range e.runs[r].doubts {
+			e.note("%s: %s", name, text)
+		}
+	}
 }
 
 // seek has the pool search at some points.

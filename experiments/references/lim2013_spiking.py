@@ -1,4 +1,4 @@
-"""The spiking network of Lim and Goldman 2013 in NumPy: the rates and irregularity that fig5 and figS4 quote.
+"""The spiking network of Lim and Goldman 2013 in NumPy: the rates and irregularity that fig5, figS4 and tuning quote.
 
 Each step is solved exactly for a constant input, and each neuron's sources are one private Poisson train.
 """
@@ -73,7 +73,7 @@ def measure_steps(name: str, network: Network, steps: list[float]) -> None:
         compare(f"figS4, {name}, {stimulus} Hz: late rate", network.run(0.224, 200, stimulus, np.inf)[1], late, 1)
 
 
-def measure_tuning(name: str, networks: list[Network]) -> None:
+def measure_tuning(name: str, networks: list[Network], quoted: list[float]) -> None:
     """The J_EE at which the middle rate stops drifting, by a line through three values, and the others' drift there."""
 
     def drift(network: Network, stimulus: float, j_ee: float) -> float:
@@ -81,10 +81,14 @@ def measure_tuning(name: str, networks: list[Network]) -> None:
         return (late - early) / 2
 
     strengths = [7.56, 7.62, 7.68]
+    found = []
     for network in networks:
         slope, offset = np.polyfit(strengths, [drift(network, 100, j) for j in strengths], 1)
         root = -offset / slope
-        print(name, root, drift(network, 50, root), drift(network, 200, root), flush=True)
+        found.append([root, drift(network, 50, root), drift(network, 200, root)])
+    print(f"        J_EE and the two drifts of the draws: {np.round(found, 2).tolist()}")
+    for k, (what, within) in enumerate((("J_EE", 0.03), ("drift after 50 Hz", 0.3), ("drift after 200 Hz", 0.5))):
+        compare(f"tuning, {name}: {what}", float(np.mean(found, axis=0)[k]), quoted[k], within)
 
 
 small = [Network(4000, 0.4, seed) for seed in range(1, 6)]  # one draw of this size can be several hertz from the next
@@ -93,6 +97,6 @@ measure_steps("quick", small[0], [9.4, 20.4, 31.5])
 large = Network(16000, 0.1, 1)
 measure("full", [large], [(7.8, 1.6), (12.6, 6.2), (22.9, 17.3)])
 measure_steps("full", large, [10.3, 24.0, 38.6])
-measure_tuning("quick", small)
-measure_tuning("full", [large])
+measure_tuning("quick", small, [7.63, -1.22, 2.49])
+measure_tuning("full", [large], [7.60, -1.69, 3.21])
 finish()

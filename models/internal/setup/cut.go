@@ -20,6 +20,16 @@ func (s *Settings) forgets() int {
 	return int(max(0, float64(s.Total)-slack-s.Clock.Nearest(s.Cut.Reach)))
 }
 
+// recentSpikes estimates how many a trial keeps for the windows of later runs.
+func (s *Settings) recentSpikes() (spikes float64) {
+	for _, g := range s.Model.Groups {
+		if g.Firing != nil {
+			spikes += float64(s.Sizes[g.Domain]) * AssumedRate * s.Clock.At(s.Total-s.forgets())
+		}
+	}
+	return spikes
+}
+
 // stateBytes estimates a trial's saved state, apart from what its links hold.
 func (s *Settings) stateBytes() float64 {
 	const (
@@ -27,19 +37,22 @@ func (s *Settings) stateBytes() float64 {
 		perFiring = 3 // a count, and a gate or a wait with what goes with it
 		perPart   = 6 // its name and length
 	)
-	numbers := 0.0
+	numbers := s.recentSpikes()
 	for _, g := range s.Model.Groups {
 		size := float64(s.Sizes[g.Domain])
 		columns := len(g.State) + perNoise*len(g.Noise)
 		if g.Firing != nil {
 			columns += perFiring
-			numbers += size * AssumedRate * s.Clock.At(s.Total-s.forgets())
 		}
 		numbers += float64(columns) * (size + perPart)
 	}
 	for _, l := range s.Model.Links {
 		if l.From == nil {
 			numbers += perNoise * float64(s.Sizes[l.To.Domain])
+		}
+		if l.Variables != nil && l.Variables.Lazy != nil {
+			lazy := l.Variables.Lazy
+			numbers += float64(1+len(lazy.Constants)) * float64(s.Sizes[lazy.Last.Domain])
 		}
 	}
 	return 8 * numbers

@@ -70,11 +70,9 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 	size.TrialBytes += int64(history)
 	size.Batch = min(size.Batch, int(8*MaxBuffered/(history+1)))
 	size.StateBytes = size.TrialBytes + int64(s.stateBytes())
-	switch {
-	case s.Cut.Origin > 0: // a state is read whole
+	size.TrialBytes += int64(16 * s.recentSpikes())
+	if s.Cut.Origin > 0 { // a state is read whole, though it is written from where it lies
 		size.TrialBytes += size.StateBytes
-	case s.Cut.Saved: // it is written from where it lies, but for the recent spikes
-		size.TrialBytes += int64(s.stateBytes())
 	}
 	buffered := 0.0
 	for k, r := range m.Records {
