@@ -45,7 +45,8 @@ def main() -> None:
 
     found = least_squares(misses, [5, 1, 0.2])
     errors = np.sqrt(np.diag(np.linalg.inv(found.jac.T @ found.jac)))
-    for k, (name, quoted, error) in enumerate((("gain", 12.23, 0.96), ("bound", 0.730, 0.019), ("delay", 0.324, 0.0128))):
+    quotes = [("gain", 12.23, 0.96), ("bound", 0.730, 0.019), ("delay", 0.324, 0.0128)]
+    for k, (name, quoted, error) in enumerate(quotes):
         compare(name, found.x[k], quoted, error / 20)
         compare(f"standard error of the {name}", errors[k], error, error / 20)
     finish()

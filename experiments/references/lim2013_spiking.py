@@ -27,7 +27,9 @@ class Network:
             return np.zeros(self.n, np.intp)
         return np.bincount(np.concatenate([self.targets[j] for j in fired]), minlength=self.n)
 
-    def run(self, j_eo: float, start_up: float, stimulus: float, stop: float, j_ee: float = 7.5) -> tuple[float, float, Array]:
+    def run(
+        self, j_eo: float, start_up: float, stimulus: float, stop: float, j_ee: float = 7.5
+    ) -> tuple[float, float, Array]:
         """The rates of E 0.5-1 s and 2.5-3 s after the onset, and the CVs of its neurons."""
         is_e = np.arange(self.n) < self.n_e
         leak = np.exp(-DT / np.where(is_e, 20, 10))
