@@ -1,11 +1,13 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"time"
 
+	"linger/internal/method"
 	"linger/internal/spec"
 	"linger/outputs"
 	"linger/schema"
@@ -29,11 +31,15 @@ func halved(doc *schema.Document) *schema.Document {
 }
 
 func halvedProtocol(p spec.Protocol) *spec.Protocol {
-	if !p.Dt.Given() && p.Model != nil {
-		p.Dt = p.Model.Dt
-	}
+	model := cmp.Or(p.Model, &spec.Model{})
+	p.Dt = cmp.Or(p.Dt, model.Dt)
 	if p.Dt.Given() {
 		p.Dt.Text = "(" + p.Dt.Text + ")/2"
+	}
+	// A method of order 4 that chooses its steps halves them for a sixteenth of the error.
+	if name := cmp.Or(p.Method, model.Method); name.Text == method.Adaptive {
+		p.Tolerance = cmp.Or(p.Tolerance, model.Tolerance, spec.Expr{Text: fmt.Sprint(method.DefaultTolerance), Pos: name.Pos})
+		p.Tolerance.Text = fmt.Sprintf("max((%s)/16, %g)", p.Tolerance.Text, method.LeastTolerance)
 	}
 	return &p
 }

@@ -6,6 +6,12 @@ const Adaptive = "adaptive"
 // DefaultTolerance is its local error, relative to each variable's size, unless a file says otherwise.
 const DefaultTolerance = 1e-6
 
+// A tighter tolerance would be lost in rounding, and a looser one makes the estimate of the error meaningless.
+const (
+	LeastTolerance = 1e-13
+	MostTolerance  = 0.01
+)
+
 // A Rosenbrock method needs the Jacobian J, and no iteration. In the form of Hairer and Wanner (1996, IV.7), stage i solves
 //
 //	(1/(Gamma h) - J) u_i = f(t + Time_i h, x + sum State_ij u_j) + sum Right_ij u_j/h + Drift_i h df/dt.

@@ -6,6 +6,7 @@ import (
 
 	"linger/internal/diag"
 	"linger/internal/expr"
+	"linger/internal/method"
 	"linger/internal/sim"
 	"linger/internal/unit"
 	"linger/models/internal/ir"
@@ -199,16 +200,13 @@ func (s *Settings) CheckTrial() error {
 	return s.err
 }
 
-// A tighter tolerance would be lost in rounding, and a looser one makes the estimate of the error meaningless.
-const leastTolerance, mostTolerance = 1e-13, 0.01
-
 func (s *Settings) checkTolerance() {
 	a := s.Model.Adaptive
 	if a == nil || a.Tolerance == nil {
 		return
 	}
-	if x := s.Number(a.Tolerance); !(leastTolerance <= x && x <= mostTolerance) {
-		s.Fail(a.Tolerance.Pos, "tolerance must be from %g to %g, but is %g", leastTolerance, mostTolerance, x)
+	if x := s.Number(a.Tolerance); !(method.LeastTolerance <= x && x <= method.MostTolerance) {
+		s.Fail(a.Tolerance.Pos, "tolerance must be from %g to %g, but is %g", method.LeastTolerance, method.MostTolerance, x)
 	}
 }
 
