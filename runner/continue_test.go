@@ -379,7 +379,7 @@ trials: 11
 sweep: {growth: [0, 0.03]}
 runs:
   first: {record: {a: {values: [x, y, rate(P)], every: 0.7 s}, b: {spikes: P}}}
-  second: {continue: first, until: abs(x) > 10, record: {c: {values: [x, P.spikes], every: 3 s}, d: {values: [x], at: [end]}}}
+  second: {continue: first, until: abs(x) > 10, record: {c: {values: [x, P.spikes], every: 3 s}, e: {values: [x], every: 50 ms}, d: {values: [x], at: [end]}}}
 `
 	whole, cut := newSite(t), newSite(t)
 	want := whole.run(text, 1)

@@ -80,7 +80,6 @@ func TestKilledRunResumesToTheSameBytes(t *testing.T) {
 const oneLongTrial = `
 extends: examples/stdp
 sweep: {r_in: [40 Hz]}
-duration: 40 s
 record: {output: {every: 1 s, start: 1 s}, fired: {spikes: inputs, units: {to: 49}}}
 checks: []
 `
@@ -88,7 +87,11 @@ checks: []
 // No command lives for more than a few legs, so the trial ends only if each goes on where another was killed.
 func TestALongTrialSurvivesKills(t *testing.T) {
 	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "e.yaml"), []byte(oneLongTrial), 0o666); err != nil {
+	text := oneLongTrial + "duration: 40 s"
+	if racing { // which makes it thirty times slower
+		text = oneLongTrial + "duration: 6 s"
+	}
+	if err := os.WriteFile(filepath.Join(dir, "e.yaml"), []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	command := func(out string) *exec.Cmd {

@@ -23,10 +23,16 @@ import (
 	"linger/internal/needs"
 	"linger/models"
 	"linger/runner/cli"
+	"linger/runner/internal/execute"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"linger": func() { os.Exit(cli.Main(models.Registry(), experiments.Files())) }})
+	testscript.Main(m, map[string]func(){"linger": func() {
+		if leg, err := time.ParseDuration(os.Getenv("LEG_TIME")); err == nil {
+			execute.LegTime = leg
+		}
+		os.Exit(cli.Main(models.Registry(), experiments.Files()))
+	}})
 }
 
 const walk = `
@@ -268,6 +274,36 @@ func TestTasksContinueTheStatesOfOthers(t *testing.T) {
 	c.write("e.yaml", continued)
 	c.says(c.run(0, "--tasks=3", "--refine"), "60 trials in 3 tasks", "100 trials in 3 tasks", "320 trials computed")
 	c.sameAsLocal("a", "b")
+}
+
+// Its time goes into kernels, which the race detector does not slow down.
+const lengthy = `
+model:
+  populations: {E: {size: 20000, state: {x: 0}, noise: [xi], equations: dx/dt = -tanh(x)/s + xi/sqrt(s)}}
+  method: euler
+  dt: 1 ms
+duration: 80 s
+record: {spread: {values: [std(E.x)], every: 100 ms}}
+`
+
+// Four arrays in a row finish no trial, which would end the run if their checkpoints did not count.
+func TestTasksThatAreCutShortStillGetThere(t *testing.T) {
+	c := startCluster(t)
+	c.write("e.yaml", lengthy)
+	chunks := func() int {
+		files, _ := filepath.Glob(filepath.Join(c.dir, "results", ".cache", "*", "*.chunk"))
+		return len(files)
+	}
+	run, said := c.start("--sbatch=--export=ALL,LEG_TIME=20ms")
+	for range 4 {
+		task := c.await("R", 1)[0]
+		enough := chunks() + 3
+		c.eventually("a checkpoint", func() bool { return chunks() >= enough })
+		c.output(0, "scancel", task)
+		c.eventually("the task's end", func() bool { return !strings.Contains(c.output(0, "squeue", "--array", "--format=%i"), task) })
+	}
+	c.finish(run, said)
+	c.sameAsLocal("spread")
 }
 
 const searching = `
