@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -34,6 +35,14 @@ func timed(name string, args ...string) (timing, []byte, error) {
 	return timing{total: time.Since(start).Seconds(), megabytes: peakMegabytes(command.ProcessState)}, out, nil
 }
 
+// pinned is timed on one core, where the system has taskset.
+func pinned(name string, args ...string) (timing, []byte, error) {
+	if _, err := exec.LookPath("taskset"); err != nil {
+		return timed(name, args...)
+	}
+	return timed("taskset", append([]string{"--cpu-list", "0", name}, args...)...)
+}
+
 // best takes the least of each figure over some runs.
 func best(repeats int, run func() (timing, error)) timing {
 	least := timing{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1), nil}
@@ -49,7 +58,7 @@ func best(repeats int, run func() (timing, error)) timing {
 
 func (b *bench) program(repeats int, name string) timing {
 	return best(repeats, func() (timing, error) {
-		t, _, err := timed(name)
+		t, _, err := pinned(name)
 		return t, err
 	})
 }
@@ -61,7 +70,11 @@ func (b *bench) linger(file string, flags ...string) timing {
 		if err := os.RemoveAll(out); err != nil {
 			return timing{}, err
 		}
-		t, _, err := timed(b.path("linger"), append([]string{"run", file, "--out", out}, flags...)...)
+		run := timed
+		if slices.Contains(flags, "1") { // one worker
+			run = pinned
+		}
+		t, _, err := run(b.path("linger"), append([]string{"run", file, "--out", out}, flags...)...)
 		if err != nil {
 			return t, err
 		}
@@ -81,7 +94,7 @@ func (b *bench) linger(file string, flags ...string) timing {
 // peer runs a program whose last line of output is JSON.
 func (b *bench) peer(repeats int, name string, args ...string) timing {
 	return best(repeats, func() (timing, error) {
-		t, out, err := timed(name, args...)
+		t, out, err := pinned(name, args...)
 		if err != nil {
 			return timing{}, err
 		}
