@@ -51,7 +51,7 @@ func Main(models *registry.Registry, experiments fs.FS) int {
 		Example:       "  linger list\n  linger run lim2013/fig2\n  linger show lim2013/fig2 > mine.yaml",
 		SilenceErrors: true, SilenceUsage: true,
 	}
-	root.AddCommand(p.runCommand(), p.reportCommand(), p.listCommand(), p.showCommand(), p.validateCommand(), p.schemaCommand(), p.cleanCommand(), p.versionCommand(), p.taskCommand())
+	root.AddCommand(p.runCommand(), p.reportCommand(), p.listCommand(), p.showCommand(), p.importCommand(), p.validateCommand(), p.schemaCommand(), p.cleanCommand(), p.versionCommand(), p.taskCommand())
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Example = "  source <(linger completion bash)"
