@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -30,10 +31,11 @@ func (p *program) importCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := p.validateText(ctx, translation.Text); err != nil {
-				return translation.Blame(err)
+			text, err := p.try(ctx, translation)
+			if err != nil {
+				return err
 			}
-			_, err = io.WriteString(p.screen.out, translation.Text)
+			_, err = io.WriteString(p.screen.out, text)
 			return err
 		}),
 	}
@@ -41,15 +43,38 @@ func (p *program) importCommand() *cobra.Command {
 	return command
 }
 
-func (p *program) validateText(ctx context.Context, text string) (err error) {
+// mostTrialWork keeps the trial run of an import to a few seconds.
+const mostTrialWork = 1e8
+
+// try validates a translation, and runs it unless that takes long. It returns the bounded text if the run diverges.
+func (p *program) try(ctx context.Context, translation *xpp.Translation) (text string, err error) {
 	folder, err := os.MkdirTemp("", "linger-import")
 	if err != nil {
-		return err
+		return "", err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 	file := filepath.Join(folder, "imported.yaml")
-	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
-		return err
+	options := runner.Options{Models: p.options.Models, Out: filepath.Join(folder, "results"), NoFigure: true}
+	var failure error
+	for _, text := range []string{translation.Text, translation.Bounded} {
+		if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
+			return "", err
+		}
+		if err := runner.Validate(ctx, options, file); err != nil {
+			return "", translation.Blame(err)
+		}
+		if translation.Work > mostTrialWork {
+			return text, nil
+		}
+		results, err := runner.Run(ctx, options, file)
+		if err := cmp.Or(context.Cause(ctx), err); err != nil {
+			return "", err
+		}
+		if results[0].Err == nil {
+			return text, nil
+		}
+		failure = cmp.Or(failure, results[0].Err)
 	}
-	return runner.Validate(ctx, p.options, file)
+	p.screen.message("note: the experiment fails as it stands: %v", failure)
+	return translation.Text, nil
 }

@@ -80,6 +80,7 @@ func (m *model) bind() error {
 			if err := b.rebind(&s.body); err != nil {
 				return err
 			}
+			s.bound = true
 		}
 	}
 	b.arguments = nil
@@ -141,22 +142,12 @@ func (b binder) start(a assignment) (err error) {
 	if s == nil || s.kind != variable {
 		return refuse(a.pos, "%s has an initial value, but is no variable", a.name)
 	}
-	if s.initial, err = b.node(a.value); err != nil || a.history == nil {
+	s.remark = a.remark
+	if s.initial, err = b.node(a.value); err != nil || a.history == nil || !s.delayed {
 		return err
-	}
-	s.remark = ""
-	if !a.ofArray && !isNumber(a.history) {
-		s.remark = "XPPAUT starts from the leading number of the formula for " + s.name + "(0)"
-	}
-	if !s.delayed {
-		return nil
 	}
 	s.history, err = b.node(a.history)
 	return err
-}
-
-func isNumber(n *node) bool {
-	return n.form == literal || n.text == "-" && len(n.operands) == 1 && n.operands[0].form == literal
 }
 
 // chooseColumns lists the columns after t.
@@ -272,7 +263,7 @@ func (b binder) count(n *node, what string) (int, error) {
 		if n.is(parameter) {
 			n.symbol.counts = true
 		}
-		return changes(n) || n.is(formula) || n.is(function) || n.form == argument || n.form == named && n.symbol == nil
+		return changes(n) || n.is(formula) || n.is(function) || n.form == argument || n.is(derived) && !n.symbol.bound
 	})
 	if varies.from(n) != nil {
 		return 0, refuse(b.at, "%s that reads more than numbers and parameters", what)
@@ -324,11 +315,10 @@ func (b binder) shift(n *node) (*node, error) {
 	if first.form != named || first.is(derived) {
 		return nil, refuse(b.at, "a shift from anything but a variable, a formula or a parameter")
 	}
-	list := func(s *symbol) kind { return max(s.kind, wiener) }
+	list := func(s *symbol) kind { return max(s.kind, wiener) } // the kinds up to wiener share one
 	s := first.symbol
 	step := max(min(by, 1), -1)
 	for k := s.order + step; by != 0; k += step {
-		b.nodes += int(truth(k%64 == 0))
 		if k < 0 || k == len(b.symbols) || list(b.symbols[k]) == list(s) && b.symbols[k].kind != s.kind {
 			return nil, refuse(b.at, "a shift from %s that leaves the names of its kind", first.symbol.name)
 		}

@@ -122,7 +122,9 @@ func (e *expansion) add(l line, j int) error {
 	var err error
 	l.text = subscript.ReplaceAllStringFunc(l.text, func(brackets string) string {
 		index, ok := indexOf(strings.Trim(brackets, "[]"), j, l.ofArray)
-		if !ok && !hasRemark(l.text, brackets) {
+		if !ok && strings.Contains(strings.ToLower(l.text), "int"+brackets) {
+			err = refuse(l.pos, "an integral (a Volterra equation)")
+		} else if !ok && !hasRemark(l.text, brackets) {
 			err = refuse(l.pos, "the subscript %s", brackets).Hint("XPPAUT reads [3], and in an array [j], [j+1], [j-1] and [j*2]")
 		}
 		return strconv.Itoa(index)

@@ -34,6 +34,7 @@ type symbol struct {
 	history   *node // of a variable, before 0
 
 	accidental bool // declared by a word of a comment
+	bound      bool
 	read       bool
 	delayed    bool
 	assigned   bool // by a flag
@@ -58,6 +59,7 @@ type assignment struct {
 	target  *symbol
 	value   *node
 	history *node // of an initial value
+	remark  string
 	ofArray bool
 }
 

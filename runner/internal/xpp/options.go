@@ -26,12 +26,12 @@ type options struct {
 }
 
 func defaults() options {
-	return options{settings: map[string]setting{"total": {value: 20}, "dt": {value: 0.05}, "nout": {value: 1}, "meth": {text: "r"}}}
+	return options{settings: map[string]setting{"total": {value: 20}, "dt": {value: 0.05}, "nout": {value: 1}, "bound": {value: 100}, "meth": {text: "r"}}}
 }
 
 // optionNames has the longer of two names with one start first.
 var optionNames = []string{
-	"total", "dtmin", "dtmax", "dt", "nout", "njmp", "t0", "trans", "meth", "delay", "seed", "tol", "poimap",
+	"total", "dtmin", "dtmax", "dt", "nout", "njmp", "t0", "trans", "meth", "delay", "seed", "bound", "poimap",
 	"rangeover", "rangestep", "rangelow", "rangehigh", "rangereset", "rangeoldic", "range", "stoch", "dll_", "xp", "yp",
 }
 

@@ -204,6 +204,9 @@ func (p *printer) operator(b *strings.Builder, n *node) {
 	if own == comparison || own == power {
 		leftMust++
 	}
+	if own == product && n.text == "*" && right.is(wiener) {
+		rightMust = product
+	}
 	if own >= addition && binds(right) == sign {
 		rightMust = atom
 	}

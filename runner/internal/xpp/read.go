@@ -75,7 +75,7 @@ func (m *model) declaration(l line, keyword, rest string) error {
 	starts := func(letters string) bool { return strings.HasPrefix(keyword, letters) }
 	for letters, feature := range unsupported {
 		if starts(letters) {
-			return refuse(l.pos, "%s (%s)", feature, keyword)
+			return refuse(l.pos, "a line that starts with %s declares %s", keyword, feature)
 		}
 	}
 	switch {
@@ -199,21 +199,22 @@ func (m *model) init(l line, list string) error {
 		if err != nil {
 			return err
 		}
-		m.initials = append(m.initials, assignment{pos: l.pos, name: it.name, value: number(it.value)})
+		m.initials = append(m.initials, assignment{pos: l.pos, name: it.name, value: number(it.value), remark: it.remark})
 	}
 	return nil
 }
 
 // start reads x(0)=formula. The formula gives the past, but only an array starts from it.
 func (m *model) start(l line, name, text string) error {
-	value, err := leading(withoutBlanks(text), l.pos)
+	it, err := readItem(name+"="+withoutBlanks(text), l.pos)
 	if err != nil {
 		return err
 	}
-	a := assignment{pos: l.pos, name: name, value: number(value), ofArray: l.ofArray}
+	a := assignment{pos: l.pos, name: name, value: number(it.value), remark: it.remark, ofArray: l.ofArray}
 	a.history, err = parse(text, l.pos)
 	if l.ofArray {
 		a.value = a.history
+		a.remark = ""
 	}
 	m.initials = append(m.initials, a)
 	return err

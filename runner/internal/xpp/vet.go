@@ -76,7 +76,7 @@ func (m *model) vetDelays(s *symbol) error {
 }
 
 func (m *model) vetStart(s *symbol) error {
-	moving := within(func(n *node) bool { return n.is(variable) || n.is(formula) || n.is(wiener) })
+	moving := reaching(func(n *node) bool { return n.is(formula) || n.symbol != nil && changes(n) })
 	for _, n := range []*node{s.initial, s.history} {
 		if read := moving.from(n); read != nil {
 			return refuse(s.pos, "the start of %s reads %s", s.name, read.symbol.name)
@@ -136,7 +136,7 @@ func atStart(n *node, budget *int) (*node, bool) {
 		if within(draws).from(n.symbol.initial) != nil {
 			return nil, false
 		}
-		return atStartAgain(n.symbol.initial, budget)
+		return atStart(n.symbol.initial, budget)
 	case n.is(formula), n.is(wiener), n.calls("delay"), n.symbol != nil && n.symbol.body != nil && reaching(changes).from(n.symbol.body) != nil:
 		return nil, false
 	}
@@ -149,15 +149,6 @@ func atStart(n *node, budget *int) (*node, bool) {
 		}
 	}
 	return &copied, true
-}
-
-// atStartAgain charges an initial value that is used once more, which must not read what a flag may still change.
-func atStartAgain(initial *node, budget *int) (*node, bool) {
-	unsettled := reaching(func(n *node) bool {
-		*budget--
-		return *budget < 0 || n.symbol != nil && n.symbol.assigned
-	})
-	return initial, unsettled.from(initial) == nil
 }
 
 func (m *model) vetMethod() error {

@@ -44,6 +44,7 @@ func write(m *model, unit timeUnit) *Translation {
 	all.add(m.pos, "description: Imported from XPPAUT, with %s for its unit of time.", unit.times(1))
 	all.nest(m.pos, "model:", w.model())
 	all.add(m.options.settings["total"].pos, "duration: %s", unit.times(m.options.steps()*m.options.step()))
+	afterDuration := len(all.lines)
 	if seed := m.options.settings["seed"]; seed.value >= 1 && seed.value < 1<<31 {
 		all.add(seed.pos, "seed: %d", int(seed.value))
 	}
@@ -53,7 +54,20 @@ func write(m *model, unit timeUnit) *Translation {
 	for k, pos := range all.sources {
 		all.sources[k] = cmp.Or(pos, m.pos)
 	}
-	return &Translation{Text: strings.Join(all.lines, "\n") + "\n", sources: all.sources}
+	return &Translation{
+		Text:    strings.Join(all.lines, "\n") + "\n",
+		Bounded: strings.Join(slices.Insert(all.lines, afterDuration, w.until()), "\n") + "\n",
+		Work:    m.options.steps() * float64(m.nodes),
+		sources: all.sources,
+	}
+}
+
+func (w *writer) until() string {
+	var tests []string
+	for _, s := range w.m.all(variable) {
+		tests = append(tests, fmt.Sprintf("abs(%s) > %s", w.names[s], digits(w.m.options.value("bound"))))
+	}
+	return "until: " + strings.Join(tests, " or ") + " # XPPAUT's bound; beyond it the model diverges"
 }
 
 func (w *writer) model() page {

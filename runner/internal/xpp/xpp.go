@@ -15,7 +15,7 @@ import (
 
 // Bounds on what a file may expand to.
 const (
-	mostLines = 20_000
+	mostLines = 10_000
 	mostBytes = 4 << 20
 	mostNodes = 1_000_000
 	mostDepth = 2000
@@ -23,8 +23,12 @@ const (
 
 // A Translation is the YAML of an experiment.
 type Translation struct {
-	Text    string
-	sources []diag.Pos // for each line
+	Text string
+	// Bounded is Text with an end where XPPAUT stops, for a model that diverges after that.
+	Bounded string
+	// Work counts the terms that a run evaluates, roughly.
+	Work    float64
+	sources []diag.Pos // for each line of Text
 }
 
 // Translate translates a file, whose unit of time is given as a quantity.
