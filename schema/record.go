@@ -103,7 +103,7 @@ func rangesKey(name, doc string) key[spec.Record] {
 }
 
 // recordKinds lists the keys that give a record its kind. Package observe of the engine has a file for each.
-var recordKinds = []string{"spikes", "synapses", "modes", "fixed_points", "nullclines"}
+var recordKinds = []string{"spikes", "synapses", "modes", "fixed_points", "nullclines", "branches"}
 
 var record = object([]key[spec.Record]{
 	field("values", columns, func(r *spec.Record) *[]spec.Binding { return &r.Values }, "The columns: a list of variables, or name: expression."),
@@ -113,6 +113,7 @@ var record = object([]key[spec.Record]{
 	{"modes", "Eigenvalues and eigenvectors of the linearisation: true, or {count, vectors, readout}.", shape{"anyOf": []shape{{"const": true}, modes.shape}}, readModes},
 	rangesKey("fixed_points", "Variable: [low, high], the range in which to look for fixed points."),
 	rangesKey("nullclines", "Variable: [low, high], for the two variables of a phase plane."),
+	branchesKey,
 	field("at", expressions, func(r *spec.Record) *[]spec.Expr { return &r.At }, "Sample times; end is the end of the trial, and TABLE.COLUMN stands for all times in that column."),
 	field("start", expression, func(r *spec.Record) *spec.Expr { return &r.Start }, "The first time to record."),
 	field("stop", expression, func(r *spec.Record) *spec.Expr { return &r.Stop }, "The last time to record."),

@@ -55,6 +55,9 @@ type Value struct {
 	PerTrial bool
 	// Axis says that the sweep gives it, so that a column of its name is a key.
 	Axis bool
+	// Formula is how the runner computed it, or nil if it was chosen otherwise. Each slot in a formula is the Slot of a Value, or stands for dt.
+	Formula *expr.Node
+	Slot    int
 }
 
 // Tables gives a model the experiment's tables. Fields are known when a model

@@ -159,6 +159,7 @@ const (
 	Modes       RecordKind = "modes"
 	FixedPoints RecordKind = "fixed_points"
 	Nullclines  RecordKind = "nullclines"
+	Branches    RecordKind = "branches"
 )
 
 // Key returns the kind's key in a file.
@@ -171,8 +172,8 @@ type Record struct {
 	Discard bool // keep: false
 
 	// Values are the columns. In a list, x is named x, and E.x is named x too
-	// unless that is ambiguous; then it is E_x. Two other kinds may have values
-	// as well: fixed points and nullclines, as further columns.
+	// unless that is ambiguous; then it is E_x. Other kinds may have values
+	// as well: fixed points, nullclines and branches, as further columns.
 	Values []Binding
 	Of     Name // spikes: POPULATION, synapses: PROJECTION
 
@@ -190,6 +191,10 @@ type Record struct {
 	// fixed_points: {x: [low, high], ..., count}, and nullclines: {x: [low, high], y: [low, high], count}.
 	// Count is the number of starting points, or grid lines, along each range.
 	Ranges []Range
+
+	// branches: {vary, cycles}, beside the keys of fixed_points, whose ranges it may lack.
+	Vary   []Range // one parameter or two
+	Cycles bool
 }
 
 // A Range bounds a state variable or a parameter.

@@ -5,6 +5,7 @@ import (
 	"linger/models/internal/assemble"
 	"linger/models/internal/ir"
 	"linger/models/internal/sym"
+	"linger/models/internal/vary"
 )
 
 // buildPrograms hands the checked equations on. The schema has refused any other name of a method.
@@ -23,6 +24,9 @@ func (c *checker) buildPrograms() {
 		}
 	}
 	assemble.Programs(m)
+	for _, r := range c.out.Records {
+		c.errs.Add(vary.Refuse(c.out, r))
+	}
 }
 
 func (v *variable) assembled(in *assemble.Group) *assemble.Variable {

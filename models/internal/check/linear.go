@@ -8,6 +8,7 @@ import (
 	"linger/internal/unit"
 	"linger/models/internal/ir"
 	"linger/models/internal/sym"
+	"linger/models/internal/vary"
 )
 
 // checkLinear checks what a record asks of the equations' Jacobian.
@@ -21,8 +22,12 @@ func (r *record) checkLinear() error {
 	if linear.Variables == nil {
 		return diag.Errorf(s.Name.Pos, "table %s needs a model with differential equations", s.Name.Text)
 	}
+	var err error
+	if linear.Varying, err = vary.Check(c.out, s, c.protocol, c.top().at(settled).scope()); err != nil {
+		return err
+	}
 	for _, given := range s.Ranges {
-		bounds, err := c.checkRange(given)
+		bounds, err := c.checkRange(given, linear.Varying != nil)
 		if err != nil {
 			return err
 		}
@@ -40,14 +45,14 @@ func (r *record) checkLinear() error {
 	return c.noiseless(node, s.Readout.Pos, "a readout")
 }
 
-func (c *checker) checkRange(s spec.Range) (out ir.Range, err error) {
+func (c *checker) checkRange(s spec.Range, ofUnitsToo bool) (out ir.Range, err error) {
 	v, err := c.variable(s.Name, state)
 	switch {
 	case err != nil:
 		return out, err
 	case v.progress == failed:
 		return out, diag.ErrReported
-	case v.group.pop != nil || v.equation == nil:
+	case v.group.pop != nil && !ofUnitsToo || v.equation == nil:
 		return out, diag.Errorf(s.Name.Pos, "a range needs a variable that has an equation and is not a population's")
 	}
 	at, what := c.top().at(settled).scope(), "the range of "+v.name.Text
@@ -65,6 +70,9 @@ func (r *record) shownVariables() []spec.Binding {
 	switch r.out.Needs.Shown {
 	case ir.AllVariables:
 		shown = r.c.top().out.Moving()
+		if len(shown)+len(r.spec.Values) == 0 && r.out.Linear.Varying != nil {
+			return vary.Means(r.c.out, r.spec.Name.Pos)
+		}
 	case ir.RangedVariables:
 		for _, bounds := range r.out.Linear.Ranges {
 			shown = append(shown, bounds.Variable)

@@ -10,6 +10,7 @@ import (
 	"linger/internal/unit"
 	"linger/models/internal/ir"
 	"linger/models/internal/sym"
+	"linger/models/internal/vary"
 )
 
 // A record is a table of a run. What is checked of it follows from its kind's needs.
@@ -187,7 +188,8 @@ func (r *record) checkValues(values []spec.Binding) error {
 	if problem != nil || nodes == nil {
 		return problem
 	}
-	program, leaves := r.c.plan.Observe(r.out.Of.Domain, nodes...)
+	r.out.Nodes = nodes
+	program, leaves := r.c.plan.Observe(r.out.Of.Domain, vary.Follow(r.c.g, r.out.Linear, nodes)...)
 	r.out.Observe = program
 	for k, leaf := range leaves {
 		r.out.Values[k].Leaf = leaf

@@ -76,6 +76,7 @@ type Record struct {
 	// Observe computes Values, and is NoProgram if there are none.
 	Observe machine.ProgramID
 	Values  []Observed
+	Nodes   []*sym.Node // of those, as the model has them
 	// Counted has the spikes in the window before a sample, and Window its length.
 	Counted []Counted
 	Window  *sym.Node
@@ -125,6 +126,7 @@ type Linear struct {
 	Directions, Results    []*sym.Node
 
 	Readout *Readout // nil if absent
+	Varying *Varying // likewise
 }
 
 // A Range bounds a variable.

@@ -94,12 +94,18 @@ func (ps *probes) probe(r *ir.Record, trial int) (*probe, error) {
 }
 
 func (ps *probes) copyTrial(trial int) (err error) {
-	b, model := ps.batch, ps.batch.Network.Model
+	b := ps.batch
 	if ps.machine == nil {
 		if ps.machine, err = b.Network.Machine(b.Trials[:1]); err != nil {
 			return err
 		}
 	}
+	return ps.copyInto(ps.machine, trial)
+}
+
+// copyInto makes each of a machine's trials a copy of one of the batch.
+func (ps *probes) copyInto(m *machine.Machine, trial int) error {
+	b, model := ps.batch, ps.batch.Network.Model
 	var leaves []*sym.Node
 	for _, v := range model.Values {
 		leaves = append(leaves, v.Leaf)
@@ -115,14 +121,15 @@ func (ps *probes) copyTrial(trial int) (err error) {
 	for _, l := range model.Links {
 		leaves = append(leaves, l.Columns()...)
 	}
-	m := ps.machine
-	for _, leaf := range leaves {
-		if leaf != nil {
-			copy(m.Column(leaf), b.Machine.Of(leaf, trial))
+	for k := range m.Seeds {
+		for _, leaf := range leaves {
+			if leaf != nil {
+				copy(m.Of(leaf, k), b.Machine.Of(leaf, trial))
+			}
 		}
+		m.Seeds[k] = b.Trials[trial].Seed
 	}
-	m.Seeds[0] = b.Trials[trial].Seed
-	m.Column(model.Clock.Start)[0] = b.Network.Clock.At(b.Now())
+	machine.Fill(m.Column(model.Clock.Start), b.Network.Clock.At(b.Now()))
 	if err := m.Update(sym.Fixed); err != nil {
 		return err
 	}
@@ -135,16 +142,13 @@ func (p *probe) grid(count int) (dynamics.Grid, error) {
 	for _, r := range p.linear.Ranges {
 		v := r.Variable
 		k := slices.IndexFunc(p.coordinates, func(c coordinate) bool { return p.linear.Variables[c.variable] == v })
-		low := p.settings.Number(r.Low)
-		high := p.settings.Number(r.High)
-		switch {
-		case k < 0:
+		if k < 0 {
 			return grid, diag.Errorf(r.Low.Pos, "%s is clamped, so it cannot have a range", v.Name)
-		case !(low < high && setup.Finite(high-low)):
-			return grid, diag.Errorf(r.Low.Pos, "the range of %s must rise, but goes from %s to %s", v.Name, v.Unit.Format(low), v.Unit.Format(high))
 		}
-		p.coordinates[k].scale = high - low
-		grid.Axes = append(grid.Axes, dynamics.Axis{Index: k, Low: low / (high - low), High: high / (high - low)})
+		bounds := interval(p.settings, v.Name, v.Unit, r.Low, r.High)
+		width := bounds.High - bounds.Low
+		p.coordinates[k].scale = width
+		grid.Axes = append(grid.Axes, dynamics.Axis{Index: k, Low: bounds.Low / width, High: bounds.High / width})
 	}
 	return grid, p.settings.Err()
 }

@@ -184,7 +184,14 @@ func (b *Batch) Notices(trial int) []ir.Notice {
 }
 
 func (b *Batch) notice(trial int, n ir.Notice) {
-	if o := &b.outcomes[trial]; n != ir.NoNotice && !o.ended && !slices.Contains(o.notices, n) {
+	if !b.outcomes[trial].ended {
+		b.Tell(trial, n)
+	}
+}
+
+// Tell adds to a trial's notices, even as it ends.
+func (b *Batch) Tell(trial int, n ir.Notice) {
+	if o := &b.outcomes[trial]; n != ir.NoNotice && !slices.Contains(o.notices, n) {
 		o.notices = append(o.notices, n)
 	}
 }

@@ -18,12 +18,14 @@ const (
 	maxPictures      = 6 // the points of a raster or a heat map of units
 )
 
-// An automatic is the one layer of a default panel, and what that leaves out of its table.
+// An automatic is the first layer of a default panel, and what that leaves out of its table.
 type automatic struct {
 	spec.Layer
-	onlyTrial   string   // the expression of the one that it shows, if there are several
-	firstPoints bool     // it shows at most maxPictures
-	averaged    []string // keys, whose rows share a cell
+	onlyTrial   string       // the expression of the one that it shows, if there are several
+	firstPoints bool         // it shows at most maxPictures
+	averaged    []string     // keys, whose rows share a cell
+	over        []spec.Layer // any further layers
+	yLabel      string
 }
 
 // omitted returns the words that tell in a title what the panel leaves out.
@@ -66,9 +68,12 @@ func defaultFigure(c *query.Catalog, e *spec.Experiment) *Figure {
 				beyond = append(beyond, name)
 				continue
 			}
-			a.Query.Pos = e.Pos
-			a.Query.From = from.From
-			if p, err := newPanel(c, spec.Panel{Title: name, Layers: []spec.Layer{a.Layer}}); err == nil {
+			layers := append([]spec.Layer{a.Layer}, a.over...)
+			for k := range layers {
+				layers[k].Query.Pos = e.Pos
+				layers[k].Query.From = from.From
+			}
+			if p, err := newPanel(c, spec.Panel{Title: name, Layers: layers, Y: spec.Scale{Label: a.yLabel}}); err == nil {
 				p.automatic = &a
 				f.panels = append(f.panels, p)
 			}
@@ -132,6 +137,8 @@ func (s subject) layers() []automatic {
 	switch kind := s.record.Kind; {
 	case kind == spec.Spikes:
 		return []automatic{s.picture(spec.Layer{Kind: spec.Raster})}
+	case kind == spec.Branches:
+		return s.diagrams()
 	case kind == spec.Synapses:
 		return one(spread(spec.Layer{Kind: spec.Histogram, X: text("weight")}, s.axes))
 	case kind == spec.Modes && len(s.values) > 1:

@@ -71,6 +71,9 @@ func (v *variant) makeKey(inputs []Key, reach float64) variantKey {
 			continue
 		}
 		parts = append(parts, text, v.all[slot].unit.String(), v.all[slot].kind, v.all[slot].role == swept)
+		if v.formula(v.all[slot]) != nil {
+			parts = append(parts, v.all[slot].Binding)
+		}
 		if v.finalLevel(slot) < perTrial {
 			keyed.perturbed = append(keyed.perturbed, slot)
 			continue

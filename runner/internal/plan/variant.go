@@ -192,7 +192,7 @@ func (v *variant) check() error {
 		}
 		if !n.hidden {
 			v.told = append(v.told, slot)
-			request.Values = append(request.Values, sim.Value{Name: n.Name.Text, Unit: n.unit, Kind: n.kind, Pos: n.Value.Pos, PerTrial: varies, Axis: n.role == swept})
+			request.Values = append(request.Values, sim.Value{Name: n.Name.Text, Unit: n.unit, Kind: n.kind, Pos: n.Value.Pos, PerTrial: varies, Axis: n.role == swept, Formula: v.formula(n), Slot: slot})
 		}
 	}
 	var err error
