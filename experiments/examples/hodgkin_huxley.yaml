@@ -30,6 +30,15 @@ duration: 1.5 s
 record:
   firing: {values: {f: rate(axon)}, at: [end], every: 1 s} # the rate over the last second
   trace: {values: [V], every: "max(0.1 ms, dt)", stop: 50 ms}
+runs:
+  simulated: {}
+  followed: # rest and the cycles, also the unstable ones that no simulation shows
+    own_record: true
+    sweep: null
+    perturbations: null
+    duration: 0 s
+    record:
+      axon_branches: {branches: {vary: {I: [0 uA/cm^2, 180 uA/cm^2]}, cycles: true}, values: {V: mean(axon.V)}}
 checks:
   - claim: Repetitive firing begins at 6.27 uA/cm^2
     kind: paper
@@ -44,8 +53,44 @@ checks:
     kind: control
     value: max(firing.f[I < 6 uA/cm^2])
     below: 0.5 Hz
+  - claim: The cycles turn back at that current
+    kind: paper
+    value: min(axon_branches.I[bifurcation == "fold"])
+    near: 6.27 uA/cm^2
+    within: 0.02 uA/cm^2
+  - claim: Rest stays stable beside them, up to a Hopf point at 9.78 uA/cm^2
+    kind: paper
+    value: min(axon_branches.I[bifurcation == "hopf"])
+    near: 9.78 uA/cm^2
+    within: 0.01 uA/cm^2
+  - claim: The cycles end in a second one at 154.5 uA/cm^2
+    kind: paper
+    value: max(axon_branches.I[kind == "cycle"])
+    near: 154.5 uA/cm^2
+    within: 0.1 uA/cm^2
 figure:
   labels: {I: current, V: membrane potential}
   panels:
     - {from: trace, where: I == 2 uA/cm^2 or I == 5 uA/cm^2 or I == 10 uA/cm^2, x: t, y: V, color: I, x_unit: ms}
     - {from: firing, kind: scatter, x: I, y: f, y_label: firing rate}
+    - title: Rest, and the extremes of the cycles
+      from: axon_branches
+      x: I
+      y_label: membrane potential
+      layers:
+        - {where: kind == "fixed_point", y: 'V[stability != "saddle"]', colors: black, label: stable}
+        - {where: kind == "fixed_point", y: 'V[stability != "stable"]', colors: black, label: unstable, style: dashed}
+        - {y: 'V_max[stability != "saddle"]', colors: gray}
+        - {y: 'V_min[stability != "saddle"]', colors: gray}
+        - {y: 'V_max[stability != "stable"]', colors: gray, style: dashed}
+        - {y: 'V_min[stability != "stable"]', colors: gray, style: dashed}
+        - {where: bifurcation == "hopf" or stability == "marginal", kind: scatter, y: V, color: bifurcation, width: 5}
+    - title: The rates of the cycles
+      from: axon_branches
+      where: kind == "cycle" and I < 20 uA/cm^2
+      x: I
+      y_label: firing rate
+      y_unit: Hz
+      layers:
+        - {y: '1/period[stability != "saddle"]', colors: gray, label: stable}
+        - {y: '1/period[stability != "stable"]', colors: gray, label: unstable, style: dashed}

@@ -53,6 +53,12 @@ runs:
     record:
       centres: {values: [centre], every: 100 ms}
       growth: {modes: {count: 1}, at: [0 s]}
+  followed: # the bump as a fixed point of the ring's equations, whose stability owes nothing to the theory
+    model: seeholzer2019/rate
+    parameters: {U: 1}
+    duration: 0 s
+    record:
+      bump_branch: {branches: {vary: {tau_x: [150 ms, 300 ms]}}, values: [S]}
 analyses:
   centred:
     from: profile
@@ -102,6 +108,15 @@ checks:
     value: ring_critical.tau_c[U == 0.1]
     near: 528.6 ms
     within: 0.5 ms
+  - claim: The ring's bump has a bifurcation at that zero
+    kind: reference
+    value: bump_branch.tau_x[bifurcation == "branch_point"]
+    near: 218.7 ms
+    within: 0.05 ms
+  - claim: No mode of the bump grows while S is positive (the greatest S at which one does)
+    kind: theory
+    value: max(bump_branch.S[stability == "saddle"])
+    below: 0
   - claim: Beyond the zero, a mode grows
     kind: reference
     value: growth.re[tau_x == 230 ms]
@@ -130,8 +145,17 @@ figure:
         - {from: own_normaliser, label: linger's bump}
         - {from: normaliser, label: Brian2's bump, style: dotted}
     - {title: "One neuron's part (dashed, Eq. S29)", from: summands, x: tau_x, y: G, color: firing, x_label: τ_x, y_label: summand G, color_label: its rate, y_lines: [0 ms], x_lines: [193.8 ms, 279.1 ms]}
-    - {title: Rate ring, from: ring, x: tau_x, y: S, color: U, x_label: τ_x, y_label: normaliser S, y_lines: [0]}
+    - title: Rate ring
+      x: tau_x
+      y: S
+      x_label: τ_x
+      y_label: normaliser S
+      y_lines: [0]
+      layers:
+        - {from: ring, color: U}
+        - {from: bump_branch, where: bifurcation != "none", kind: scatter, colors: black, width: 5, label: bifurcation}
     - {title: "A nudge to the rate ring at U = 1", from: paths, x: t, y: position, color: tau_x, color_label: τ_x, x_label: time, y_label: centre, shade: stimuli}
 quick:
   runs:
     spikes: {trials: 8, duration: 4.5 s}
+    followed: {parameters: {N: 48}}

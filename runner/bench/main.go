@@ -41,7 +41,7 @@ func main() {
 func (b *bench) run(chosen []string) (err error) {
 	parts := map[string]func() error{
 		"walk": b.walk, "networks": b.networks, "examples": b.examples, "learning": b.learning,
-		"cortex": b.cortex, "cores": b.cores, "fits": b.fits, "stiff": b.stiff, "scale": b.scale,
+		"cortex": b.cortex, "cores": b.cores, "fits": b.fits, "stiff": b.stiff, "diagram": b.diagram, "scale": b.scale,
 	}
 	names := slices.Sorted(maps.Keys(parts))
 	if len(chosen) == 0 {

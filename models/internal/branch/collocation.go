@@ -185,20 +185,35 @@ func (c *cycleCurve) rebase(p *point) *point {
 	return p.carried(newCycleCurve(c.field, m, p.u, c.work), p.u, p.tangent)
 }
 
+// turn goes mostly by what a diagram shows: size, period and parameter. The tangent itself turns fast whenever a sharp edge of the orbit shifts.
+func (c *cycleCurve) turn(from, to *point) float64 {
+	outline := func(p *point) []float64 {
+		last := len(p.u) - 1
+		spread := slices.Clone(p.u)
+		mean := c.centre(p.u)[:c.field.n]
+		for node := range c.mesh.nodes() {
+			floats.Sub(c.mesh.state(spread, node), mean)
+		}
+		clear(spread[last-1:])
+		growth := floats.Dot(dual(c, spread), p.tangent) / length(c, spread)
+		return []float64{growth, math.Sqrt(periodWeight) * p.tangent[last-1], p.tangent[last]}
+	}
+	a, b := outline(from), outline(to)
+	return max(floats.Distance(a, b, 2), angle(from, to)/4)
+}
+
 func (c *cycleCurve) name(before, after *point) Bifurcation {
-	if crossed(before, after) > 0 {
-		unstable := after
-		if before.growing() > after.growing() {
-			unstable = before
-		}
-		switch angle := math.Abs(imag(unstable.modes[critical(before, after)])); {
-		case angle > math.Pi-1e-6:
-			return PeriodDoubling
-		case angle > 1e-6:
-			return Torus
-		case crossed(before, after) == 1 && before.det.negative == after.det.negative:
-			return Fold
-		}
+	count, phase := crossed(before, after), 0.0
+	if count > 0 {
+		phase = math.Abs(imag(before.modes[critical(before, after)]))
+	}
+	switch {
+	case before.flips != after.flips || count > 1 && phase > math.Pi-1e-6:
+		return PeriodDoubling
+	case count > 1 && phase > 1e-6:
+		return Torus
+	case count == 1 && before.det.negative == after.det.negative:
+		return Fold
 	}
 	return BranchPoint
 }

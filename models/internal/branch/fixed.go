@@ -163,6 +163,8 @@ func (c *fixedCurve) rebase(p *point) *point {
 	return same
 }
 
+func (c *fixedCurve) turn(from, to *point) float64 { return angle(from, to) }
+
 func (c *fixedCurve) name(before, after *point) Bifurcation {
 	k, n := critical(before, after), c.field.n
 	turns := before.tangent[n]*after.tangent[n] < 0

@@ -43,6 +43,9 @@ func (c *cycleCurve) examine(p *point) bool {
 		directions = carry(maps, top.Right)
 	}
 	slices.SortStableFunc(p.modes, func(a, b complex128) int { return cmp.Compare(real(b), real(a)) })
+	for _, m := range p.modes[:p.growing()] {
+		p.flips = p.flips != (math.Abs(imag(m)) == math.Pi)
+	}
 	return true
 }
 

@@ -191,6 +191,8 @@ func (c *locus) rebase(p *point) *point {
 	return p.carried(next, u, p.tangent)
 }
 
+func (c *locus) turn(from, to *point) float64 { return angle(from, to) }
+
 func (c *locus) name(_, _ *point) Bifurcation { return None }
 
 func (c *locus) place(p *point) Place {

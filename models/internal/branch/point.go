@@ -19,6 +19,8 @@ type curve interface {
 	examine(p *point) bool
 	// rebase returns the same point on the curve that suits the next step, or nil.
 	rebase(p *point) *point
+	// turn returns the angle by which a step has turned, as far as that should shorten steps.
+	turn(from, to *point) float64
 	// name says what lies between two close points that differ.
 	name(before, after *point) Bifurcation
 	// place gives the parameters, states and period of a point.
@@ -57,6 +59,8 @@ type spectrum struct {
 	noise float64 // a real part below it says nothing
 	// neutral says that a further mode never grows or decays.
 	neutral bool
+	// flips says that an odd number of multipliers are below -1. It shows one that passes both -1 and 1 within a step.
+	flips bool
 }
 
 // growing counts the modes that grow.
@@ -92,7 +96,7 @@ func (s spectrum) stability() string {
 
 // differs reports whether a bifurcation lies between two points of one curve.
 func (p *point) differs(other *point) bool {
-	return p.growing() != other.growing() || p.det.negative != other.det.negative
+	return p.growing() != other.growing() || p.det.negative != other.det.negative || p.flips != other.flips
 }
 
 // critical returns the place among the modes of the first that grows at only one of two points.

@@ -77,6 +77,8 @@ func root(low, high, a, b *point) float64 {
 		switch {
 		case crossed(low, high) > 0:
 			return real(p.modes[critical(low, high)]) - p.noise
+		case low.flips != high.flips:
+			return math.NaN()
 		case p.det.negative:
 			return -math.Exp(p.det.log - a.det.log)
 		}
@@ -91,16 +93,22 @@ func root(low, high, a, b *point) float64 {
 // narrow returns two close points that differ, between two that do, or nil.
 //
 // At a branch point itself Newton's method fails. So it takes a pair of points astride each
-// estimate, which gives the slope for the next. What is interpolated between them is off by the square of their gap.
+// estimate, which gives the slope for the next.
 func (s segment) narrow(ctx context.Context, low, high *point) (before, after *point) {
 	gap := min(1e-5*max(1, s.length), s.length/100)
 	a, b := low, high
 	for k := 0; k < 80 && ctx.Err() == nil; k++ {
 		first, last := s.position(low.u), s.position(high.u)
-		if last-first < 2.5*gap {
-			if distance(low.on, low.u, high.u) > 5*gap {
-				break
-			}
+		isNarrow := last-first < 2.5*gap
+		holdsTwo := crossed(low, high) == 0 && low.flips != high.flips
+		switch {
+		case !isNarrow:
+		case distance(low.on, low.u, high.u) > 5*gap+1e-8:
+			return nil, nil
+		case holdsTwo && gap > 1e-11:
+			gap /= 100
+			continue
+		default:
 			return low, high
 		}
 		estimate := s.position(a.u) + root(low, high, a, b)*(s.position(b.u)-s.position(a.u))
@@ -127,7 +135,8 @@ func (s segment) narrow(ctx context.Context, low, high *point) (before, after *p
 // between returns the bifurcation at some fraction of the way from one point to the next.
 func between(before, after *point, t float64) *point {
 	p := *before
-	p.u = moved(before.u, t, difference(after.u, before.u))
+	s := newSegment(before, after)
+	p.u = s.guess(t * s.length)
 	p.bifurcation = before.on.name(before, after)
 	p.crossed = crossed(before, after)
 	p.modes = slices.Clone(before.modes)

@@ -96,7 +96,7 @@ func (w *walk) run(start *point, step float64) {
 		if longest == 0 {
 			return
 		}
-		step = min(longest, step*min(2, usualTurn/turn(from, s.to)), max(s.caution(), longest/16))
+		step = min(longest, step*min(2, usualTurn/from.on.turn(from, s.to)), max(s.caution(), longest/16))
 		if from = s.to.on.rebase(s.to); from == nil {
 			w.trouble |= Lost
 			return
@@ -118,7 +118,7 @@ func (w *walk) longest(start, p *point) float64 {
 	return longestStep * max(1, far)
 }
 
-func turn(from, to *point) float64 {
+func angle(from, to *point) float64 {
 	return math.Acos(min(1, floats.Dot(dual(from.on, from.tangent), to.tangent)))
 }
 
@@ -148,7 +148,7 @@ func beyond(c curve, u []float64, margin float64) (index int, value float64, fou
 func (w *walk) advance(from *point, step float64) (segment, []*point) {
 	guess := moved(from.u, step, from.tangent)
 	to := correct(from.on, guess, dual(from.on, from.tangent))
-	if to != nil && (turn(from, to) > sharpestTurn || distance(from.on, to.u, guess) > sharpestTurn*step) {
+	if to != nil && (from.on.turn(from, to) > sharpestTurn || distance(from.on, to.u, guess) > max(0.1, angle(from, to))*step) {
 		to = nil
 	}
 	to = examined(to)
@@ -179,10 +179,12 @@ func (s segment) clip(points []*point) []*point {
 		if _, _, past := beyond(p.on, p.u, edgeWidth); !past {
 			if index, value, near := beyond(p.on, p.u, -edgeWidth); near {
 				p.u[index] = math.Round(value) // the limits are whole
-				return points[:k+1]
 			}
 			inside = p
 			continue
+		}
+		if k > 0 && inside.isOnEdge() {
+			return points[:k]
 		}
 		for range p.on.limits() {
 			index, value, _ := beyond(p.on, p.u, 0)
@@ -209,9 +211,12 @@ func (w *walk) add(start *point, s segment, points []*point) (ends bool) {
 		points = append(points, start)
 	}
 	w.points = append(w.points, points...)
-	last := points[len(points)-1]
-	_, _, onEdge := beyond(last.on, last.u, -edgeWidth/2)
-	return w.closed || onEdge
+	return w.closed || points[len(points)-1].isOnEdge()
+}
+
+func (p *point) isOnEdge() bool {
+	_, _, near := beyond(p.on, p.u, -edgeWidth/2)
+	return near
 }
 
 // turnCorner goes on from a kink, such as the threshold of a rectified rate, along the tangent that holds just beyond it.
@@ -224,7 +229,7 @@ func turnCorner(from *point) (segment, []*point) {
 		ahead.tangent = scaled(sign/length(c, tangent), tangent)
 		guess := moved(from.u, along, ahead.tangent)
 		to := examined(correct(c, guess, dual(c, ahead.tangent)))
-		if to == nil || distance(c, to.u, guess) > along/20 || turn(&ahead, to) > 0.01 || turn(from, to) > math.Pi-1e-3 {
+		if to == nil || distance(c, to.u, guess) > along/20 || angle(&ahead, to) > 0.01 || angle(from, to) > math.Pi-1e-3 {
 			continue
 		}
 		s, corner := newSegment(&ahead, to), *from
