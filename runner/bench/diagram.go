@@ -16,7 +16,7 @@ const (
 	autoShared = "NDIM=4, ILP=1, NTST=40, NCOL=4, IAD=3, ISP=2, ISW=1, NMX=2000, NPR=2000, MXBF=0, IID=0, ITMX=8, ITNW=7, NWTN=3, JAC=0\n" +
 		"EPSL=1e-7, EPSU=1e-7, EPSS=1e-5, DS=0.1, DSMIN=1e-6, IADS=1\n"
 	autoRest   = "IPS=1, IRS=0, ICP=[1], DSMAX=3.6, UZSTOP={1: 180.0}, sv='rest'\n"
-	autoCycles = "IPS=2, IRS='HB1', ICP=[1, 11], DSMAX=2.0, UZSTOP={1: 154.5}, s='rest', sv='cycles'\n"
+	autoCycles = "IPS=2, IRS='HB1', ICP=[1, 11], DSMAX=2.0, UZSTOP={1: 152.0}, s='rest', sv='cycles'\n"
 )
 
 // diagram times a bifurcation diagram beside Debian's AUTO-07p, whose compiling does not count.

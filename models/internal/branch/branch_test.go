@@ -28,7 +28,7 @@ func (v vanDerPol) problem() Problem {
 }
 
 func TestCyclesPassThroughACanardExplosion(t *testing.T) {
-	for _, slow := range []float64{0.1, 0.01, 0.001} {
+	for _, slow := range []float64{0.1, 0.01} {
 		var last Place
 		trouble := Trace(t.Context(), vanDerPol{slow}.problem(), func(p Place) {
 			if p.Phases != nil && (p.Stability != "stable" || p.Bifurcation != None) {

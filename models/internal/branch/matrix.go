@@ -76,14 +76,15 @@ func (m matrix) scaleRows(factors []float64) {
 type determinant struct {
 	negative bool
 	log      float64
-	weakest  float64 // the logarithm of the smallest pivot, if that is below 1
+	weakest  float64 // the greatest inverse of a pivot
 }
 
 // singular reports whether a balanced matrix has a pivot below some size.
-func (d determinant) singular(size float64) bool { return d.weakest < math.Log(size) }
+func (d determinant) singular(size float64) bool { return d.weakest*size > 1 }
 
 // eliminate clears the first count columns below the diagonal, with pivots from the first eligible rows.
 func (m matrix) eliminate(count, eligible int, det *determinant) {
+	product := 1.0 // of the pivots that the logarithm still lacks
 	for c := range count {
 		best, size := c, 0.0
 		for r := c; r < eligible; r++ {
@@ -103,16 +104,21 @@ func (m matrix) eliminate(count, eligible int, det *determinant) {
 			pivot[0] = 1e-30
 		}
 		det.negative = det.negative != (pivot[0] < 0)
-		log := math.Log(math.Abs(pivot[0]))
-		det.log += log
-		det.weakest = min(det.weakest, log)
+		product *= math.Abs(pivot[0])
+		if product < 1e-100 || product > 1e100 {
+			det.log += math.Log(product)
+			product = 1
+		}
 		inverse := -1 / pivot[0]
-		for r := c + 1; r < m.rows; r++ {
-			if row := m.row(r)[c:]; row[0] != 0 {
-				floats.AddScaled(row[1:], row[0]*inverse, pivot[1:])
+		det.weakest = max(det.weakest, math.Abs(inverse))
+		rest := pivot[1:]
+		for at := (c+1)*m.cols + c; at < len(m.data); at += m.cols {
+			if x := m.data[at]; x != 0 {
+				floats.AddScaled(m.data[at+1:][:len(rest)], x*inverse, rest)
 			}
 		}
 	}
+	det.log += math.Log(product)
 }
 
 // substitute finds x[from:count] from the rest of x, once count columns are eliminated.
