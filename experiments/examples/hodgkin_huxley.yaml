@@ -80,10 +80,10 @@ figure:
       layers:
         - {where: kind == "fixed_point", y: 'V[stability != "saddle"]', colors: black, label: stable}
         - {where: kind == "fixed_point", y: 'V[stability != "stable"]', colors: black, label: unstable, style: dashed}
-        - {y: 'V_max[stability != "saddle"]', colors: gray}
-        - {y: 'V_min[stability != "saddle"]', colors: gray}
-        - {y: 'V_max[stability != "stable"]', colors: gray, style: dashed}
-        - {y: 'V_min[stability != "stable"]', colors: gray, style: dashed}
+        - {y: 'V_max[stability != "saddle"]', colors: gray, label: stable cycle}
+        - {y: 'V_min[stability != "saddle"]', colors: gray, label: stable cycle}
+        - {y: 'V_max[stability != "stable"]', colors: gray, label: unstable cycle, style: dashed}
+        - {y: 'V_min[stability != "stable"]', colors: gray, label: unstable cycle, style: dashed}
         - {where: bifurcation == "hopf" or stability == "marginal", kind: scatter, y: V, color: bifurcation, width: 5}
     - title: The rates of the cycles
       from: axon_branches

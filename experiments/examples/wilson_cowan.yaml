@@ -130,5 +130,5 @@ figure:
         - {where: kind == "fixed_point", y: 'E[stability == "stable" or stability == "marginal"]', colors: black, label: stable}
         - {where: kind == "fixed_point", y: 'E[stability != "stable"]', colors: black, label: unstable, style: dashed}
         - {y: E_max, colors: gray, label: stable cycle}
-        - {y: E_min, colors: gray}
+        - {y: E_min, colors: gray, label: stable cycle}
         - {where: bifurcation != "none", kind: scatter, y: E, color: bifurcation, width: 5}
