@@ -29,7 +29,7 @@ func TestDerivedParametersFollowAVariedOne(t *testing.T) {
 			t.Errorf("%s folds at %v, where it is %v; want %v and 0", drive, at, shown, want)
 		}
 	}
-	s.run(fmt.Sprintf(folding, "half*offset + 1") + "sweep: {offset: [1, 2]}", 2)
+	s.run(fmt.Sprintf(folding, "half*offset + 1")+"sweep: {offset: [1, 2]}", 2)
 	if at := s.column("folds", "at"); !near(at, []float64{-2, -1}) {
 		t.Errorf("the folds of a sweep are at %v", at)
 	}
