@@ -49,6 +49,8 @@ func (c *cycleCurve) weights() []float64 { return c.sizes }
 
 func (c *cycleCurve) limits() []limit { return []limit{{len(c.sizes) - 1, 0, 1}} }
 
+func (c *cycleCurve) haste() float64 { return 1e-4 }
+
 // linearise evaluates the field at all collocation points at once.
 func (c *cycleCurve) linearise(u []float64) {
 	w := c.work
@@ -162,7 +164,7 @@ func (c *cycleCurve) newton(u, normal []float64) linear {
 // rebase adapts the mesh to the orbit, and also to the rates of the Jacobian, which decide the multipliers where the orbit is slow.
 func (c *cycleCurve) rebase(p *point) *point {
 	const (
-		foldings  = 4   // by e, that an interval can follow
+		foldings  = 6   // by e, that an interval can follow
 		mostAdded = 100 // intervals: a stiff decay need not be followed exactly
 	)
 	m := c.mesh
@@ -182,7 +184,17 @@ func (c *cycleCurve) rebase(p *point) *point {
 			return same
 		}
 	}
-	return p.carried(newCycleCurve(c.field, m, p.u, c.work), p.u, p.tangent)
+	return newCycleCurve(c.field, m, p.u, c.work).adopt(p)
+}
+
+// adopt takes over the point that the curve was made for. Only its tangent must change, so as not to shift the phase.
+func (c *cycleCurve) adopt(p *point) *point {
+	shift := floats.DivTo(make([]float64, len(p.u)), c.phase, c.sizes)
+	same := *p
+	same.on = c
+	same.tangent = moved(p.tangent, -floats.Dot(c.phase, p.tangent)/floats.Dot(c.phase, shift), shift)
+	floats.Scale(1/length(c, same.tangent), same.tangent)
+	return &same
 }
 
 // turn goes mostly by what a diagram shows: size, period and parameter. The tangent itself turns fast whenever a sharp edge of the orbit shifts.

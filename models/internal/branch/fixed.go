@@ -57,6 +57,8 @@ func (c *fixedCurve) weights() []float64 { return slices.Repeat([]float64{1}, c.
 
 func (c *fixedCurve) limits() []limit { return []limit{{c.field.n, 0, 1}} }
 
+func (c *fixedCurve) haste() float64 { return 0 }
+
 func (c *fixedCurve) newton(u, normal []float64) linear {
 	n := c.field.n
 	drift, jacobian := c.field.along(c.line, u)

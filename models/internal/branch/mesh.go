@@ -111,10 +111,10 @@ func (m mesh) swings(orbit []float64) []float64 {
 	return scaled(0.5, difference(high, low))
 }
 
-// needs returns how many intervals each should become for an error of about a millionth of each
+// needs returns how many intervals each should become for an error of a few millionths of each
 // coordinate's swing. The error goes with the fifth derivative, which the jumps of the fourth give (de Boor).
 func (m mesh) needs(orbit []float64) []float64 {
-	const resolution = 0.35 // the width of an interval times the fifth root of that derivative
+	const resolution = 0.45 // the width of an interval times the fifth root of that derivative
 	count := m.intervals()
 	fourth := m.sample(orbit, []basis{{1, -4, 6, -4, 1}})
 	for j := range count {
@@ -140,7 +140,7 @@ func (m mesh) adapted(needs []float64) (mesh, bool) {
 	total := floats.Sum(needs)
 	count := int(min(max(math.Ceil(total), fewestIntervals), mostIntervals))
 	share := total / float64(count)
-	if !(share > 0) || slices.Max(needs) < 1.3*max(share, 1) && 2*m.intervals() < 3*count {
+	if !(share > 0) || slices.Max(needs) < 1.3*max(share, 1) && 4*m.intervals() < 5*count {
 		return m, false
 	}
 	edges := []float64{0}

@@ -96,6 +96,8 @@ func (c *locus) limits() []limit {
 	return limits
 }
 
+func (c *locus) haste() float64 { return 0 }
+
 func (c *locus) vector(u []float64) []float64 { return u[c.field.width():][:c.field.n] }
 
 func (c *locus) jacobian(x, u []float64) ([]float64, matrix) {

@@ -15,6 +15,8 @@ type curve interface {
 	// weights has the weight of each unknown's square in a length.
 	weights() []float64
 	limits() []limit
+	// haste is what the tangent at the end of a step may be off by.
+	haste() float64
 	// examine gives a point its modes, and reports whether it could.
 	examine(p *point) bool
 	// rebase returns the same point on the curve that suits the next step, or nil.
@@ -121,10 +123,15 @@ func length(c curve, v []float64) float64 { return math.Sqrt(floats.Dot(dual(c, 
 func distance(c curve, a, b []float64) float64 { return length(c, difference(a, b)) }
 
 // correct returns the point of a curve in the plane through a guess, with its tangent on the side of the plane's normal, or nil.
-func correct(c curve, guess, normal []float64) *point {
+func correct(c curve, guess, normal []float64) *point { return approach(c, guess, normal, tolerance) }
+
+// tolerance bounds the last of Newton's steps, or else the one that would come next.
+const tolerance = 1e-8
+
+// approach is correct, but spares the last step if it can be foreseen. The tangent may then be off by as much as hasty.
+func approach(c curve, guess, normal []float64, hasty float64) *point {
 	const (
 		iterations = 10
-		tolerance  = 1e-8 // of the last step, which leaves an error of about its square
 		rounding   = 1e-15
 	)
 	u := slices.Clone(guess)
@@ -140,7 +147,8 @@ func correct(c curve, guess, normal []float64) *point {
 		if !exact {
 			floats.Add(u, l.step)
 		}
-		if exact || size < tolerance*magnitude {
+		next := size * size * size / (last * last)
+		if exact || size < tolerance*magnitude || k > 0 && size < hasty && next < tolerance {
 			speed := length(c, l.tangent)
 			if l.slack > tolerance*magnitude || !(speed > 0) {
 				return nil
@@ -162,7 +170,7 @@ func examined(p *point) *point {
 
 // carried returns a point on another curve, where it is about u. It keeps its modes, so no bifurcation falls between the two.
 func (p *point) carried(c curve, u, tangent []float64) *point {
-	same := correct(c, u, dual(c, tangent))
+	same := approach(c, u, dual(c, tangent), c.haste())
 	if same != nil {
 		same.spectrum = p.spectrum
 	}

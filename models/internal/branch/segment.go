@@ -34,6 +34,15 @@ func (s segment) guess(position float64) []float64 {
 
 func (s segment) at(position float64) *point { return correct(s.from.on, s.guess(position), s.normal) }
 
+// beside is at, with its modes. It mends the guess by what that is off at a known point, if that is close.
+func (s segment) beside(known *point, position float64) *point {
+	guess := s.guess(position)
+	if there := s.position(known.u); math.Abs(position-there) < s.length/10 {
+		floats.Add(guess, difference(known.u, s.guess(there)))
+	}
+	return examined(correct(s.from.on, guess, s.normal))
+}
+
 // near returns the segment's point abreast of u, if u is close enough to be on it, or else nil.
 func (s segment) near(u []float64) *point {
 	position := s.position(u)
@@ -116,10 +125,13 @@ func (s segment) narrow(ctx context.Context, low, high *point) (before, after *p
 			estimate = (first + last) / 2
 		}
 		estimate = min(max(estimate, first+1.1*gap), last-1.1*gap)
-		a = examined(s.at(estimate - gap))
-		b = examined(s.at(estimate + gap))
+		a = s.beside(b, estimate-gap)
+		if a == nil {
+			return nil, nil
+		}
+		b = s.beside(a, estimate+gap)
 		switch {
-		case a == nil || b == nil:
+		case b == nil:
 			return nil, nil
 		case low.differs(a):
 			high = a

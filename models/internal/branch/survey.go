@@ -159,7 +159,8 @@ func (f *field) settle(ctx context.Context, l line, u []float64, free []int, nor
 		factors := jacobian.balance()
 		residual := func() (sum float64) {
 			for _, r := range free {
-				sum += math.Pow(factors[r]*drift[r], 2)
+				x := factors[r] * drift[r]
+				sum += x * x
 			}
 			return math.Sqrt(sum)
 		}

@@ -147,7 +147,7 @@ func beyond(c curve, u []float64, margin float64) (index int, value float64, fou
 // advance takes a step, and returns its bifurcations and its end, or no points if it fails.
 func (w *walk) advance(from *point, step float64) (segment, []*point) {
 	guess := moved(from.u, step, from.tangent)
-	to := correct(from.on, guess, dual(from.on, from.tangent))
+	to := approach(from.on, guess, dual(from.on, from.tangent), from.on.haste())
 	if to != nil && (from.on.turn(from, to) > sharpestTurn || distance(from.on, to.u, guess) > max(0.1, angle(from, to))*step) {
 		to = nil
 	}
