@@ -5,6 +5,7 @@ Each fixed point is found from its E alone: the second equation gives I, and the
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from _quoted import compare, finish
@@ -35,7 +36,9 @@ class Couplings:
     def rest(self, e: float) -> tuple[float, float]:
         i = brentq(lambda i: self.rates(e, i, 0)[1], -0.1, 0.6, xtol=1e-15)
         k_e = expit(self.a_e * self.theta_e)
-        return i, logit(e / (k_e - e) + 1 - k_e) / self.a_e + self.theta_e - self.c1 * e + self.c2 * i
+        return i, logit(
+            e / (k_e - e) + 1 - k_e
+        ) / self.a_e + self.theta_e - self.c1 * e + self.c2 * i
 
     def jacobian(self, e: float) -> np.ndarray:
         (i, p), h = self.rest(e), 1e-6
@@ -48,7 +51,11 @@ class Couplings:
             return test(self.jacobian(e))
 
         grid = np.linspace(0.001, 0.47, 470)
-        return [brentq(value, low, high) for low, high in zip(grid, grid[1:], strict=False) if value(low) * value(high) < 0]
+        return [
+            brentq(value, low, high)
+            for low, high in pairwise(grid)
+            if value(low) * value(high) < 0
+        ]
 
 
 def main() -> None:
@@ -57,12 +64,26 @@ def main() -> None:
     compare("the lower fold", low, -0.39961, 5e-6)
     compare("the upper fold", high, 0.30475, 5e-6)
     oscillating = Couplings(16, 12, 15, 3, 1.3, 4, 2, 3.7)
-    (hopf,) = [e for e in oscillating.zeros(np.trace) if np.linalg.det(oscillating.jacobian(e)) > 0]
+    (hopf,) = [
+        e
+        for e in oscillating.zeros(np.trace)
+        if np.linalg.det(oscillating.jacobian(e)) > 0
+    ]
     compare("the Hopf point", oscillating.rest(hopf)[1], 1.87931, 5e-6)
     path = solve_ivp(
-        lambda _, y: oscillating.rates(y[0], y[1], 1.25), (0, 2000), [0.25, 0.05], events=lambda _, y: y[0] - 0.2, rtol=1e-10, atol=1e-12
+        lambda _, y: oscillating.rates(y[0], y[1], 1.25),
+        (0, 2000),
+        [0.25, 0.05],
+        events=lambda _, y: y[0] - 0.2,
+        rtol=1e-10,
+        atol=1e-12,
     )
-    compare("the period at P = 1.25 (ms)", path.t_events[0][-1] - path.t_events[0][-3], 39.967, 5e-4)
+    compare(
+        "the period at P = 1.25 (ms)",
+        path.t_events[0][-1] - path.t_events[0][-3],
+        39.967,
+        5e-4,
+    )
     finish()
 
 

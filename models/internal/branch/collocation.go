@@ -87,10 +87,10 @@ func (c *cycleCurve) variations(block matrix, interval int, duration float64, st
 // newton eliminates the nodes of one interval after another, so its work grows only linearly with their number.
 //
 // An interval's block has its own equations, n that tie its first node to the orbit's, and those of the phase and the normal.
-// The columns are its nodes, the orbit's first, the period, the parameter and the residual.
+// The columns are its inner nodes, its first and last, the orbit's first, the period, the parameter and the residual.
 func (c *cycleCurve) newton(u, normal []float64) linear {
 	n, m, w := c.field.n, c.mesh, c.work
-	own, first, tail := degree*n, (degree+1)*n, (degree+2)*n
+	inner, own, first, tail := (degree-1)*n, degree*n, (degree+1)*n, (degree+2)*n
 	rows, cols := own+n+2, tail+3
 	c.linearise(u)
 	w.blocks = sized(w.blocks, m.intervals()*rows*cols)
@@ -106,13 +106,13 @@ func (c *cycleCurve) newton(u, normal []float64) linear {
 	rest.row(n)[2*n+2] = shift
 	copy(rest.row(n + 1)[2*n:], normal[len(u)-2:])
 	l := linear{residual: math.Abs(shift)}
-	slope, whole := make([]float64, n), period(u)
+	slope, cycle := make([]float64, n), period(u)
 	for interval := range m.intervals() {
 		if n > 16 && w.ctx.Err() != nil {
 			return linear{tangent: []float64{math.NaN()}}
 		}
-		block, duration := blockOf(interval), whole*m.width(interval)
-		c.variations(block, interval, duration, [...]int{0, n, 2 * n, 3 * n, 4 * n})
+		block, duration := blockOf(interval), cycle*m.width(interval)
+		c.variations(block, interval, duration, [...]int{inner, 0, n, 2 * n, own})
 		for g := range degree {
 			point := interval*degree + g
 			m.combine(slope, u, interval, &gaussSlopes[g])
@@ -125,11 +125,14 @@ func (c *cycleCurve) newton(u, normal []float64) linear {
 			}
 		}
 		for r := range rest.rows {
-			copy(block.row(own+r), rest.row(r)[:n])
+			copy(block.row(own + r)[inner:], rest.row(r)[:n])
 			copy(block.row(own + r)[first:], rest.row(r)[n:])
 		}
-		floats.Add(block.row(own + n)[:own], c.phase[interval*own:][:own])
-		floats.Add(block.row(own + n + 1)[:own], normal[interval*own:][:own])
+		for k, whole := range [][]float64{c.phase, normal} {
+			row, part := block.row(own+n+k), whole[interval*own:][:own]
+			copy(row, part[n:])
+			floats.Add(row[inner:own], part[:n])
+		}
 		block.eliminate(own, own+n, &l.det)
 		for r := range rest.rows {
 			copy(rest.row(r), block.row(own + r)[own:])
@@ -145,13 +148,14 @@ func (c *cycleCurve) newton(u, normal []float64) linear {
 	ends := closed.solve(&l.det)
 	unwind := func(end []float64, residual float64) []float64 {
 		out, x := make([]float64, len(u)), make([]float64, cols)
-		copy(x, end[:n])
+		copy(x[inner:], end[:n])
 		copy(x[first:], end)
 		x[cols-1] = residual
 		for interval := m.intervals() - 1; interval >= 0; interval-- {
-			copy(x[own:first], x[:n])
+			copy(x[own:first], x[inner:own])
 			blockOf(interval).substitute(0, own, x)
-			copy(out[interval*own:], x[:own])
+			copy(out[interval*own:], x[inner:own])
+			copy(out[interval*own+n:], x[:inner])
 		}
 		copy(out[len(u)-2:], end[n:])
 		return out

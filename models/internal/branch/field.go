@@ -17,6 +17,8 @@ type field struct {
 	scale  []float64
 	ranges []Interval
 	start  []float64
+	ratios []float64 // that scale each entry of a Jacobian
+	buffer []float64 // for the states that the system is given
 
 	conserved [][]float64 // orthonormal
 	pull      float64     // the rate at which they are drawn
@@ -25,6 +27,14 @@ type field struct {
 func newField(p Problem, scale []float64) *field {
 	f := &field{system: p.System, n: len(scale), scale: scale, ranges: p.Ranges}
 	f.start = floats.DivTo(make([]float64, f.n), p.State, scale)
+	for _, row := range scale {
+		for _, column := range scale {
+			f.ratios = append(f.ratios, column/row)
+		}
+		for _, r := range p.Ranges {
+			f.ratios = append(f.ratios, r.width()/row)
+		}
+	}
 	f.findConserved()
 	return f
 }
@@ -61,16 +71,13 @@ func (f *field) unscaled(states []float64) []float64 {
 // evaluate is System.Evaluate in the field's coordinates.
 func (f *field) evaluate(drifts, jacobians, states, fractions []float64) {
 	n, width := f.n, f.width()
-	f.system.Evaluate(drifts, jacobians, f.unscaled(states), f.parameters(fractions))
-	columns := slices.Clone(f.scale)
-	for _, r := range f.ranges {
-		columns = append(columns, r.width())
+	f.buffer = sized(f.buffer, len(states))
+	for at := 0; at < len(states); at += n {
+		floats.MulTo(f.buffer[at:at+n], states[at:at+n], f.scale)
 	}
-	for k := range len(jacobians) / width {
-		row, inverse := jacobians[k*width:(k+1)*width], 1/f.scale[k%n]
-		for c, size := range columns {
-			row[c] *= size * inverse
-		}
+	f.system.Evaluate(drifts, jacobians, f.buffer, f.parameters(fractions))
+	for jacobian := range slices.Chunk(jacobians, len(f.ratios)) {
+		floats.Mul(jacobian, f.ratios)
 	}
 	for k := range len(states) / n {
 		drift := drifts[k*n : (k+1)*n]

@@ -187,7 +187,9 @@ func extend(basis [][]float64, vectors ...[]float64) [][]float64 {
 // largest returns the largest magnitude, or NaN if there is one.
 func largest(v []float64) (size float64) {
 	for _, x := range v {
-		size = max(size, math.Abs(x))
+		if x = math.Abs(x); x > size || math.IsNaN(x) {
+			size = x
+		}
 	}
 	return size
 }

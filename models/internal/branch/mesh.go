@@ -70,11 +70,9 @@ func (m mesh) state(orbit []float64, node int) []float64 {
 
 // combine sets dst to a weighted sum of an interval's nodes.
 func (m mesh) combine(dst, orbit []float64, interval int, weights *basis) {
-	clear(dst)
-	for k, w := range weights {
-		for c, x := range m.state(orbit, interval*degree+k) {
-			dst[c] += w * x
-		}
+	own, last := orbit[interval*degree*m.n:], m.state(orbit, (interval+1)*degree)
+	for c, x := range last {
+		dst[c] = weights[0]*own[c] + weights[1]*own[m.n+c] + weights[2]*own[2*m.n+c] + weights[3]*own[3*m.n+c] + weights[4]*x
 	}
 }
 

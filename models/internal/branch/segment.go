@@ -121,7 +121,7 @@ func (s segment) narrow(ctx context.Context, low, high *point) (before, after *p
 			return low, high
 		}
 		estimate := s.position(a.u) + root(low, high, a, b)*(s.position(b.u)-s.position(a.u))
-		if !(first < estimate && estimate < last) || k > 3 && k%2 == 0 {
+		if !(first < estimate && estimate < last) || k > 7 && k%2 == 0 {
 			estimate = (first + last) / 2
 		}
 		estimate = min(max(estimate, first+1.1*gap), last-1.1*gap)

@@ -144,6 +144,9 @@ func (s *spread) differentiate(c *copies, count int, jacobians []float64) {
 func (s *spread) values(states, parameters []float64) [][]float64 {
 	record := s.probe.record
 	values := make([][]float64, len(record.Values))
+	for k := range values {
+		values[k] = make([]float64, 0, len(states)/len(s.probe.coordinates))
+	}
 	s.each(states, parameters, func(c *copies, _, count int) {
 		s.run(c, record.Observe)
 		for k, v := range record.Values {
