@@ -29,9 +29,10 @@ func (*sink) Cores() int            { return 1 }
 
 const model = `
 model:
+  parameters: {goal: 2}
   state: {x: 1, y: 0}
   equations: |
-    dx/dt = (2 - x)/s
+    dx/dt = (goal - x)/s
     dy/dt = (x - 4*y)/s
   populations: {E: {size: 2, state: {c: 0}, spike: t > (1 + i)*0.9 s, reset: c += 1}}
   projections: {p: {from: E, to: E, connect: one_to_one, weight: 3 + j, delay: 1 s, on_spike: c += weight}}
@@ -69,6 +70,7 @@ func TestEachKindHasItsColumnsAndRows(t *testing.T) {
 		"modes":        {"{modes: true}", "t mode re im tau", []float64{1, 0.25}},
 		"fixed_points": {"{fixed_points: {x: [0, 4]}}", "t fixed_point stability re im x y", []float64{0.5}},
 		"nullclines":   {"{nullclines: {x: [1, 3], y: [0, 1], count: 2}}", "t variable branch x y", []float64{0, 1, 0.25, 0.75}},
+		"branches":     {"{branches: {vary: {goal: [1, 3]}}}", "t branch goal kind stability bifurcation x y period x_min x_max y_min y_max", []float64{0.25, 0.75}},
 	}
 	near := func(a, b float64) bool { return a-b < 1e-9 && b-a < 1e-9 }
 	for kind := range observe.Kinds() {
@@ -82,6 +84,10 @@ func TestEachKindHasItsColumnsAndRows(t *testing.T) {
 		if kind == "nullclines" { // a curve may run either way
 			slices.Sort(last[:2])
 			slices.Sort(last[2:])
+		}
+		if kind == "branches" { // y at its ends
+			y := rows.Columns[table.Index(rows.Fields, "y")]
+			last = []float64{y[0], y[len(y)-1]}
 		}
 		if columns := strings.Join(table.Names(rows.Fields), " "); columns != c.columns || !slices.EqualFunc(last, c.last, near) {
 			t.Errorf("%s has the columns %s and ends in %v, want %s and %v", kind, columns, last, c.columns, c.last)
