@@ -41,14 +41,14 @@ references prefix="":
 bench *args:
     go run ./runner/bench {{ args }}
 
-# Build an archive for each platform in dist/.
-dist:
+# Build an archive and a wheel for each platform in dist/; it needs Python's hatchling.
+dist platforms="linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64":
     #!/usr/bin/env bash
     set -euo pipefail
     mkdir -p dist
     stage=$(mktemp -d)
     trap 'rm -rf "$stage"' EXIT
-    for platform in linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64; do
+    for platform in {{ platforms }}; do
         name=linger-${platform/\//-}
         mkdir "$stage/$name"
         CGO_ENABLED=0 GOOS=${platform%/*} GOARCH=${platform#*/} go build -trimpath -ldflags='-s -w' -o "$stage/$name/" .
@@ -57,4 +57,5 @@ dist:
         done
         tar -C "$stage" -czf "dist/$name.tar.gz" "$name"
         echo "dist/$name.tar.gz"
+        (cd runner/python && GOOS=${platform%/*} GOARCH=${platform#*/} hatchling build -t wheel -d ../../dist)
     done

@@ -57,10 +57,14 @@ func TestManual(t *testing.T) {
 }
 
 func runBlock(t *testing.T, dir, language, code string) {
+	pythonPackage, err := filepath.Abs("../runner/python")
+	if err != nil {
+		t.Fatal(err)
+	}
 	run := func(name string, args ...string) {
 		command := exec.Command(name, args...)
 		command.Dir = dir
-		command.Env = append(os.Environ(), "MPLBACKEND=agg")
+		command.Env = append(os.Environ(), "MPLBACKEND=agg", "PYTHONPATH="+pythonPackage, "LINGER_BINARY=linger")
 		if out, err := command.CombinedOutput(); err != nil {
 			t.Errorf("%s: %v\n%s", command, err, out)
 		}

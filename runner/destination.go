@@ -43,6 +43,9 @@ func (c *command) folderOf(name string) string { return filepath.Join(c.out, fil
 
 // origin returns a target's Manifest.Origin, which stays the same when a project is moved with its results.
 func (c *command) origin(t target) string {
+	if t == standardInput {
+		return "standard input"
+	}
 	if !schema.IsPath(t.reference) {
 		return "built-in " + t.reference
 	}

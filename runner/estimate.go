@@ -46,7 +46,7 @@ func Plan(ctx context.Context, options Options, experiments ...string) ([]Estima
 }
 
 func (c *command) estimate(ctx context.Context, t target) Estimate {
-	doc, err := schema.Load(t.reference, c.schemaOptions())
+	doc, err := c.read(t)
 	if err != nil {
 		return Estimate{Err: err}
 	}

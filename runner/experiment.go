@@ -104,7 +104,7 @@ func (e *experiment) countTrials(result *Result) {
 func (c *command) load(t target) (doc *schema.Document, origin string, err error) {
 	c.moving.Lock()
 	defer c.moving.Unlock()
-	doc, err = schema.Load(t.reference, c.schemaOptions())
+	doc, err = c.read(t)
 	return doc, c.origin(t), err
 }
 

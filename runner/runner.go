@@ -30,11 +30,13 @@ type Options struct {
 	Models *registry.Registry
 	// Experiments holds the built-in experiments, as PAPER/NAME.yaml.
 	Experiments fs.FS
+	// Input is the text of the experiment that is named "-". Its paths start from the working directory.
+	Input []byte
 
 	// Out is the folder of all results: "results" if empty. Cache is Out/.cache if empty.
 	Out, Cache string
 	// Set holds overrides as NAME=VALUE, where NAME is a parameter, a sweep
-	// axis, duration, dt, method, trials, seed or network_seed.
+	// axis, duration, dt, method, trials, seed or network_seed. RUN.NAME sets it for one run.
 	Set []string
 	// Quick applies each file's quick overrides.
 	Quick bool

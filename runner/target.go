@@ -17,6 +17,15 @@ type target struct {
 	name      string // of its results folder
 }
 
+var standardInput = target{"-", "stdin"}
+
+func (c *command) read(t target) (*schema.Document, error) {
+	if t == standardInput {
+		return schema.Parse(diag.StandardInput, c.Input, c.schemaOptions())
+	}
+	return schema.Load(t.reference, c.schemaOptions())
+}
+
 func fileTarget(file string) target {
 	return target{file, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))}
 }
@@ -50,6 +59,8 @@ func (c *command) expand(argument string) (found []target, err error) {
 	}
 	info, err := os.Stat(argument)
 	switch {
+	case argument == standardInput.reference:
+		return []target{standardInput}, nil
 	case len(found) > 0:
 		return found, nil
 	case err == nil && info.IsDir():

@@ -37,9 +37,9 @@ func Validate(ctx context.Context, options Options, files ...string) error {
 		errs.Add(err)
 		for _, t := range targets {
 			c.Quick = false
-			if doc, err := schema.Load(t.reference, c.schemaOptions()); check(doc, err) && doc.HasQuick {
+			if doc, err := c.read(t); check(doc, err) && doc.HasQuick {
 				c.Quick = true
-				check(schema.Load(t.reference, c.schemaOptions()))
+				check(c.read(t))
 			}
 		}
 	}

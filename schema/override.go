@@ -14,29 +14,123 @@ import (
 // settable are the keys that an override sets, where any other name is a parameter's.
 var settable = []string{"duration", "dt", "method", "tolerance", "trials", "seed", "network_seed"}
 
-// set applies NAME=VALUE wherever the experiment gives NAME a value. A VALUE
-// that is a list or a range sweeps NAME.
-func (l *loader) set(root *node, assignment string) *node {
-	name, text, _ := strings.Cut(assignment, "=")
-	name = strings.TrimSpace(name)
-	where := "--set " + name
-	if owner, variable, ok := strings.Cut(name, "."); ok && expr.IsName(owner) && expr.IsName(variable) {
-		l.Add(diag.Errorf(diag.Pos{}, "cannot read --set %s: %s is not the name of a parameter", assignment, name).
-			Hint("to choose where a state variable starts, write initial: {%s: %s_0}, give %[2]s_0 a value under parameters, and set that", name, variable).
-			Hint("for any other key, give it a parameter as its value"))
-		return root
+// An assignment is NAME=VALUE, or RUN.NAME=VALUE.
+type assignment struct {
+	run, name string
+	flag      string // as messages call it
+	value     *node
+}
+
+// assignAll applies those for all runs, and then those for one.
+func (l *loader) assignAll(root *node) *node {
+	var ofRuns []assignment
+	for _, written := range l.Set {
+		switch s := l.assignment(root, written); {
+		case s.value == nil:
+		case s.run == "":
+			root = l.set(root, s)
+		default:
+			ofRuns = append(ofRuns, s)
+		}
 	}
-	if !expr.IsName(name) || strings.TrimSpace(text) == "" {
-		l.fail(diag.Pos{}, "write --set NAME=VALUE, such as --set tau=20ms", "cannot read --set %s", assignment)
-		return root
+	for _, s := range ofRuns {
+		root = l.setInRun(root, s)
+	}
+	return root
+}
+
+// assignment reads one. After an error it has no value.
+func (l *loader) assignment(root *node, written string) assignment {
+	name, text, _ := strings.Cut(written, "=")
+	name = strings.TrimSpace(name)
+	s := assignment{name: name, flag: "--set " + name}
+	if owner, member, ok := strings.Cut(name, "."); ok && expr.IsName(owner) && expr.IsName(member) {
+		if root.get("runs").get(owner) == nil {
+			l.Add(noSuchRun(root, written, owner, member))
+			return s
+		}
+		s.run = owner
+		s.name = member
+	}
+	if !expr.IsName(s.name) || strings.TrimSpace(text) == "" {
+		l.fail(diag.Pos{}, "write --set NAME=VALUE, such as --set tau=20ms", "cannot read --set %s", written)
+		return s
 	}
 	if name == "trials" || name == "seed" {
-		where = "--" + name
+		s.flag = "--" + name
 	}
-	value := parse(where, []byte(text), folder{}, &l.List)
-	if value == nil {
-		return root
+	s.value = parse(s.flag, []byte(text), folder{}, &l.List)
+	return s
+}
+
+func noSuchRun(root *node, written, owner, member string) error {
+	err := diag.Errorf(diag.Pos{}, "cannot read --set %s: %s.%s is not the name of a parameter, and %[2]s is no run", written, owner, member)
+	var runs []string
+	for _, run := range entriesOf(root.get("runs")) {
+		runs = append(runs, run.key.Text)
 	}
+	return err.Suggest(owner, runs).
+		Hint("to choose where a state variable starts, write initial: {%s.%s: %[2]s_0}, give %[2]s_0 a value under parameters, and set that", owner, member).
+		Hint("for any other key, give it a parameter as its value")
+}
+
+// setInRun applies an assignment to what a run would be on its own, and writes the change into the run.
+func (l *loader) setInRun(root *node, s assignment) *node {
+	return root.edit([]string{"runs", s.run}, func(run *node) *node {
+		if run.kind == emptyNode {
+			run = &node{kind: mapNode, pos: run.pos}
+		}
+		if run.kind != mapNode {
+			return run
+		}
+		top := root.without("runs")
+		before := merge(top, run)
+		return amend(run, top, before, l.set(before, s))
+	})
+}
+
+// amend changes a map of overrides, so that over base it gives after in place of before.
+func amend(over, base, before, after *node) *node {
+	if over == nil || over.kind != mapNode {
+		removed := over != nil
+		over = &node{kind: mapNode, pos: after.pos}
+		for _, e := range entriesOf(base) {
+			if removed {
+				over.entries = append(over.entries, entry{e.key, &node{kind: nullNode, pos: e.key.Pos}})
+			}
+		}
+	}
+	for _, e := range entriesOf(before) {
+		if after.find(e.key.Text) < 0 {
+			over = over.with(e.key.Text, &node{kind: nullNode, pos: e.key.Pos})
+		}
+	}
+	for _, e := range after.entries {
+		key := e.key.Text
+		switch {
+		case same(before.get(key), after.get(key)):
+		case e.value.kind == mapNode:
+			var own *node
+			if k := over.find(key); k >= 0 {
+				own = over.entries[k].value
+			}
+			over = over.with(key, amend(own, base.get(key), before.get(key), e.value))
+		default:
+			over = over.with(key, e.value)
+		}
+	}
+	return over
+}
+
+// same reports whether two trees have the very same leaves.
+func same(a, b *node) bool {
+	return a == b || a.is(mapNode) && b.is(mapNode) &&
+		slices.EqualFunc(a.entries, b.entries, func(x, y entry) bool { return x.key.Text == y.key.Text && same(x.value, y.value) })
+}
+
+// set gives a name a value wherever the experiment has one for it. A list or a range sweeps it.
+func (l *loader) set(root *node, s assignment) *node {
+	name, value, where := s.name, s.value, s.flag
 	pinned := 0
 	root = root.edit([]string{"runs", "*"}, func(run *node) *node {
 		if run.get("sweep").get(name) != nil {

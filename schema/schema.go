@@ -28,7 +28,7 @@ type Options struct {
 	// Quick applies the file's quick overrides.
 	Quick bool
 	// Set holds overrides, as NAME=VALUE. NAME is a parameter, a sweep axis,
-	// duration, dt, method, trials, seed or network_seed.
+	// duration, dt, method, trials, seed or network_seed. RUN.NAME sets it for one run.
 	Set []string
 }
 
@@ -138,9 +138,7 @@ func (l *loader) document(root *node) (*Document, error) {
 			l.experiment(merged) // a mistake in it should not wait for the day that it is used
 		}
 	}
-	for _, assignment := range l.Set {
-		root = l.set(root, assignment)
-	}
+	root = l.assignAll(root)
 	doc := &Document{Experiment: l.experiment(root), HasQuick: quick != nil, Files: map[string][]byte{}}
 	doc.Experiment.Sources = l.files
 	doc.Experiment.Notes = l.notes

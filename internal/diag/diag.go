@@ -20,6 +20,9 @@ type File struct {
 	Text string
 }
 
+// StandardInput is the name of the File that holds it.
+const StandardInput = "<stdin>"
+
 // Pos is a place in a file. Line and Col count from 1, and Col counts
 // characters. The zero value is nowhere.
 type Pos struct {

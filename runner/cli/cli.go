@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/signal"
@@ -32,6 +33,7 @@ type program struct {
 	options runner.Options
 	screen  *screen
 	status  int
+	answer  *answer // under --json
 }
 
 // Main runs the command line of a program with these models and built-in
@@ -39,7 +41,7 @@ type program struct {
 // failed, 2 bad input or usage, 3 a check does not hold.
 func Main(models *registry.Registry, experiments fs.FS) int {
 	p := &program{options: runner.Options{Models: models, Experiments: experiments}, screen: newScreen(os.Stdout, os.Stderr)}
-	p.options.Note = func(text string) { p.screen.message("note: %s", text) }
+	p.options.Note = p.note
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C kills
@@ -51,7 +53,7 @@ func Main(models *registry.Registry, experiments fs.FS) int {
 		Example:       "  linger list\n  linger run lim2013/fig2\n  linger show lim2013/fig2 > mine.yaml",
 		SilenceErrors: true, SilenceUsage: true,
 	}
-	root.AddCommand(p.runCommand(), p.reportCommand(), p.listCommand(), p.showCommand(), p.importCommand(), p.validateCommand(), p.schemaCommand(), p.cleanCommand(), p.versionCommand(), p.taskCommand())
+	root.AddCommand(p.runCommand(), p.reportCommand(), p.listCommand(), p.showCommand(), p.importCommand(), p.validateCommand(), p.schemaCommand(), p.cleanCommand(), p.versionCommand(), p.taskCommand(), p.describeCommand())
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Example = "  source <(linger completion bash)"
@@ -69,11 +71,34 @@ func (p *program) action(body func(ctx context.Context, arguments []string) erro
 		if err := body(command.Context(), arguments); err != nil {
 			p.report("", err)
 		}
+		if p.answer != nil {
+			p.finishAnswer()
+		}
 	}
+}
+
+func (p *program) note(text string) {
+	if p.answer != nil {
+		p.answer.note(text)
+		return
+	}
+	p.screen.message("note: %s", text)
+}
+
+// readInput reads standard input if an experiment is named "-".
+func (p *program) readInput(arguments []string) (err error) {
+	const limit = 16 << 20 // beyond that of a file, which is what refuses it
+	if slices.Contains(arguments, "-") {
+		p.options.Input, err = io.ReadAll(io.LimitReader(os.Stdin, limit))
+	}
+	return err
 }
 
 // report shows an error, of an experiment if it has a name.
 func (p *program) report(name string, err error) {
+	if p.answer != nil {
+		p.answer.fault(name, err)
+	}
 	status := statusFailed
 	if runner.BadInput(err) {
 		status = statusBadInput

@@ -97,10 +97,13 @@ func (p *program) showCommand() *cobra.Command {
 }
 
 func (p *program) validateCommand() *cobra.Command {
-	return &cobra.Command{
+	command := &cobra.Command{
 		Use: "validate FILE...", Short: "Report every mistake in experiment or model files, without running them",
 		Example: "  linger validate mine.yaml", Args: cobra.MinimumNArgs(1), ValidArgsFunction: p.completeExperiments,
 		Run: p.action(func(ctx context.Context, arguments []string) error {
+			if err := p.readInput(arguments); err != nil {
+				return err
+			}
 			for _, file := range arguments {
 				if err := runner.Validate(ctx, p.options, file); err != nil {
 					p.report(file, err)
@@ -111,6 +114,8 @@ func (p *program) validateCommand() *cobra.Command {
 			return nil
 		}),
 	}
+	p.jsonFlag(command)
+	return command
 }
 
 func (p *program) schemaCommand() *cobra.Command {

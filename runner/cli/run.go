@@ -2,8 +2,11 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -26,7 +29,7 @@ func (p *program) folderFlags(command *cobra.Command) {
 
 func (p *program) runCommand() *cobra.Command {
 	var all, dryRun bool
-	var trials, seed, executor string
+	var trials, seed, executor, settings string
 	var cluster runner.Slurm
 	o := &p.options
 	command := &cobra.Command{
@@ -45,6 +48,9 @@ func (p *program) runCommand() *cobra.Command {
 		}
 		if len(arguments) == 0 {
 			return diag.Errorf(diag.Pos{}, "name an experiment or a file, or give --all").Hint("linger list shows what is built in")
+		}
+		if err := errors.Join(p.readInput(arguments), p.readSettings(settings)); err != nil {
+			return err
 		}
 		if command.Flags().Changed("jobs") && o.Jobs == 0 {
 			return diag.Errorf(diag.Pos{}, "--jobs must be at least 1")
@@ -71,9 +77,10 @@ func (p *program) runCommand() *cobra.Command {
 		return p.run(ctx, arguments)
 	})
 	p.folderFlags(command)
+	p.jsonFlag(command)
 	flags := command.Flags()
 	flags.BoolVar(&all, "all", false, "run every built-in experiment")
-	flags.StringArrayVar(&o.Set, "set", nil, "set a parameter, duration, dt, method or tolerance, or pin an axis, as `NAME=VALUE`; a list sweeps it (repeatable)")
+	flags.StringArrayVar(&o.Set, "set", nil, "set a parameter, duration, dt, method or tolerance, or pin an axis, as `NAME=VALUE` or RUN.NAME=VALUE; a list sweeps it (repeatable)")
 	flags.StringVar(&trials, "trials", "", "run `N` trials at each point")
 	flags.StringVar(&seed, "seed", "", "seed noise and draws with `N`")
 	flags.BoolVar(&o.Quick, "quick", false, "apply each file's quick overrides")
@@ -87,10 +94,26 @@ func (p *program) runCommand() *cobra.Command {
 	flags.StringVar(&executor, "executor", "local", "`where` trials run: local, or slurm for job arrays")
 	flags.IntVar(&cluster.Tasks, "tasks", 0, "cut each run into `N` Slurm tasks (default one for each minute of work, up to 100)")
 	flags.StringArrayVar(&cluster.Sbatch, "sbatch", nil, "pass `ARG` on to sbatch (repeatable)")
+	// These two serve the Python package.
+	flags.StringVar(&settings, "set-from", "", "read a JSON list of values for --set from a `file`")
+	flags.BoolVar(&p.screen.piped, "progress-lines", false, "write the progress bar as lines, also to a pipe")
+	cobra.CheckErr(errors.Join(flags.MarkHidden("set-from"), flags.MarkHidden("progress-lines")))
 	for flag, choices := range map[string][]string{"executor": {"local", "slurm"}, "format": {"parquet", "arrow"}, "backend": {"auto", "portable", "avx2", "avx512", "neon"}} {
 		cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
 	}
 	return command
+}
+
+// readSettings reads overrides that may be too long for a command line.
+func (p *program) readSettings(file string) error {
+	if file == "" {
+		return nil
+	}
+	content, err := os.ReadFile(file)
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(content, &p.options.Set)
 }
 
 // taskCommand is what a Slurm array runs.
@@ -142,6 +165,9 @@ func (p *program) run(ctx context.Context, arguments []string) error {
 
 // summarise shows an experiment's verdicts.
 func (p *program) summarise(r runner.Result) {
+	if p.answer != nil {
+		p.answer.Experiments = append(p.answer.Experiments, outcomeOf(r))
+	}
 	switch {
 	case r.UpToDate:
 		p.screen.message("%s is up to date", r.Folder)
@@ -240,7 +266,9 @@ func measured(c outputs.Check) string {
 func (p *program) dryRun(ctx context.Context, arguments []string) error {
 	estimates, err := runner.Plan(ctx, p.options, arguments...)
 	for _, e := range estimates {
-		if e.Points > 0 {
+		if e.Points > 0 && p.answer != nil {
+			p.answer.Estimates = append(p.answer.Estimates, estimateOf(e))
+		} else if e.Points > 0 {
 			p.screen.result("%s: %s, %s (%s in the cache), %s rows; about %s of disk, %s of memory and %s",
 				e.Name, human.Plural(e.Points, "point"), human.Plural(e.Trials, "trial"), human.Count(e.Cached), human.Count(e.Rows),
 				human.Bytes(e.Disk), human.Bytes(e.Memory), human.Seconds(e.Seconds))

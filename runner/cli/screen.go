@@ -16,7 +16,9 @@ import (
 type screen struct {
 	out, messages *os.File
 	colour, live  bool
-	shown         int // the width of the bar, if there is one
+	silent        bool // results and messages go into a JSON document instead
+	piped         bool // a program reads the bar, line by line
+	shown         int  // the width of the bar, if there is one
 	started       time.Time
 }
 
@@ -47,13 +49,18 @@ func plain(text string) string {
 
 // result writes a line to standard output, and message to standard error.
 func (s *screen) result(format string, args ...any) {
-	s.clear()
-	fmt.Fprintf(s.out, format+"\n", args...)
+	s.print(s.out, format, args...)
 }
 
 func (s *screen) message(format string, args ...any) {
-	s.clear()
-	fmt.Fprintf(s.messages, format+"\n", args...)
+	s.print(s.messages, format, args...)
+}
+
+func (s *screen) print(to *os.File, format string, args ...any) {
+	if !s.silent {
+		s.clear()
+		fmt.Fprintf(to, format+"\n", args...)
+	}
 }
 
 func (s *screen) clear() {
@@ -65,7 +72,7 @@ func (s *screen) clear() {
 
 func (s *screen) progress(fraction float64, done, trials int) {
 	const barWidth = 24
-	if !s.live {
+	if !s.live && !s.piped {
 		return
 	}
 	filled := int(fraction * barWidth)
@@ -74,6 +81,10 @@ func (s *screen) progress(fraction float64, done, trials int) {
 		line += "  writing results"
 	} else if fraction > 0 && spent > 1 {
 		line += "  " + human.Seconds(spent*(1-fraction)/fraction) + " left"
+	}
+	if s.piped {
+		fmt.Fprintln(s.messages, "progress "+line)
+		return
 	}
 	line = fmt.Sprintf("%-*s", s.shown, line)
 	if width, _, err := term.GetSize(int(s.messages.Fd())); err == nil && width > 1 {
