@@ -18,7 +18,7 @@ import linger
 DECAY = {
     "model": {"parameters": {"tau": "100 ms"}, "state": {"r": "20 Hz"}, "equations": "tau*dr/dt = -r", "dt": "1 ms"},
     "duration": "100 ms",
-    "record": {"end": {"values": ["r"], "at": ["end"]}},
+    "record": {"end": {"values": ["r"], "at": ["end"]}, "trace": {"values": ["r"]}},
 }
 CUE = {
     "model": {"equations": "y = interp(cue.level, cue.time, 50 ms)"},
