@@ -109,7 +109,7 @@ const networkHead = "\n| network | model time (s) | loop: Brian2 (s) | linger (s
 func (b *bench) compare(experiment, overrides, script, seconds string) error {
 	name := filepath.Base(experiment)
 	file := b.path(name + ".yaml")
-	text := fmt.Sprintf("extends: %s\nduration: %s s\nchecks: null\nfigure: null\n%s", experiment, seconds, overrides)
+	text := fmt.Sprintf("extends: %s\nduration: %s s\nchecks: null\nfigure: null\nquick: null\n%s", experiment, seconds, overrides)
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		return err
 	}
