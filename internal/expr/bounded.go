@@ -9,7 +9,7 @@ import (
 // boundedNormal is normal(mean, sd, low, high).
 func boundedNormal() distribution {
 	const needs = "a finite mean and standard deviation, the latter 0 or more, and bounds that it can fall between, the lower first"
-	return distribution{sampling: sampling{4, 4, sameUnit, needs, canFallWithin, normalWithin}}
+	return distribution{sampling: sampling{4, 4, sameUnit, needs, canFallWithin, nil}, settle: normalWithin}
 }
 
 func canFallWithin(a []float64) bool {
@@ -21,9 +21,9 @@ func canFallWithin(a []float64) bool {
 
 // normalWithin keeps the draw of normal(mean, sd) if that is inside. Its further tries follow
 // Robert (1995), so that a third or more of them succeed, however far out the bounds lie.
-func normalWithin(r *rng.Stream, a []float64) float64 {
+func normalWithin(r *rng.Stream, first float64, a []float64) float64 {
 	mean, sd, low, high := a[0], a[1], a[2], a[3]
-	x := mean + float64(sd*r.Normal())
+	x := mean + float64(sd*first)
 	switch {
 	case low <= x && x <= high, low == high:
 	case mean <= low:

@@ -19,6 +19,8 @@ type distribution struct {
 	// together, shifted, and then passed through a function if there is one.
 	shift func(normals, args []float64)
 	then  *kernel.Function
+	// settle stands in for shift where a normal number may have to be drawn again.
+	settle func(r *rng.Stream, first float64, args []float64) float64
 }
 
 type sampling struct {
@@ -56,8 +58,8 @@ func init() {
 			func(a []float64) bool { return 0 <= a[1] && a[1] <= 1e9 }, vonMises},
 	}
 	distributions = map[string]distribution{
-		"normal":    {sampling{2, 2, sameUnit, "a standard deviation of 0 or more", secondNotNegative, nil}, scaleNormals, nil},
-		"lognormal": {sampling{2, 2, pure, "a sigma of 0 or more", secondNotNegative, nil}, scaleNormals, kernel.Exp},
+		"normal":    {sampling{2, 2, sameUnit, "a standard deviation of 0 or more", secondNotNegative, nil}, scaleNormals, nil, nil},
+		"lognormal": {sampling{2, 2, pure, "a sigma of 0 or more", secondNotNegative, nil}, scaleNormals, kernel.Exp, nil},
 	}
 	for name, s := range plain {
 		distributions[name] = distribution{sampling: s}
@@ -92,7 +94,7 @@ func Sample(n *Node, dst []float64, keys []uint64, args [][]float64) error {
 		out := dst[first:min(len(dst), first+rng.Batch)]
 		streams := s.streams[:len(out)]
 		rng.Start(streams, keys[first:], uint64(n.Slot))
-		if d.shift != nil {
+		if d.sample == nil {
 			s.normals.Draw(out, streams)
 		}
 		for lo := 0; lo < len(out); {
@@ -132,7 +134,11 @@ func (d *distribution) draw(out []float64, streams []rng.Stream, args []float64)
 		return
 	}
 	for k := range out {
-		out[k] = d.sample(&streams[k], args)
+		if d.settle != nil {
+			out[k] = d.settle(&streams[k], out[k], args)
+		} else {
+			out[k] = d.sample(&streams[k], args)
+		}
 	}
 }
 
