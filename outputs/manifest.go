@@ -56,7 +56,7 @@ type Manifest struct {
 
 // A Run is one simulation of an experiment.
 type Run struct {
-	Name        string      `json:"name"` // empty where there is only one
+	Name        string      `json:"name"` // empty where there is only one, or it is unnamed
 	Model       string      `json:"model"`
 	Seed        uint64      `json:"seed"`
 	NetworkSeed uint64      `json:"network_seed"`

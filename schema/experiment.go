@@ -61,7 +61,8 @@ func declared[T any](keys []key[T]) (out []key[spec.Experiment]) {
 var (
 	runKeys  = slices.Concat(declared(protocolKeys), declared(sweepKeys), resultKeys)
 	runNames = overrides(append(slices.Clip(runKeys),
-		elsewhere[spec.Experiment]("own_record", boolean.shape, "true leaves the records of the top level out of this run.")))
+		elsewhere[spec.Experiment]("own_record", boolean.shape, "true leaves the records of the top level out of this run."),
+		elsewhere[spec.Experiment]("unnamed", boolean.shape, "true gives this run the seeds and default tables of a file without runs.")))
 )
 
 var experimentForm = object(slices.Concat(runKeys, []key[spec.Experiment]{
@@ -120,7 +121,7 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 	} else {
 		for k, r := range e.Runs {
 			own := root.get("runs").get(r.Name.Text)
-			e.Runs[k] = d.run(d.override(d.inherited(root, own), emptied(own)), r.Name)
+			e.Runs[k] = d.run(d.override(d.inherited(root, own), emptied(own)), d.runName(own, e.Runs[:k], r.Name))
 			e.Runs[k].Own = ownParameters(own)
 			results := resultForm.read(d, only(own, resultKeys))
 			e.Analyses = append(e.Analyses, results.Analyses...)
@@ -134,15 +135,31 @@ func (d *decoder) experiment(root *node) *spec.Experiment {
 
 // inherited returns what a run takes from the top level.
 func (d *decoder) inherited(root, run *node) *node {
-	flag := run.get("own_record")
-	if flag == nil || flag.kind == nullNode {
-		return root
-	}
-	d.key = spec.Name{Text: "own_record", Pos: flag.pos}
-	if boolean.read(d, flag) {
+	if d.switchedOn(run, "own_record") {
 		return root.without("record")
 	}
 	return root
+}
+
+// runName returns the name that a run goes by, which is none for one of them at most.
+func (d *decoder) runName(run *node, earlier []spec.Run, name spec.Name) spec.Name {
+	if !d.switchedOn(run, "unnamed") {
+		return name
+	}
+	if slices.ContainsFunc(earlier, func(r spec.Run) bool { return r.Name.Text == "" }) {
+		d.Addf(name.Pos, "only one run can be unnamed, since two would share their noise")
+		return name
+	}
+	return spec.Name{Pos: name.Pos}
+}
+
+func (d *decoder) switchedOn(n *node, key string) bool {
+	flag := n.get(key)
+	if flag == nil {
+		return false
+	}
+	d.key = spec.Name{Text: key, Pos: flag.pos}
+	return boolean.read(d, flag)
 }
 
 func (d *decoder) run(n *node, name spec.Name) spec.Run {

@@ -31,7 +31,7 @@ record:
   firing: {values: {f: rate(axon)}, at: [end], every: 1 s} # the rate over the last second
   trace: {values: [V], every: "max(0.1 ms, dt)", stop: 50 ms}
 runs:
-  simulated: {}
+  simulated: {unnamed: true}
   followed: # rest and the cycles, also the unstable ones that no simulation shows
     own_record: true
     sweep: null

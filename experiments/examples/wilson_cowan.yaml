@@ -37,7 +37,7 @@ record:
   curves: {nullclines: {E: [-0.05, 0.5], I: [-0.05, 0.5]}}
   points: {fixed_points: {E: [-0.05, 0.5], I: [-0.05, 0.5]}}
 runs:
-  simulated: {}
+  simulated: {unnamed: true}
   hysteresis: # the two regimes again, as the input varies
     own_record: true
     sweep: null
