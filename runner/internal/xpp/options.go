@@ -64,6 +64,10 @@ func (o *options) method() string {
 	return o.settings["meth"].text[:1]
 }
 
+func (o *options) methodIsOneOf(characters string) bool {
+	return strings.Contains(characters, o.method())
+}
+
 // adapting has the methods that choose their steps. They write a row every dt.
 const adapting = "qgsc582"
 
@@ -80,7 +84,7 @@ func (o *options) vet() error {
 		{"total", o.steps() > 1e15, "a run of more than 1e15 steps"},
 		{"nout", o.value("nout") < 1, "an nout below 1"},
 		{"trans", o.firstRow() > o.steps(), "a transient that outlasts the run"},
-		{"meth", !strings.Contains("redmaby"+adapting, o.method()), "the method " + o.settings["meth"].text},
+		{"meth", !o.methodIsOneOf("redmaby"+adapting), "the method " + o.settings["meth"].text},
 		{"poimap", poincare != "" && strings.ContainsAny(poincare[:1], "smp"), "a Poincaré map (poimap)"},
 		{"range", o.value("range") != 0, "a range of runs (range); write it as a sweep"},
 		{"stoch", o.value("stoch") != 0, "statistics over runs (stoch); write them as an analysis"},
@@ -102,7 +106,7 @@ func (o *options) step() float64 {
 
 // stride returns the steps from one row to the next.
 func (o *options) stride() float64 {
-	if strings.Contains(adapting, o.method()) {
+	if o.methodIsOneOf(adapting) {
 		return 1
 	}
 	return math.Floor(o.value("nout"))

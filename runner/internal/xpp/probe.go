@@ -118,15 +118,16 @@ func (p *prober) value(n *node, arguments []float64) float64 {
 		p.trouble = "the formulas are too large to check"
 		return 0
 	}
-	switch {
-	case n.form == literal:
+	switch n.form {
+	case literal:
 		return n.value
-	case n.form == clock:
+	case clock:
 		return 0
-	case n.form == argument:
+	case argument:
 		return arguments[int(n.value)]
-	case n.form == named:
+	case named:
 		return p.symbol(n.symbol)
+	case called, operator:
 	}
 	x := make([]float64, len(n.operands))
 	for k, operand := range n.operands {

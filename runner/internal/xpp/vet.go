@@ -1,9 +1,6 @@
 package xpp
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // vet refuses what XPPAUT would compute from stale values, or linger could not express.
 func (m *model) vet() error {
@@ -153,7 +150,7 @@ func atStart(n *node, budget *int) (*node, bool) {
 
 func (m *model) vetMethod() error {
 	method := m.options.settings["meth"]
-	if noises := m.noises(); len(noises) > 0 && !strings.Contains("remd", m.options.method()) {
+	if noises := m.noises(); len(noises) > 0 && !m.options.methodIsOneOf("remd") {
 		return refuse(noises[0].pos, "noise under the method %s", method.text).Hint("set meth=euler")
 	}
 	if m.options.method() != "y" {
