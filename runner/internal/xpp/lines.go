@@ -25,6 +25,15 @@ var (
 	endOfFile  = regexp.MustCompile(`^[dD][^=]*$`)
 )
 
+// plainText drops a byte order mark, and gives a file whose lines end in CR alone the usual ends.
+func plainText(text string) string {
+	text = strings.TrimPrefix(text, "\ufeff")
+	if strings.Contains(text, "\n") {
+		return text
+	}
+	return strings.ReplaceAll(text, "\r", "\n")
+}
+
 // statements returns the lines up to the end of the model, with those that continue joined.
 func statements(file *diag.File) []line {
 	var all []line

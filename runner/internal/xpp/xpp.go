@@ -37,6 +37,7 @@ func Translate(file *diag.File, timeUnit string) (*Translation, error) {
 	if err != nil {
 		return nil, err
 	}
+	file = &diag.File{Name: file.Name, Text: plainText(file.Text)}
 	lines, err := expand(statements(file))
 	if err != nil {
 		return nil, err

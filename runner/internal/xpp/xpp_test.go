@@ -111,6 +111,19 @@ figure:
 	}
 }
 
+func TestLinesMayEndAsAnyEditorEndsThem(t *testing.T) {
+	const text = "# A leak.\nx'=-x+\\\n1\ninit x=2\n"
+	want, err := translate(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, saved := range []string{"\ufeff" + text, strings.ReplaceAll(text, "\n", "\r\n"), strings.ReplaceAll(text, "\n", "\r")} {
+		if got, err := translate(saved); err != nil || got.Text != want.Text {
+			t.Errorf("%q gives %v, %v", saved, got, err)
+		}
+	}
+}
+
 func TestTheUnitOfTimeIsATime(t *testing.T) {
 	for unit, want := range map[string]string{"s": "duration: 20 s", "0.1ms": "duration: 2 ms", "2 mV": "", "0 s": "", "1": "", "1 s\nseed: 2": ""} {
 		translation, err := xpp.Translate(&diag.File{Text: "x'=1"}, unit)
