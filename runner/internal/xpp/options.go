@@ -84,7 +84,7 @@ func (o *options) vet() error {
 		{"total", o.steps() > 1e15, "a run of more than 1e15 steps"},
 		{"nout", o.value("nout") < 1, "an nout below 1"},
 		{"trans", o.firstRow() > o.steps(), "a transient that outlasts the run"},
-		{"meth", !o.methodIsOneOf("redmaby"+adapting), "the method " + o.settings["meth"].text},
+		{"meth", !o.methodIsOneOf("redmaby" + adapting), "the method " + o.settings["meth"].text},
 		{"poimap", poincare != "" && strings.ContainsAny(poincare[:1], "smp"), "a Poincaré map (poimap)"},
 		{"range", o.value("range") != 0, "a range of runs (range); write it as a sweep"},
 		{"stoch", o.value("stoch") != 0, "statistics over runs (stoch); write them as an analysis"},
