@@ -46,7 +46,7 @@ func (p *program) importCommand() *cobra.Command {
 // mostTrialWork keeps the trial run of an import to a few seconds.
 const mostTrialWork = 1e8
 
-// try validates a translation, and runs it unless that takes long. It returns the bounded text if the run diverges.
+// try validates a translation, and runs it unless that takes long. It returns the first of its texts that runs.
 func (p *program) try(ctx context.Context, translation *xpp.Translation) (text string, err error) {
 	folder, err := os.MkdirTemp("", "linger-import")
 	if err != nil {
@@ -56,7 +56,7 @@ func (p *program) try(ctx context.Context, translation *xpp.Translation) (text s
 	file := filepath.Join(folder, "imported.yaml")
 	options := runner.Options{Models: p.options.Models, Out: filepath.Join(folder, "results"), NoFigure: true}
 	var failure error
-	for _, text := range []string{translation.Text, translation.Bounded} {
+	for _, text := range append([]string{translation.Text}, translation.Fallbacks...) {
 		if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 			return "", err
 		}

@@ -65,7 +65,7 @@ func TestImportedModelsGiveXPPAUTsOutput(t *testing.T) {
 	xppaut := needs.Program(t, "xppaut")
 	// XPPAUT prints single precision. Its flags and delays are of first order, so there the bound is a few of its steps.
 	for name, tolerance := range map[string]float64{
-		"formulas": 2e-7, "arrays": 2e-7, "map": 2e-7, "pole": 2e-7, "stiff": 1e-5, "flags": 6e-3, "delays": 2e-3,
+		"formulas": 2e-7, "arrays": 2e-7, "map": 2e-7, "pole": 2e-7, "stiff": 1e-5, "flags": 6e-3, "delays": 2e-3, "sliding": 6e-3,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -14,12 +14,13 @@ type writer struct {
 	*printer
 	m                                               *model
 	parameters, constants, state, equations, events page
+	fixedSteps                                      bool // where flags would call for adaptive ones
 	noise                                           []string
 	columns                                         map[string]string // by XPPAUT's name, in lower case
 }
 
-func write(m *model, unit timeUnit) *Translation {
-	w := &writer{printer: newPrinter(m, unit), m: m, columns: map[string]string{"t": "t"}}
+func write(m *model, unit timeUnit, fixedSteps bool) *Translation {
+	w := &writer{printer: newPrinter(m, unit), m: m, fixedSteps: fixedSteps, columns: map[string]string{"t": "t"}}
 	w.white = m.noiseIsWhite()
 	w.timeText = func() *node { return verbatim(w.helper("time")) }
 	varies := reaching(changes)
@@ -55,10 +56,10 @@ func write(m *model, unit timeUnit) *Translation {
 		all.sources[k] = cmp.Or(pos, m.pos)
 	}
 	return &Translation{
-		Text:    strings.Join(all.lines, "\n") + "\n",
-		Bounded: strings.Join(slices.Insert(all.lines, afterDuration, w.until()), "\n") + "\n",
-		Work:    m.options.steps() * float64(m.nodes),
-		sources: all.sources,
+		Text:      strings.Join(all.lines, "\n") + "\n",
+		Fallbacks: []string{strings.Join(slices.Insert(all.lines, afterDuration, w.until()), "\n") + "\n"},
+		Work:      m.options.steps() * float64(m.nodes),
+		sources:   all.sources,
 	}
 }
 
@@ -262,6 +263,10 @@ func (w *writer) method(p *page) {
 		method = "rk4"
 		step /= 100
 		why = "XPPAUT's delays are of first order, so a hundredth of its step is taken for the exact solution"
+	case w.fixedSteps:
+		method = "rk4"
+		step /= 100
+		why = "adaptive fails here, so a hundredth of XPPAUT's step is taken for the moments of the flags"
 	case !shared:
 		method = "adaptive"
 		why = "in place of XPPAUT's " + o.settings["meth"].text

@@ -24,8 +24,9 @@ const (
 // A Translation is the YAML of an experiment.
 type Translation struct {
 	Text string
-	// Bounded is Text with an end where XPPAUT stops, for a model that diverges after that.
-	Bounded string
+	// Fallbacks are to be tried in order if a run of Text fails. One ends where XPPAUT
+	// stops at its bound; another may have fixed steps in place of adaptive ones.
+	Fallbacks []string
 	// Work counts the terms that a run evaluates, roughly.
 	Work    float64
 	sources []diag.Pos // for each line of Text
@@ -51,7 +52,11 @@ func Translate(file *diag.File, timeUnit string) (*Translation, error) {
 			return nil, err
 		}
 	}
-	return write(m, clock), nil
+	translation := write(m, clock, false)
+	if len(m.flags) > 0 && m.options.methodIsOneOf("rem") {
+		translation.Fallbacks = append(translation.Fallbacks, write(m, clock, true).Text)
+	}
+	return translation, nil
 }
 
 // Blame turns a mistake in the translation into a refusal of the line that it came from.

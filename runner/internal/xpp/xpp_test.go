@@ -153,7 +153,7 @@ func FuzzTranslate(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if err := os.WriteFile(file, []byte(translation.Bounded), 0o600); err != nil {
+		if err := os.WriteFile(file, []byte(translation.Fallbacks[0]), 0o600); err != nil {
 			t.Fatal(err)
 		}
 		if _, err := schema.Load(file, schema.Options{}); err != nil && !strings.Contains(err.Error(), "up to 100 letters") {
