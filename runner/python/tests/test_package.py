@@ -136,12 +136,17 @@ def test_a_folder_that_the_command_has_replaced_is_not_read():
 
 
 def test_ctrl_c_stops_the_command_while_it_shows_progress():
-    endless = {**DECAY, "duration": "1000 s", "trials": 1_000_000}
-    code = f"import linger; linger.run({endless!r})"
-    with subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.PIPE) as python:
+    endless = {**DECAY, "duration": "1000 s", "trials": 1_000_000, "record": {"end": DECAY["record"]["end"]}}
+    # A job in the background of a shell starts with Ctrl-C ignored.
+    heed = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    code = f"{heed}; import linger; linger.run({endless!r})"
+    python = subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.PIPE)
+    try:
         assert python.stderr.read(2) == b"\r["
         python.send_signal(signal.SIGINT)
-        assert b"KeyboardInterrupt" in python.stderr.read()
+        assert b"KeyboardInterrupt" in python.communicate(timeout=60)[1]
+    finally:
+        python.kill()
     assert [path.name for path in Path("results").iterdir()] == [".cache"]
 
 
