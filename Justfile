@@ -13,6 +13,11 @@ build:
 test *args:
     go test {{ args }} ./...
 
+# Run the runner's tests, and those of a trial on several cores, under the race detector; it needs gcc.
+race:
+    CGO_ENABLED=1 go test -race ./runner/... ./models/internal/team
+    CGO_ENABLED=1 go test -race ./models/internal/engine -run Cores
+
 # Check the format and lint the Go and Python source.
 lint:
     .ci/lint
