@@ -119,6 +119,8 @@ type Setup struct {
 	Cut         Cut
 	// Pace serves Prepare, which takes one core without it.
 	Pace Pace
+	// TrialCores is how many cores each trial can expect. No result may depend on it.
+	TrialCores int
 }
 
 // A Pace joins long work to the pool that it runs in. One goroutine at a time may call it.

@@ -10,11 +10,12 @@ import (
 	"testing"
 
 	"linger/models/internal/enginetest"
+	"linger/models/internal/setup"
 	"linger/models/internal/step"
 )
 
 func init() {
-	step.LeastLoad = 1e-12
+	setup.LeastLoad = 1e-12
 	step.LeastBacklog = 1
 }
 
@@ -125,7 +126,7 @@ record:
 	}
 	apart := bench{trials: 2}.run(t, "%s", recorded)
 	maps.DeleteFunc(apart, func(name string, _ map[string][]float64) bool { return name[0] == 's' })
-	for _, b := range []bench{{}, {batch: 1}, {batch: 1, cores: []int{2}}, {batch: 1, cores: []int{1, 3, 7}}} {
+	for _, b := range []bench{{}, {batch: 1}, {batch: 1, cores: []int{2}}, {batch: 1, cores: []int{1, 3, 7}}, {batch: 1, cores: []int{7, 3, 1, 2}}, {cores: []int{3}}} {
 		b.trials = 2
 		if b.run(t, "%s", network).hash() != apart.hash() {
 			t.Errorf("bundles changed a bit with %+v", b)

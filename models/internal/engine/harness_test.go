@@ -92,6 +92,9 @@ func (b bench) try(text string) (results, error) {
 	}
 	c := &collector{results: results{"notices": {}}, request: r, fields: design.Outline().Fields, notices: design.Outline().Notices, cores: b.cores}
 	setup.Pace = c
+	if len(b.cores) > 0 {
+		setup.TrialCores = b.cores[0]
+	}
 	program, err := design.Prepare(context.Background(), setup)
 	if err != nil {
 		return nil, err

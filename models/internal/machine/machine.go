@@ -28,8 +28,8 @@ type Machine struct {
 	slow     [sym.Step][]*running
 	programs [][]*running
 	gathers  []*Gatherer
-	epoch    int // counts the updates of slow columns
-	sharing  sharing
+	epoch    int      // counts the updates of slow columns
+	sharing  *sharing // nil without a team
 }
 
 type binding struct {
@@ -48,7 +48,7 @@ type running struct {
 	spreads      [][]float64 // by column, or nil
 
 	// For a team.
-	parts    []*part
+	fork     *fork // that it begins
 	gathered []int32
 }
 
@@ -160,7 +160,7 @@ func (m *Machine) Update(level sym.Level) error {
 
 // Run runs a program.
 func (m *Machine) Run(id ProgramID) error {
-	if m.sharing.team != nil {
+	if m.sharing != nil {
 		return m.runShared(m.programs[id])
 	}
 	return m.run(m.programs[id])

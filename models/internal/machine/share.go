@@ -8,22 +8,30 @@ import (
 
 // sharing is how a team runs programs. A lane's results depend on no other lane, so they stay the same.
 type sharing struct {
-	team   *team.Team
-	spans  [][]team.Span // by member and domain
-	job    func(member int)
-	stages []*running // those of the job in hand
+	team  *team.Team
+	spans [][]team.Span // by member and domain
 }
 
-// A part is one member's frame of a stage. It has a pair of cache lines to itself.
+// A fork is a stretch of stages that each member runs for its own lanes.
+type fork struct {
+	sharing *sharing
+	stages  []*running
+	parts   [][]part // by member and stage
+	job     func(member int)
+}
+
+// A part is one member's frame of a stage. The member makes it, so it lies far from all that other cores write.
 type part struct {
-	frame   *kernel.Frame
-	emitted []int32
-	_       [96]byte
+	running
+	span team.Span
 }
 
 // Share has a team run the programs of a machine with one trial. The spans, by member and domain, must rise with the member.
 func (m *Machine) Share(t *team.Team, spans [][]team.Span) {
-	m.sharing = sharing{team: t, spans: spans, job: m.runParts}
+	m.sharing = nil
+	if t != nil {
+		m.sharing = &sharing{team: t, spans: spans}
+	}
 }
 
 func (r *running) isOfUnits() bool { return r.barrier == nil && r.domain != sym.Trial }
@@ -36,7 +44,7 @@ func (m *Machine) runShared(stages []*running) error {
 			count++
 		}
 		if count > 0 {
-			m.fork(stages[:count])
+			m.runFork(stages[:count])
 		} else if err := m.run(stages[:1]); err != nil {
 			return err
 		}
@@ -45,47 +53,52 @@ func (m *Machine) runShared(stages []*running) error {
 	return nil
 }
 
-func (m *Machine) fork(stages []*running) {
-	members := m.sharing.team.Size()
-	for _, r := range stages {
-		for len(r.parts) < members {
-			r.parts = append(r.parts, m.newPart(r))
-		}
-		m.refresh(r)
+func (m *Machine) runFork(stages []*running) {
+	f := stages[0].fork
+	if f == nil || f.sharing != m.sharing {
+		f = &fork{sharing: m.sharing, stages: stages, parts: make([][]part, m.sharing.team.Size())}
+		f.job = func(member int) { m.runParts(f, member) }
+		stages[0].fork = f
 	}
-	m.sharing.stages = stages
-	m.sharing.team.Do(m.sharing.job)
 	for _, r := range stages {
+		m.refresh(r) // for the spreads
+	}
+	m.sharing.team.Do(f.job)
+	for k, r := range stages {
 		if !r.emits {
 			continue
 		}
 		r.gathered = r.gathered[:0]
-		for _, p := range r.parts[:members] {
-			r.gathered = append(r.gathered, p.emitted...)
+		for _, parts := range f.parts {
+			r.gathered = append(r.gathered, parts[k].emitted...)
 		}
 		r.emitted = r.gathered
 	}
 }
 
-func (m *Machine) newPart(r *running) *part {
-	frame := r.kernel.NewFrame()
-	for column, n := range r.columns {
-		if spread := r.spreads[column]; spread != nil {
-			frame.Bind(column, spread)
-			continue
+func (m *Machine) runParts(f *fork, member int) {
+	if f.parts[member] == nil {
+		for _, r := range f.stages {
+			p := part{running: *m.start(r.stage, sym.Step), span: f.sharing.spans[member][r.domain]}
+			p.spreads = r.spreads
+			f.parts[member] = append(f.parts[member], p)
 		}
-		frame.Bind(column, m.columns[n.ID])
-		m.bindings[n.ID] = append(m.bindings[n.ID], binding{frame, column})
 	}
-	return &part{frame: frame}
+	for k := range f.parts[member] {
+		p := &f.parts[member][k]
+		m.rebind(p.frame, p.columns, p.spreads)
+		m.refresh(&p.running)
+		p.emitted = p.frame.RunPart(p.span.Lo, p.span.Hi)
+	}
 }
 
-func (m *Machine) runParts(member int) {
-	for _, r := range m.sharing.stages {
-		p, span := r.parts[member], m.sharing.spans[member][r.domain]
-		for slot, n := range r.uniforms {
-			p.frame.SetUniform(slot, m.columns[n.ID][0])
+// rebind follows the columns that have been replaced.
+func (m *Machine) rebind(frame *kernel.Frame, columns []*sym.Node, spreads [][]float64) {
+	for column, n := range columns {
+		if spread := spreads[column]; spread != nil {
+			frame.Bind(column, spread)
+		} else {
+			frame.Bind(column, m.columns[n.ID])
 		}
-		p.emitted = p.frame.RunPart(span.Lo, span.Hi)
 	}
 }

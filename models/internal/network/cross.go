@@ -27,7 +27,7 @@ func (s *Synapses) FromTargets(dst []float64, sources team.Span, src []float64) 
 // Pick copies the values at some places. It is not inlined, since its callers have no registers to spare.
 //
 //go:noinline
-func Pick[V float64 | int32, T uint16 | uint32 | int32 | int](dst, src []V, places []T) {
+func Pick[V any, T uint16 | uint32 | int32 | int](dst, src []V, places []T) {
 	dst = dst[:len(places)]
 	for k, at := range places {
 		dst[k] = src[at]
@@ -41,7 +41,7 @@ func (t *Transmitter) OntoTargets(dst []float64, targets team.Span, src []float6
 	}
 	clear(dst[targets.Lo:targets.Hi])
 	if len(src) > 0 {
-		t.sendListed(dst, targets, t.everySource(), t.ones, src)
+		t.Scatter(dst, t.Rows(targets), t.ones, src)
 	}
 }
 

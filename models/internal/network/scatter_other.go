@@ -8,5 +8,8 @@ var (
 	scatterWide   = scatter[uint32]
 )
 
-// Fetch would ask for every nth of some values ahead of their use.
-func Fetch([]float64, int) {}
+// Fetch would ask for the memory of some values ahead of their use.
+func Fetch[T any]([]T) {}
+
+// FetchEvery would ask for every nth of some values.
+func FetchEvery([]float64, int) {}

@@ -126,14 +126,13 @@ func newListed(shape Shape, counts []int) *Synapses {
 	return s
 }
 
-// RoomFor returns as many synapses for each source as some others have together. They have no targets yet.
-func RoomFor(parts []*Synapses, targets int) *Synapses {
-	shape := Shape{Sources: parts[0].Sources, Targets: targets}
+// RoomFor returns as many synapses for each source as some others have together, each onto a span of its targets. They have no targets yet.
+func RoomFor(shape Shape, parts []*Synapses, targets []team.Span) *Synapses {
 	counts := make([]int, shape.Sources+1)
-	for _, part := range parts {
+	for k, part := range parts {
 		for j := range shape.Sources {
-			lo, hi := part.Range(j)
-			counts[j+1] += hi - lo
+			own := part.Onto(j, targets[k])
+			counts[j+1] += own.Hi - own.Lo
 		}
 	}
 	return newListed(shape, counts)
@@ -174,6 +173,21 @@ func (s *Synapses) Within(synapses, targets team.Span) team.Span {
 		return within(s.wide, synapses, targets, s.Targets)
 	}
 	return within(s.narrow, synapses, targets, s.Targets)
+}
+
+// FetchTargets asks for the memory that Within will look at.
+func (s *Synapses) FetchTargets(synapses team.Span) {
+	if s.wide != nil {
+		Fetch(s.wide[synapses.Lo:synapses.Hi])
+	} else {
+		Fetch(s.narrow[synapses.Lo:synapses.Hi])
+	}
+}
+
+// Onto is Within for all synapses of a source.
+func (s *Synapses) Onto(j int, targets team.Span) team.Span {
+	lo, hi := s.Range(j)
+	return s.Within(team.Span{Lo: lo, Hi: hi}, targets)
 }
 
 func within[T uint16 | uint32](all []T, synapses, targets team.Span, size int) team.Span {

@@ -56,8 +56,9 @@ type Transmitter struct {
 	total      []float64
 	convolver  *convolver
 
-	kept, ones  []float64
-	spans, rows []team.Span
+	kept, ones []float64
+	rows       []team.Span // by source: its synapses onto rowTargets
+	rowTargets team.Span
 }
 
 // Transmitter returns a new one.
@@ -78,6 +79,7 @@ func (t *Transmitter) denseRow(j int) []float64 {
 
 // Send adds an amount to the target of each synapse in a span, times its weight if
 // weighted, for one span after another. Without weights, All goes through SendAll.
+// The spans must be Within the targets.
 func (t *Transmitter) Send(dst []float64, targets team.Span, spans []team.Span, amounts []float64, weighted bool) {
 	var weights []float64
 	if weighted {
@@ -91,7 +93,7 @@ func (t *Transmitter) Send(dst []float64, targets team.Span, spans []team.Span, 
 	case OneToOne:
 		for k, span := range spans {
 			switch j := span.Lo; {
-			case !targets.Has(j):
+			case span.Empty():
 			case weights != nil:
 				dst[j] += float64(amounts[k] * weights[j])
 			default:
@@ -99,22 +101,16 @@ func (t *Transmitter) Send(dst []float64, targets team.Span, spans []team.Span, 
 			}
 		}
 	default:
-		t.sendListed(dst, targets, spans, amounts, weights)
+		t.Scatter(dst, spans, amounts, weights)
 	}
 }
 
-func (t *Transmitter) sendListed(dst []float64, targets team.Span, spans []team.Span, amounts, weights []float64) {
-	if targets.Hi-targets.Lo < t.Targets {
-		t.spans = t.spans[:0]
-		for _, span := range spans {
-			t.spans = append(t.spans, t.Within(span, targets))
-		}
-		spans = t.spans
-	}
-	if t.wide != nil {
-		scatterWide(dst, t.wide, weights, spans, amounts)
+// Scatter is Send for listed synapses. The weights may be nil.
+func (s *Synapses) Scatter(dst []float64, spans []team.Span, amounts, weights []float64) {
+	if s.wide != nil {
+		scatterWide(dst, s.wide, weights, spans, amounts)
 	} else {
-		scatterNarrow(dst, t.narrow, weights, spans, amounts)
+		scatterNarrow(dst, s.narrow, weights, spans, amounts)
 	}
 }
 
@@ -188,15 +184,18 @@ func (t *Transmitter) Sum(dst []float64, targets team.Span, src []float64, weigh
 		t.sumDense(dst, targets, src)
 	default:
 		clear(dst[targets.Lo:targets.Hi])
-		t.Send(dst, targets, t.everySource(), src, weighted)
+		t.Send(dst, targets, t.Rows(targets), src, weighted)
 	}
 }
 
-// everySource returns the synapses of each source.
-func (t *Transmitter) everySource() []team.Span {
-	for j := len(t.rows); j < t.Sources; j++ {
-		lo, hi := t.Range(j)
-		t.rows = append(t.rows, team.Span{Lo: lo, Hi: hi})
+// Rows returns Onto for each source. It remembers them for one span of targets.
+func (t *Transmitter) Rows(targets team.Span) []team.Span {
+	if t.rows == nil || targets != t.rowTargets {
+		t.rows = make([]team.Span, t.Sources)
+		t.rowTargets = targets
+		for j := range t.rows {
+			t.rows[j] = t.Onto(j, targets)
+		}
 	}
 	return t.rows
 }

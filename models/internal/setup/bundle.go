@@ -1,110 +1,95 @@
 package setup
 
 import (
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"linger/internal/kernel"
 	"linger/models/internal/ir"
 	"linger/models/internal/network"
+	"linger/models/internal/team"
 )
 
-// A Bundle is links whose synapses are stored as those of one, onto all units of a block.
+// A Bundle is links of one source whose synapses are stored together, onto a sheet: the populations
+// from the first target to the last, numbered as one row.
 //
-// Where delays differ, a spike reaches a few synapses of each projection in each step, and fetching
-// them takes as long as fetching many. Bundling changes no result: each target gets what it would, in that order.
+// Where delays differ, a spike reaches a few synapses of each projection in each step, and fetching them takes
+// as long as fetching many. Looking among them for one core's targets takes longer still. So each core has a slice,
+// with its share of every population, and as much work as the others whatever the rates.
+// Bundling changes no result: each target gets what it would, in that order.
 type Bundle struct {
-	Links []*ir.Link // by their targets' domains
-	Lead  *ir.Link   // the first in the file, which delivers for all
-	Block *Block
+	Links  []*ir.Link // by their targets' domains
+	Lead   *ir.Link   // the first in the file, which delivers for all
+	Slices []*network.Synapses
 }
 
-// A Block is neighbouring populations whose units are numbered as one row, each population from a multiple of kernel.Block.
-type Block struct {
-	Offsets map[*ir.Group]int
-	Lanes   int
-}
+// maxSlices is where the slices' runs have become too short to gain.
+const maxSlices = 16
 
-// blockLanes is the most that 16 bits can number.
-const blockLanes = math.MaxUint16 + 1
-
-// blocks gives each population its block. There are as few as give each core one, with about equal loads.
-func (s *Settings) blocks(loads []float64, cores int) map[*ir.Group]*Block {
-	lanes := 0
+// SheetOffset returns where a domain starts, if all populations lie side by side, each from a multiple of kernel.Block.
+// That of the number of domains is their end.
+func (s *Settings) SheetOffset(domain int) (lanes int) {
 	for _, g := range s.Model.Populations() {
-		lanes += kernel.Padded(s.Sizes[g.Domain])
-	}
-	share := floats.Sum(loads) / float64(max(cores, (lanes+blockLanes-1)/blockLanes))
-	blocks := map[*ir.Group]*Block{}
-	var open *Block
-	count := 0
-	for _, g := range s.Model.Populations() {
-		size := kernel.Padded(s.Sizes[g.Domain])
-		middle := floats.Sum(loads[:g.Domain]) + loads[g.Domain]/2
-		if open == nil || open.Lanes+size > blockLanes || middle > float64(count)*share {
-			open = &Block{Offsets: map[*ir.Group]int{}}
-			count++
+		if int(g.Domain) < domain {
+			lanes += kernel.Padded(s.Sizes[g.Domain])
 		}
-		open.Offsets[g] = open.Lanes
-		open.Lanes += size
-		blocks[g] = open
 	}
-	return blocks
+	return lanes
+}
+
+// sheetShape is that of a bundle's synapses.
+func (s *Settings) sheetShape(b *Bundle) network.Shape {
+	first, last := int(b.Links[0].To.Domain), int(b.Links[len(b.Links)-1].To.Domain)
+	return network.Shape{Sources: s.Sizes[b.Lead.From.Domain], Targets: s.SheetOffset(last+1) - s.SheetOffset(first)}
 }
 
 // mayBundle reports whether a link only adds to one variable, after delays that differ, and nothing else looks at its synapses.
+// A table's synapses may be in any order, and then one core has all of their targets.
 func (s *Settings) mayBundle(l *ir.Link) bool {
-	if len(l.Additions) != 1 || l.OnPost != nil || l.Sums > 0 || l.Connect.Table != nil || l.Variables != nil {
+	if len(l.Additions) != 1 || l.OnPost != nil || l.Sums > 0 || l.Variables != nil {
 		return false
 	}
 	_, uniform := s.uniformDelay(l)
 	recorded := slices.ContainsFunc(s.Model.Records, func(r *ir.Record) bool { return slices.Contains(r.Links, l) })
-	return !uniform && !recorded && l.Additions[0].Weighted == (l.Stored != nil)
+	tabled := slices.ContainsFunc(s.Model.Links, func(other *ir.Link) bool { return other.To == l.To && other.Connect.Table != nil })
+	return !uniform && !recorded && !tabled && l.Additions[0].Weighted == (l.Stored != nil)
 }
 
 // takes reports whether a later link can be delivered at the place of the bundle's lead.
-func (b *Bundle) takes(l *ir.Link, block *Block, all []*ir.Link) bool {
+func (b *Bundle) takes(l *ir.Link, all []*ir.Link) bool {
 	own, other := b.Lead.Additions[0], l.Additions[0]
 	alike := own.Amount == other.Amount && own.Weighted == other.Weighted && own.To.Short == other.To.Short
 	overtakes := slices.ContainsFunc(all[b.Lead.Number:l.Number], func(earlier *ir.Link) bool { return earlier.To == l.To })
-	return l.From == b.Lead.From && block == b.Block && alike && !overtakes
+	return l.From == b.Lead.From && alike && !overtakes
 }
 
-// bundles returns, by link, those of two links or more. A small network has none, since its batches have several trials.
-func (s *Settings) bundles(costs []linkCost, cores int) []*Bundle {
+// bundles returns that of each link, or nil. A small network has none, since its batches have several trials.
+func (s *Settings) bundles() []*Bundle {
 	links := s.Model.Links
 	byLink := make([]*Bundle, len(links))
 	if slices.Max(s.Sizes) < batchLanes {
 		return byLink
 	}
-	loads := make([]float64, len(s.Sizes))
-	for _, l := range links {
-		loads[l.To.Domain] += costs[l.Number].preparing
-	}
-	blocks := s.blocks(loads, cores)
 	var all []*Bundle
 	for _, l := range links {
 		if !s.mayBundle(l) {
 			continue
 		}
-		k := slices.IndexFunc(all, func(b *Bundle) bool { return b.takes(l, blocks[l.To], links) })
+		k := slices.IndexFunc(all, func(b *Bundle) bool { return b.takes(l, links) })
 		if k < 0 {
-			all = append(all, &Bundle{Links: []*ir.Link{l}, Lead: l, Block: blocks[l.To]})
-			continue
+			k = len(all)
+			all = append(all, &Bundle{Lead: l})
 		}
 		b := all[k]
 		b.Links = append(b.Links, l)
 		slices.SortFunc(b.Links, func(x, y *ir.Link) int { return int(x.To.Domain - y.To.Domain) })
 		byLink[l.Number] = b
-		byLink[b.Lead.Number] = b
 	}
 	return byLink
 }
 
-// wire connects each of the bundle's links, and then stores their synapses together.
-func (b *Bundle) wire(wirerOf func(*ir.Link) *wirer, crew network.Crew) (*Wiring, error) {
+// wireBundle connects each of a bundle's links, and then stores their synapses together.
+func (n *Network) wireBundle(b *Bundle, wirerOf func(*ir.Link) *wirer, crew network.Crew) (*Wiring, error) {
+	s := n.settings
 	wirers := make([]*wirer, len(b.Links))
 	parts := make([]*network.Synapses, len(b.Links))
 	for k, l := range b.Links {
@@ -114,17 +99,75 @@ func (b *Bundle) wire(wirerOf func(*ir.Link) *wirer, crew network.Crew) (*Wiring
 			return nil, err
 		}
 	}
-	all := network.RoomFor(parts, b.Block.Lanes)
-	if b.Lead.Stored != nil {
-		all.Weights = network.NewWeights(all.Len())
-	}
-	all.Mix()
-	err := crew.Each(all.Sources, float64(all.Len()), func() func(lo, hi int) error {
-		d := &describer{synapses: all, sorter: all.Sorter()}
-		for k, w := range wirers {
-			d.parts = append(d.parts, w.part(parts[k], b.Block.Offsets[w.link.To]))
+	count := 0
+	for _, spans := range n.Slices {
+		slice := network.RoomFor(s.sheetShape(b), parts, b.targetsAmong(spans))
+		if b.Lead.Stored != nil {
+			slice.Weights = network.NewWeights(slice.Len())
 		}
-		return d.describeAll
+		slice.Mix()
+		b.Slices = append(b.Slices, slice)
+		count += slice.Len()
+	}
+	err := crew.Each(parts[0].Sources, float64(count), func() func(lo, hi int) error {
+		p := &packer{}
+		for k, w := range wirers {
+			p.parts = append(p.parts, w.part(parts[k]))
+			p.offsets = append(p.offsets, int32(s.SheetOffset(int(w.link.To.Domain))-s.SheetOffset(int(b.Links[0].To.Domain))))
+		}
+		for k, slice := range b.Slices {
+			p.sorters = append(p.sorters, slice.Sorter())
+			p.spans = append(p.spans, b.targetsAmong(n.Slices[k]))
+		}
+		return eachSource(p.pack)
 	})
-	return &Wiring{Synapses: all, Delay: all.LongestDelay(), Bundle: b}, err
+	out := &Wiring{Synapses: b.Slices[0], Bundle: b}
+	for _, slice := range b.Slices {
+		out.Delay = max(out.Delay, slice.LongestDelay())
+	}
+	return out, err
+}
+
+// targetsAmong returns each link's, of some spans by domain.
+func (b *Bundle) targetsAmong(spans []team.Span) (targets []team.Span) {
+	for _, l := range b.Links {
+		targets = append(targets, spans[l.To.Domain])
+	}
+	return targets
+}
+
+// A packer puts the synapses of a bundle's links into its slices. It serves one goroutine.
+type packer struct {
+	parts   []*part
+	offsets []int32           // by part: of its targets in the sheet
+	sorters []*network.Sorter // by slice
+	spans   [][]team.Span     // by slice and part: the targets
+
+	// Of the source and the slice in hand.
+	targets, steps []int32
+	weights        []float64
+}
+
+func (p *packer) pack(j int) error {
+	for _, part := range p.parts {
+		if err := part.evaluate(j); err != nil {
+			return err
+		}
+	}
+	for slice, sorter := range p.sorters {
+		p.targets = p.targets[:0]
+		p.steps = p.steps[:0]
+		p.weights = p.weights[:0]
+		for k, part := range p.parts {
+			first, _ := part.synapses.Range(j)
+			own := part.synapses.Onto(j, p.spans[slice][k])
+			p.targets = part.synapses.AppendTargets(p.targets, own.Lo, own.Hi, p.offsets[k])
+			p.steps = append(p.steps, part.steps[own.Lo-first:own.Hi-first]...)
+			if part.weight != nil {
+				p.weights = append(p.weights, part.weights[own.Lo-first:own.Hi-first]...)
+			}
+		}
+		sorter.Sort(j, p.targets, p.steps, p.weights)
+	}
+	return nil
 }

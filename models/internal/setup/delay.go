@@ -110,8 +110,7 @@ func (d *describer) keepExact(j int) {
 		return
 	}
 	lo, _ := d.synapses.Range(j)
-	p := d.parts[0] // such a link is in no bundle
-	for k, delay := range p.delays {
-		d.exact[lo+int(d.sorter.Places()[k])] = past.InSteps(delay, p.clock.Dt)
+	for k, delay := range d.delays {
+		d.exact[lo+int(d.sorter.Places()[k])] = past.InSteps(delay, d.clock.Dt)
 	}
 }

@@ -14,28 +14,24 @@ import (
 
 // A describer gives sources the weights and delays of their synapses. It serves one goroutine.
 type describer struct {
-	synapses *network.Synapses
-	parts    []*part         // what the synapses are made of: themselves, or the links of a bundle
-	sorter   *network.Sorter // nil if they have no delays of their own
-	exact    []float64       // takes each synapse's delay in steps that need not be whole, unless it is nil
-
-	// Of the source in hand.
-	targets, steps []int32
-	weights        []float64
+	*part
+	sorter *network.Sorter // nil if they have no delays of their own
+	exact  []float64       // takes each synapse's delay in steps that need not be whole, unless it is nil
 }
 
-// A part is the synapses of one link.
+// A part evaluates the weights and delays of one link. It serves one goroutine.
 type part struct {
 	synapses      *network.Synapses
-	offset        int32 // of its targets
 	clock         Clock
-	weight, delay *formula  // nil if the synapses have none of their own
-	targets       []int32   // a buffer
-	delays        []float64 // of the source in hand
+	weight, delay *formula // nil if the synapses have none of their own
+
+	// Of the source in hand.
+	targets, steps  []int32
+	weights, delays []float64
 }
 
-func (w *wirer) part(synapses *network.Synapses, offset int) *part {
-	p := &part{synapses: synapses, offset: int32(offset), clock: w.settings.Clock}
+func (w *wirer) part(synapses *network.Synapses) *part {
+	p := &part{synapses: synapses, clock: w.settings.Clock}
 	if w.link.Stored != nil {
 		p.weight = w.formula(w.link.Stored, "weight", synapses.Shape)
 	}
@@ -45,23 +41,21 @@ func (w *wirer) part(synapses *network.Synapses, offset int) *part {
 	return p
 }
 
-func (d *describer) describeAll(first, end int) error {
-	for j := first; j < end; j++ {
-		if err := d.describe(j); err != nil {
-			return err
+// eachSource makes a crew's job of what is done for one source.
+func eachSource(do func(j int) error) func(first, end int) error {
+	return func(first, end int) error {
+		for j := first; j < end; j++ {
+			if err := do(j); err != nil {
+				return err
+			}
 		}
+		return nil
 	}
-	return nil
 }
 
 func (d *describer) describe(j int) error {
-	d.targets = d.targets[:0]
-	d.steps = d.steps[:0]
-	d.weights = d.weights[:0]
-	for _, p := range d.parts {
-		if err := d.add(p, j); err != nil {
-			return err
-		}
+	if err := d.evaluate(j); err != nil {
+		return err
 	}
 	if d.sorter != nil {
 		d.sorter.Sort(j, d.targets, d.steps, d.weights)
@@ -78,10 +72,10 @@ func (d *describer) describe(j int) error {
 	return nil
 }
 
-// reorderOrigins lets the rows of a table follow their synapses. Those are in no bundle.
+// reorderOrigins lets the rows of a table follow their synapses.
 func (d *describer) reorderOrigins(j int) {
 	lo, hi := d.synapses.Range(j)
-	o := d.parts[0].delay.wirer.origins
+	o := d.delay.wirer.origins
 	if o.tableRows != nil && lo < hi {
 		reorder(d.sorter, o.tableRows[lo:hi])
 	}
@@ -96,29 +90,23 @@ func reorder[T any](sorter *network.Sorter, row []T) {
 	}
 }
 
-// add appends a source's synapses of one part.
-func (d *describer) add(p *part, j int) error {
+// evaluate takes a source in hand.
+func (p *part) evaluate(j int) (err error) {
 	lo, hi := p.synapses.Range(j)
 	p.targets = p.synapses.AppendTargets(p.targets[:0], lo, hi, 0)
 	if p.weight != nil {
-		weights, err := p.weight.at(j, p.targets, lo)
-		if err != nil {
+		if p.weights, err = p.weight.at(j, p.targets, lo); err != nil {
 			return err
 		}
-		d.weights = append(d.weights, weights...)
 	}
 	if p.delay == nil {
 		return nil
 	}
-	d.targets = p.synapses.AppendTargets(d.targets, lo, hi, p.offset)
-	delays, err := p.delay.at(j, p.targets, lo)
-	if err != nil {
+	if p.delays, err = p.delay.at(j, p.targets, lo); err != nil {
 		return err
 	}
-	p.delays = delays
-	first := len(d.steps)
-	d.steps = slices.Grow(d.steps, len(delays))[:first+len(delays)]
-	return p.round(d.steps[first:], delays)
+	p.steps = slices.Grow(p.steps[:0], len(p.delays))[:len(p.delays)]
+	return p.round(p.steps, p.delays)
 }
 
 // round turns delays into steps.

@@ -20,13 +20,6 @@ type meter struct {
 	finished    float64 // by the links that are whole
 }
 
-func (m *meter) cores() int {
-	if m.pace == nil {
-		return 1
-	}
-	return m.pace.Cores()
-}
-
 // finish counts some links as whole, however many passes they took.
 func (m *meter) finish(seconds float64) {
 	m.finished += seconds
@@ -39,7 +32,7 @@ func (m *meter) crew(ctx context.Context, seconds float64) network.Crew {
 	if m.pace == nil || seconds == 0 {
 		return crew
 	}
-	crew.Cores = m.cores()
+	crew.Cores = m.pace.Cores()
 	crew.Did = func(share float64) {
 		m.mutex.Lock()
 		defer m.mutex.Unlock()

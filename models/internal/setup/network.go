@@ -4,8 +4,6 @@ import (
 	"context"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"linger/internal/kernel"
 	"linger/internal/rng"
 	"linger/internal/sim"
@@ -13,6 +11,7 @@ import (
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
 	"linger/models/internal/sym"
+	"linger/models/internal/team"
 )
 
 // A Network is a prepared setup. Workers share it, and only read it.
@@ -26,9 +25,10 @@ type Network struct {
 	Saved         bool
 	// No later run asks for the spikes up to the step Forgets.
 	Forgets int
-	// Load is the estimated seconds of one trial's step. UnitLoads has them by domain, without the synapses.
-	Load      float64
-	UnitLoads []float64
+	// Cores is the most that would speed one trial up.
+	Cores int
+	// Slices has the targets of each slice of a bundle, by domain.
+	Slices [][]team.Span
 
 	Schedules []*Schedule    // by record
 	Wirings   []*Wiring      // by link; nil for private trains
@@ -68,10 +68,9 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 			return nil, err
 		}
 	}
-	n.UnitLoads = s.unitCosts(1)
-	n.Load = floats.Sum(n.UnitLoads)
+	n.Cores = s.usefulCores(0)
 	if len(m.Links) > 0 {
-		if err := n.wire(ctx, setup.Pace); err != nil {
+		if err := n.wire(ctx, setup.Pace, setup.TrialCores); err != nil {
 			return nil, err
 		}
 	}
@@ -81,7 +80,10 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 // Settings returns settings for one trial's values.
 func (n *Network) Settings(trial sim.Trial) *Settings { return n.settings.With(trial.Values) }
 
-func (n *Network) wire(ctx context.Context, pace sim.Pace) error {
+// SheetOffset is that of the settings.
+func (n *Network) SheetOffset(domain int) int { return n.settings.SheetOffset(domain) }
+
+func (n *Network) wire(ctx context.Context, pace sim.Pace, trialCores int) error {
 	s := n.settings
 	constants, err := n.constants()
 	if err != nil {
@@ -92,10 +94,11 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace) error {
 	}
 	n.Wirings = make([]*Wiring, len(n.Model.Links))
 	costs, progress := make([]linkCost, len(n.Wirings)), meter{pace: pace}
+	running := 0.0
 	for k, l := range n.Model.Links {
 		costs[k] = s.linkCost(l)
 		progress.total += costs[k].preparing
-		n.Load += costs[k].running / float64(max(1, s.Steps()))
+		running += costs[k].running
 	}
 	if s.err != nil {
 		return s.err
@@ -105,7 +108,9 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace) error {
 		crew := progress.crew(ctx, costs[l.Number].preparing)
 		return &wirer{link: l, crew: crew, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream), mixed: !uniform}
 	}
-	bundles := s.bundles(costs, progress.cores())
+	n.Cores = s.usefulCores(running)
+	n.Slices = team.Deal(n.Sizes, max(1, min(trialCores, n.Cores, maxSlices)))
+	bundles := s.bundles()
 	for k, l := range n.Model.Links {
 		if l.From == nil || n.Wirings[k] != nil {
 			continue
@@ -119,7 +124,7 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace) error {
 		}
 		var wiring *Wiring
 		if bundles[k] != nil {
-			wiring, err = bundles[k].wire(wirerOf, progress.crew(ctx, seconds))
+			wiring, err = n.wireBundle(bundles[k], wirerOf, progress.crew(ctx, seconds))
 		} else {
 			wiring, err = wirerOf(l).wire()
 		}

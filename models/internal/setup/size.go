@@ -59,8 +59,12 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 		size.Dt = s.Clock.Dt
 		size.End = s.Total
 	}
-	for _, l := range m.Links {
+	bundles := s.bundles()
+	for k, l := range m.Links {
 		c := s.linkCost(l)
+		if b := bundles[k]; b != nil { // a sheet may need a wider index
+			c.sharedBytes += s.CountSynapses(l) * float64(s.sheetShape(b).IndexBytes()-s.shape(l).IndexBytes())
+		}
 		size.SharedBytes += int64(c.sharedBytes)
 		size.TrialBytes += int64(c.trialBytes)
 		size.Preparing += c.preparing
@@ -102,11 +106,17 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 	return size, s.err
 }
 
-// StepCost is the time of one trial's step in a batch of some size, without its synapses.
-func (s *Settings) StepCost(batch int) float64 { return floats.Sum(s.unitCosts(batch)) }
+// LeastLoad is the time of a step, in seconds, that makes one more core worth its waits. Tests lower it.
+var LeastLoad = 6e-6
 
-// unitCosts is StepCost by domain.
-func (s *Settings) unitCosts(batch int) []float64 {
+// usefulCores is the most that would speed a trial up, given the seconds that its synapses take.
+func (s *Settings) usefulCores(synapses float64) int {
+	load := s.StepCost(1) + synapses/float64(max(1, s.Steps()))
+	return max(1, int(min(load/LeastLoad, float64(slices.Max(s.Sizes)))))
+}
+
+// StepCost is the time of one trial's step in a batch of some size, without its synapses.
+func (s *Settings) StepCost(batch int) float64 {
 	m := s.Model
 	costs := make([]float64, len(s.Sizes))
 	work := m.Plan.Work(m.Programs.Step)
@@ -120,7 +130,7 @@ func (s *Settings) unitCosts(batch int) []float64 {
 		}
 	}
 	s.recallCosts(costs)
-	return costs
+	return floats.Sum(costs)
 }
 
 // A linkCost is what a link takes.

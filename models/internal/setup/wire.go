@@ -19,7 +19,7 @@ type Wiring struct {
 	Delay    int               // in steps; the longest, if they differ
 	Incoming *network.Incoming // if the link has on_post
 	Delayed  *past.Synapses    // if its sums have a delay for each synapse
-	Bundle   *Bundle           // if the synapses are those of several links
+	Bundle   *Bundle           // if it is in one; the synapses are then its first slice
 	// Keep is the steps for which a spike is kept. It is the same with bundles and without, so that a saved state fits both.
 	Keep    int
 	Repeats bool // some pair has several synapses
@@ -193,11 +193,11 @@ func (w *wirer) describe(out *Wiring) error {
 		exact = make([]float64, synapses.Len())
 	}
 	err := w.crew.Each(synapses.Sources, float64(synapses.Len()), func() func(lo, hi int) error {
-		d := &describer{synapses: synapses, parts: []*part{w.part(synapses, 0)}, exact: exact}
+		d := &describer{part: w.part(synapses), exact: exact}
 		if w.mixed {
 			d.sorter = synapses.Sorter()
 		}
-		return d.describeAll
+		return eachSource(d.describe)
 	})
 	if w.link.SumsApart {
 		out.Delayed = past.NewSynapses(synapses, exact)

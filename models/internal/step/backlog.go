@@ -128,8 +128,7 @@ type clerk struct {
 func (c *clerk) workOffAll(targets team.Span) {
 	w := c.ruler.wiring
 	for j := range w.Sources {
-		lo, hi := w.Range(j)
-		c.workOff(j, w.Within(team.Span{Lo: lo, Hi: hi}, targets))
+		c.workOff(j, w.Onto(j, targets))
 	}
 	clear(c.done)
 }
@@ -178,18 +177,17 @@ func (c *clerk) listDue(j int, span team.Span) {
 
 // fetch asks for the variables of some of a source's synapses, and for a like share of its snapshots.
 func (c *clerk) fetch(j int, some, all team.Span) {
-	const perLine = 8
 	b, stride := c.backlog, tile*c.ruler.wiring.Sources
 	for k, feed := range c.ruler.rule.Feeds {
 		switch feed.Side {
 		case ir.Synapse:
-			network.Fetch(c.ruler.machine.Column(feed.Column)[some.Lo:some.Hi], perLine)
+			network.Fetch(c.ruler.machine.Column(feed.Column)[some.Lo:some.Hi])
 		case ir.Pre:
 			first := int(b.moments[c.done[j]+1]) / stride
 			tiles := (b.taken+tile-1)/tile - first
 			place := func(synapse int) int { return (first + tiles*(synapse-all.Lo)/(all.Hi-all.Lo)) * stride }
 			if lo, hi := place(some.Lo), place(some.Hi); lo < hi {
-				network.Fetch(b.values[k][lo+tile*j:hi], stride)
+				network.FetchEvery(b.values[k][lo+tile*j:hi], stride)
 			}
 		}
 	}

@@ -8,9 +8,6 @@ import (
 	"linger/models/internal/team"
 )
 
-// LeastLoad is the time of a step, in seconds, that makes one more core worth its waits. Tests lower it.
-var LeastLoad = 6e-6
-
 // A crew is the cores of a batch. Each owns a span of every population: it draws their noise, steps them, and
 // adds what reaches them, in the order in which one core would. So no result depends on how many there are.
 type crew struct {
@@ -24,19 +21,17 @@ type crew struct {
 	drawNormals, drawTrains, arrive, answer, sum func(member int)
 
 	summing summing
-	// balanced is the step at which delivery was last shared out by its load.
-	balanced int
 }
 
 // A member has what one core needs to itself.
 type member struct {
 	links           *setup.Links
-	receivers       []receiver  // by link
-	onSpike, onPost []*ruler    // likewise
+	onSpike, onPost []*ruler    // by link
 	clerks          []*clerk    // likewise
 	rulers          []*ruler    // those that there are
 	inboxes         []team.Span // by domain: the targets that it delivers to
-	sources         []int32     // a buffer
+	slices          team.Span   // those of each bundle that it delivers
+	receivers       []*receiver // in the order of the links
 }
 
 // summing is the sum or crossing in hand.
@@ -52,23 +47,16 @@ func (b *Batch) usefulCores() int {
 	if len(b.Trials) > 1 {
 		return 1
 	}
-	return max(1, int(min(b.Network.Load/LeastLoad, float64(slices.Max(b.Network.Sizes)))))
+	return b.Network.Cores
 }
 
 // staff takes some cores, if the machine has them free.
 func (b *Batch) staff(offered int) {
 	size := b.crew.team.Size()
-	cores := b.crew.gauge.Allows(size, offered)
-	switch {
-	case cores != size:
+	if cores := b.crew.gauge.Allows(size, offered); cores != size {
 		b.share(cores)
-	case cores > 1 && b.now >= b.crew.balanced+balanceEvery && b.hasRuns():
-		b.shareDelivery()
 	}
 }
-
-// balanceEvery is enough steps to know the rates of the populations.
-const balanceEvery = 256
 
 // share divides the work among some cores. Call it between two steps.
 func (b *Batch) share(cores int) {
@@ -76,7 +64,11 @@ func (b *Batch) share(cores int) {
 	c := &b.crew
 	c.team.Close()
 	c.team = team.New(cores)
-	c.spans = b.divide(cores, b.Network.UnitLoads, nil)
+	lanes := make([]int, len(b.Network.Sizes))
+	for domain, size := range b.Network.Sizes {
+		lanes[domain] = size * len(b.Trials)
+	}
+	c.spans = team.Deal(lanes, cores)
 	for len(c.members) < cores {
 		c.members = append(c.members, b.newMember())
 	}
@@ -89,7 +81,7 @@ func (b *Batch) share(cores int) {
 	c.batch = b
 	b.Machine.Links = c
 	b.shareNoise()
-	b.shareDelivery()
+	c.team.Do(b.shareDelivery)
 }
 
 func (b *Batch) newMember() *member {
@@ -109,86 +101,27 @@ func (b *Batch) newMember() *member {
 // disband stops the helpers, once the batch has taken its last step.
 func (b *Batch) disband() { b.crew.team.Close() }
 
-// hasRuns reports whether some link's delays differ. Cutting a run of one delay in two is dear, so such a network keeps most populations whole.
-func (b *Batch) hasRuns() bool {
-	return slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.wiring.Mixed() })
-}
-
-// divide gives each core its spans.
-func (b *Batch) divide(cores int, loads []float64, joints []int) [][]team.Span {
-	lanes := make([]int, len(b.Network.Sizes))
-	for domain, size := range b.Network.Sizes {
-		lanes[domain] = size * len(b.Trials)
-	}
-	if b.hasRuns() {
-		return team.Cut(lanes, loads, joints, cores)
-	}
-	return team.Deal(lanes, cores)
-}
-
-// joints lists the domains before which a cut goes through no bundle.
-func (b *Batch) joints() []int {
-	var joints []int
-	for domain := range b.Network.Sizes {
-		spans := func(c *carrier) bool {
-			links := c.served()
-			return int(links[0].To.Domain) < domain && domain <= int(links[len(links)-1].To.Domain)
-		}
-		if !slices.ContainsFunc(b.carriers, spans) {
-			joints = append(joints, domain)
-		}
-	}
-	return joints
-}
-
-// addLoads adds the work that the carrier has given a member to the domains of its targets, as if each unit had as much.
-func (c *carrier) addLoads(loads []float64, m *member) {
-	if m.receivers == nil {
-		return
-	}
-	lanes := 0
-	for _, l := range c.served() {
-		lanes += c.batch.Machine.Lanes(l.To.Domain)
-	}
-	for _, l := range c.served() {
-		own := m.inboxes[l.To.Domain]
-		loads[l.To.Domain] += float64(m.receivers[c.link.Number].reached) * float64(own.Hi-own.Lo) / float64(lanes)
-	}
-}
-
-// shareDelivery gives each member its targets, by the spikes that they have had since the last time.
-// A population goes whole to one member if its synapses cannot be told apart by target.
-func (b *Batch) shareDelivery() {
-	b.workOffBacklogs()
-	loads := make([]float64, len(b.Network.Sizes))
-	for domain, size := range b.Network.Sizes {
-		loads[domain] = float64(size)
-	}
-	for _, m := range b.crew.members {
-		for _, c := range b.carriers {
-			c.addLoads(loads, m)
-		}
-		m.receivers = nil
-	}
-	b.crew.balanced = b.now
-	members := b.crew.members[:b.crew.team.Size()]
-	spans := b.divide(len(members), loads, b.joints())
-	for k, m := range members {
-		m.inboxes = slices.Clone(spans[k])
-		m.receivers = make([]receiver, len(b.model.Links))
-	}
+// shareDelivery gives a member its targets: its own units, unless the synapses onto them lie otherwise.
+func (b *Batch) shareDelivery(member int) {
+	m, members, all := b.crew.members[member], b.crew.team.Size(), b.Network.Slices
+	m.inboxes = slices.Clone(b.crew.spans[member])
+	m.slices = team.Span{Lo: (member*len(all) + members - 1) / members, Hi: ((member+1)*len(all) + members - 1) / members}
 	for _, c := range b.carriers {
-		if !c.wiring.Unsorted {
-			continue
-		}
 		domain := c.link.To.Domain
 		lanes := b.Machine.Lanes(domain)
-		for k, m := range members {
+		switch {
+		case members == 1 || c.wiring.Bundle == nil && !c.wiring.Unsorted:
+		case c.wiring.Unsorted && b.crew.spans[member][domain].Has(lanes/2):
+			m.inboxes[domain] = team.Span{Hi: lanes}
+		case c.wiring.Unsorted || m.slices.Empty():
 			m.inboxes[domain] = team.Span{}
-			if spans[k][domain].Has(lanes / 2) {
-				m.inboxes[domain].Hi = lanes
-			}
+		default:
+			m.inboxes[domain] = team.Span{Lo: all[m.slices.Lo][domain].Lo, Hi: all[m.slices.Hi-1][domain].Hi}
 		}
+	}
+	m.receivers = nil
+	for _, c := range b.carriers {
+		m.addReceivers(c)
 	}
 }
 

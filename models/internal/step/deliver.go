@@ -1,10 +1,7 @@
 package step
 
 import (
-	"slices"
-
 	"linger/models/internal/ir"
-	"linger/models/internal/network"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 	"linger/models/internal/team"
@@ -17,9 +14,10 @@ type carrier struct {
 	wiring       *setup.Wiring
 	source, post *firer
 
-	queue   *queue    // nil if no spike travels
-	sheet   []float64 // what a bundle adds to
-	backlog *backlog  // nil if on_post runs at once
+	queue   *queue     // nil if no spike travels
+	sheet   []float64  // in a bundle: from the link's first target on
+	bundled []*carrier // those that a bundle's lead delivers for
+	backlog *backlog   // nil if on_post runs at once
 	// former has, by trial, the constants that a saved state had where they differ from this run's.
 	former map[int]map[*sym.Node][]float64
 }
@@ -78,9 +76,6 @@ func (c *carrier) isDue() bool {
 	if q == nil || q.head == len(q.steps) {
 		return false
 	}
-	if bundle := c.wiring.Bundle; bundle != nil {
-		return c.link == bundle.Lead
-	}
 	return c.wiring.Mixed() || q.steps[q.head]+c.wiring.Delay <= c.batch.now
 }
 
@@ -104,61 +99,6 @@ func (c *carrier) route(p *parcels, at int) (trial, j int, synapses team.Span) {
 
 // inbox is the column that takes what spikes add to v.
 func (c *carrier) inbox(v *ir.Variable) []float64 { return c.batch.Machine.Column(v.Inbox()) }
-
-// served lists the links that it delivers for.
-func (c *carrier) served() []*ir.Link {
-	if bundle := c.wiring.Bundle; bundle != nil {
-		return bundle.Links
-	}
-	return c.batch.model.Links[c.link.Number:][:1]
-}
-
-// arrive hands over what reaches one member's targets in this step.
-func (b *Batch) arrive(member int) {
-	m := b.crew.members[member]
-	for _, c := range b.carriers {
-		if !c.isDue() || !slices.ContainsFunc(c.served(), m.receives) {
-			continue
-		}
-		p := c.receive(&m.receivers[c.link.Number])
-		if len(p.lanes) == 0 {
-			continue
-		}
-		for k, a := range c.link.Additions {
-			c.add(m, p, a, p.values[k])
-		}
-		if c.link.OnSpike != nil {
-			c.applyOnSpike(m, p)
-		}
-	}
-}
-
-func (m *member) receives(l *ir.Link) bool { return !m.inboxes[l.To.Domain].Empty() }
-
-// add makes one addition, for each stretch of parcels that belong to one trial.
-func (c *carrier) add(m *member, p *parcels, a ir.Addition, amounts []float64) {
-	w, transmitter := c.wiring, m.links.Transmitter(c.link.Number)
-	targets := m.inboxes[c.link.To.Domain]
-	targets.Hi = min(targets.Hi, w.Targets) // several trials have one member
-	for lo, hi := 0, 0; lo < len(p.lanes); lo = hi {
-		var trial int
-		trial, hi = c.stretch(p.lanes, lo)
-		if w.Bundle != nil {
-			c.addBundle(m, trial, p.spans[lo:hi], amounts[lo:hi])
-			continue
-		}
-		dst := c.inbox(a.To)[trial*w.Targets:][:w.Targets]
-		if w.Pattern != network.All || a.Weighted {
-			transmitter.Send(dst, targets, p.spans[lo:hi], amounts[lo:hi], a.Weighted)
-			continue
-		}
-		m.sources = m.sources[:0]
-		for _, lane := range p.lanes[lo:hi] {
-			m.sources = append(m.sources, lane-int32(trial*w.Sources))
-		}
-		transmitter.SendAll(dst, targets, m.sources, amounts[lo:hi])
-	}
-}
 
 // stretch returns the trial of the lane at lo, and where that trial's lanes end.
 func (c *carrier) stretch(lanes []int32, lo int) (trial, hi int) {

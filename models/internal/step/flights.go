@@ -11,8 +11,9 @@ const horizon = 16
 
 // flights are the spikes that have runs of synapses yet to reach, in the order in which they left.
 type flights struct {
-	seen  int // the spikes that have been launched, counted from the first that their queue ever had
-	until int // the end of the steps that are planned
+	seen    int // the spikes that have been launched, counted from the first that their queue ever had
+	planned int // how many of the flights are; the others have only boarded
+	until   int // the end of the steps that are planned
 
 	spikes  []int // counted as seen is
 	next    []int // the first synapse that each has not reached
@@ -27,7 +28,7 @@ type course struct {
 	runs []network.Run
 }
 
-// advance plans the steps from now on, if they are not, and drops the spikes that have reached everything.
+// advance starts on the steps from now on, if they are not planned, and drops the spikes that have reached everything.
 func (f *flights) advance(now int) {
 	if now < f.until {
 		return
@@ -48,27 +49,41 @@ func (f *flights) advance(now int) {
 	f.spikes = f.spikes[:kept]
 	f.next = f.next[:kept]
 	f.courses = f.courses[:kept]
-	for k := range kept {
-		f.plan(k)
-	}
+	f.planned = 0
 }
 
-// launch adds a spike, given its source's first synapse. It may be half way already.
-func (f *flights) launch(spike, first int, c course, now int) {
-	for len(c.runs) > 0 && c.left+int(c.runs[0].Delay) < now {
-		first += int(c.runs[0].Count)
-		c.runs = c.runs[1:]
-	}
-	k := len(f.spikes)
+// board adds a spike, given its source's first synapse.
+func (f *flights) board(spike, first int, c course) {
 	f.spikes = append(f.spikes, spike)
 	f.next = append(f.next, first)
 	f.courses = append(f.courses, c)
-	for slot := 0; slot < horizon && k >= len(f.counts[slot]); slot++ {
-		grown := make([]int32, 2*k+8)
+}
+
+// fetchAhead is how many flights' runs are on their way from memory while one is planned.
+const fetchAhead = 8
+
+// launch plans the flights that are not yet.
+func (f *flights) launch(now int) {
+	for slot := 0; slot < horizon && len(f.spikes) > len(f.counts[slot]); slot++ {
+		grown := make([]int32, 2*len(f.spikes)+8)
 		copy(grown, f.counts[slot])
 		f.counts[slot] = grown
 	}
-	f.plan(k)
+	for fetched := f.planned; f.planned < len(f.courses); f.planned++ {
+		for ; fetched < min(len(f.courses), f.planned+fetchAhead); fetched++ {
+			runs := f.courses[fetched].runs
+			network.Fetch(runs[:min(len(runs), horizon+1)])
+		}
+		f.skipPast(f.planned, now)
+		f.plan(f.planned)
+	}
+}
+
+// skipPast serves a spike that was half way when its core took over.
+func (f *flights) skipPast(k, now int) {
+	for c := &f.courses[k]; len(c.runs) > 0 && c.left+int(c.runs[0].Delay) < now; c.runs = c.runs[1:] {
+		f.next[k] += int(c.runs[0].Count)
+	}
 }
 
 func (f *flights) plan(k int) {
@@ -85,8 +100,7 @@ func (f *flights) plan(k int) {
 }
 
 // land fills two buffers with the runs that are due, and the places of their spikes in a queue that has dropped some.
-// It also counts their synapses.
-func (f *flights) land(spans []team.Span, places []int, now, dropped int) (_ []team.Span, _ []int, synapses int) {
+func (f *flights) land(spans []team.Span, places []int, now, dropped int) ([]team.Span, []int) {
 	next := f.next
 	spikes := f.spikes[:len(next)]
 	spans = resized(spans, len(next))
@@ -97,8 +111,7 @@ func (f *flights) land(spans []team.Span, places []int, now, dropped int) (_ []t
 		spans[due] = team.Span{Lo: next[k], Hi: next[k] + int(count)}
 		places[due] = spikes[k] - dropped
 		next[k] += int(count)
-		synapses += int(count)
 		due += int(uint32(-count) >> 31)
 	}
-	return spans[:due], places[:due], synapses
+	return spans[:due], places[:due]
 }

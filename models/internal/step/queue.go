@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"linger/models/internal/team"
+	"linger/models/internal/network"
 )
 
 // A queue has the spikes that are on their way along one link, in the order in which they left.
@@ -39,6 +39,20 @@ func (q *queue) insert(step int, lane int32, values []float64) {
 	}
 }
 
+// fetch asks for the spikes that are next to arrive, and those that left last. Another core has just written them.
+func (q *queue) fetch() {
+	const some = 32
+	end := min(q.head+some, len(q.steps))
+	for _, lo := range [...]int{q.head, max(end, len(q.steps)-some)} {
+		hi := min(lo+some, len(q.steps))
+		network.Fetch(q.steps[lo:hi])
+		network.Fetch(q.lanes[lo:hi])
+		for _, column := range q.values {
+			network.Fetch(column[lo:hi])
+		}
+	}
+}
+
 // through returns the end of the spikes that left in some step or before.
 func (q *queue) through(step int) int {
 	end := q.head
@@ -67,78 +81,6 @@ func withoutFirst[T any](list []T, count int) []T { return list[:copy(list, list
 
 // resized returns a buffer of some length, whose contents mean nothing.
 func resized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0], length)[:length] }
-
-// parcels are the spikes that arrive in one step, in the order in which they left.
-type parcels struct {
-	lanes  []int32
-	values [][]float64 // what the source sent with each
-	spans  []team.Span // the synapses that each reaches
-}
-
-// A receiver finds the parcels of one link for one core.
-type receiver struct {
-	parcels
-	flights flights // where delays differ
-	places  []int   // in the queue, of each parcel
-	reached int     // the work that flights have brought, in synapses
-}
-
-// receive returns what arrives in the step in hand.
-func (c *carrier) receive(r *receiver) *parcels {
-	if c.wiring.Mixed() {
-		c.receiveRuns(r)
-	} else {
-		c.receiveWhole(r)
-	}
-	return &r.parcels
-}
-
-// receiveWhole makes a parcel of each spike that left one delay ago.
-func (c *carrier) receiveWhole(r *receiver) {
-	q := c.queue
-	end := q.through(c.batch.now - c.wiring.Delay)
-	r.lanes = q.lanes[q.head:end]
-	r.values = resized(r.values, len(q.values))
-	for k, column := range q.values {
-		r.values[k] = column[q.head:end]
-	}
-	r.spans = resized(r.spans, len(r.lanes))
-	for at, lane := range r.lanes {
-		r.spans[at].Lo, r.spans[at].Hi = c.wiring.Range(c.sourceOf(lane))
-	}
-}
-
-// runCost is how many synapses take as long as it does to turn to a new run.
-const runCost = 8
-
-// receiveRuns makes a parcel of each run that is due.
-func (c *carrier) receiveRuns(r *receiver) {
-	q, f := c.queue, &r.flights
-	f.advance(c.batch.now)
-	for at := max(q.head, f.seen-q.dropped); at < len(q.steps); at++ {
-		j := c.sourceOf(q.lanes[at])
-		first, _ := c.wiring.Range(j)
-		f.launch(q.dropped+at, first, course{q.steps[at], c.wiring.Runs(j)}, c.batch.now)
-	}
-	f.seen = q.dropped + len(q.steps)
-	var synapses int
-	r.spans, r.places, synapses = f.land(r.spans, r.places, c.batch.now, q.dropped)
-	r.reached += synapses + runCost*len(r.spans)
-	r.lanes = picked(r.lanes, q.lanes, r.places)
-	r.values = resized(r.values, len(q.values))
-	for k, column := range q.values {
-		r.values[k] = picked(r.values[k], column, r.places)
-	}
-}
-
-// picked returns the elements at some places, in a buffer.
-func picked[T any](buffer, all []T, places []int) []T {
-	buffer = resized(buffer, len(places))
-	for k, at := range places {
-		buffer[k] = all[at]
-	}
-	return buffer
-}
 
 // A saved spike is the step in which it left, its source, and then its values.
 const spikeHead = 2

@@ -10,10 +10,10 @@ import (
 	"linger/models/internal/team"
 )
 
-// applyOnSpike runs on_spike for each synapse that some parcels reach, among those onto some targets.
+// applyOnSpike runs on_spike for each synapse that some parcels reach.
 func (c *carrier) applyOnSpike(m *member, p *parcels) {
 	w, rule := c.wiring, c.link.OnSpike
-	r, targets := m.onSpike[c.link.Number], m.inboxes[c.link.To.Domain]
+	r := m.onSpike[c.link.Number]
 	repeats := uint64(0)
 	for at := range p.lanes {
 		trial, j, synapses := c.route(p, at)
@@ -22,9 +22,6 @@ func (c *carrier) applyOnSpike(m *member, p *parcels) {
 			repeats = 0
 		}
 		r.happen(uint64(c.batch.now), repeats)
-		if targets.Hi-targets.Lo < w.Targets {
-			synapses = w.Within(synapses, targets)
-		}
 		if c.backlog != nil {
 			m.clerks[c.link.Number].workOff(j, synapses)
 		}

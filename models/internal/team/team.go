@@ -2,8 +2,8 @@
 //
 // A step of a network takes some tens of microseconds, which is less than it
 // takes to wake a thread. So helpers spin between jobs, and sleep only after a
-// pause. The caller does any part that its helper has not begun, so a helper
-// without a core costs little.
+// pause. The caller does any part that its helper has not begun in
+// a few microseconds, so a helper without a core costs little.
 package team
 
 import (
@@ -18,27 +18,34 @@ const (
 	spinsToSleep = 1 << 18
 )
 
+// A gap keeps fields that different cores write in different pairs of cache lines.
+// To pass a line from one core to another can take a quarter of a microsecond.
+type gap [128]byte
+
 // A Team is its caller and some helpers. A nil Team is the caller alone.
 type Team struct {
+	_       gap
 	members []member
-	job     func(part int)
 	helpers sync.WaitGroup
 	// patience has the bits of a count of spins that are not all 0 until it is time to yield.
 	patience int
 
-	_      [128]byte
+	_      gap
+	job    func(part int)
 	round  atomic.Int64 // counts the jobs
 	closed atomic.Bool
-	_      [128]byte
+	_      gap
 }
 
-// A member has a pair of cache lines to itself.
 type member struct {
-	begun, done atomic.Int64 // the last round whose part has been begun, and finished
-	asleep      atomic.Bool
-	alarm       chan struct{}
-	panicked    any
-	_           [80]byte
+	_        gap
+	begun    atomic.Int64 // the last round whose part has been begun
+	_        gap
+	done     atomic.Int64 // and finished
+	panicked any
+	_        gap
+	asleep   atomic.Bool
+	alarm    chan struct{}
 }
 
 // New starts a team, which the caller must Close.
@@ -75,12 +82,10 @@ func (t *Team) Do(job func(part int)) {
 	t.job = job
 	round := t.round.Add(1)
 	t.wake()
-	for part := range t.members {
-		t.try(part, round)
-	}
+	t.try(0, round)
 	for part := range t.members {
 		for spins := 1; t.members[part].done.Load() != round; spins++ {
-			if spins&t.patience == 0 {
+			if spins&t.patience == 0 && !t.try(part, round) {
 				runtime.Gosched()
 			}
 		}
@@ -111,10 +116,10 @@ func (t *Team) wake() {
 }
 
 // try does a part, unless someone has begun it.
-func (t *Team) try(part int, round int64) {
+func (t *Team) try(part int, round int64) (begun bool) {
 	m := &t.members[part]
 	if m.begun.Load() != round-1 || !m.begun.CompareAndSwap(round-1, round) {
-		return
+		return false
 	}
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -123,6 +128,7 @@ func (t *Team) try(part int, round int64) {
 		m.done.Store(round)
 	}()
 	t.job(part)
+	return true
 }
 
 func (t *Team) help(part int) {

@@ -1,7 +1,6 @@
 package team
 
 import (
-	"slices"
 	"testing"
 	"time"
 )
@@ -40,30 +39,21 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 	})
 }
 
-func TestSpansCoverTheLanes(t *testing.T) {
-	lanes, loads := []int{1, 15, 16, 17, 100, 4000}, []float64{0, 3, 1, 0, 2, 2}
+func TestSpansCoverTheLanesEvenly(t *testing.T) {
+	lanes := []int{1, 15, 16, 17, 100, 4000}
 	for parts := 1; parts < 9; parts++ {
-		for _, spans := range [][][]Span{Deal(lanes, parts), Cut(lanes, loads, nil, parts)} {
-			for row, n := range lanes {
-				next := 0
-				for part := range parts {
-					s := spans[part][row]
-					if s.Lo != next || s.Hi < s.Lo || !s.Empty() && s.Lo%grain != 0 {
-						t.Fatalf("part %d of %d of %d lanes is %v", part, parts, n, s)
-					}
-					next = s.Hi
+		for row, n := range lanes {
+			next := 0
+			for part, spans := range Deal(lanes, parts) {
+				s := spans[row]
+				if s.Lo != next || s.Hi < s.Lo || !s.Empty() && s.Lo%grain != 0 || s.Hi-s.Lo > n/parts+grain {
+					t.Fatalf("part %d of %d of %d lanes is %v", part, parts, n, s)
 				}
-				if next != n {
-					t.Fatalf("%d parts of %d lanes end at %d", parts, n, next)
-				}
+				next = s.Hi
+			}
+			if next != n {
+				t.Fatalf("%d parts of %d lanes end at %d", parts, n, next)
 			}
 		}
-	}
-}
-
-func TestACutFollowsTheLoads(t *testing.T) {
-	got := Cut([]int{64, 64, 64}, []float64{1, 4, 3}, nil, 2)[0]
-	if want := []Span{{0, 64}, {0, 48}, {0, 0}}; !slices.Equal(got, want) {
-		t.Errorf("the first part is %v, want %v", got, want)
 	}
 }

@@ -33,7 +33,10 @@ type cores struct {
 	idle            atomic.Int64
 }
 
-func (c *cores) each() int { return max(1, c.usable/max(1, c.workers-int(c.idle.Load()))) }
+func (c *cores) each() int { return c.among(c.workers - int(c.idle.Load())) }
+
+// among is the share of each of some tasks that run at once.
+func (c *cores) among(tasks int) int { return max(1, c.usable/max(1, tasks)) }
 
 type queued struct {
 	*Task

@@ -189,6 +189,7 @@ func (t *Task) prepare(ctx context.Context, p *prepared, pace *pace) {
 		defer addTime(&t.work.preparing, time.Now())
 		setup := p.Setup.Setup
 		setup.Pace = pace
+		setup.TrialCores = pace.cores.among(len(t.work.Tasks))
 		p.err = errors.New("the model crashed while it was being prepared")
 		p.program, p.err = p.Variant.Design.Prepare(ctx, setup)
 		pace.Progress(1)

@@ -1,0 +1,154 @@
+package step
+
+import (
+	"linger/models/internal/ir"
+	"linger/models/internal/network"
+	"linger/models/internal/team"
+)
+
+// parcels are the spikes that arrive in one step, in the order in which they left.
+type parcels struct {
+	lanes  []int32
+	values [][]float64 // what the source sent with each
+	spans  []team.Span // the synapses that each reaches
+}
+
+// A receiver hands over the spikes of one link, or of one slice of a bundle, to the targets of one core.
+type receiver struct {
+	parcels
+	carrier     *carrier
+	synapses    *network.Synapses
+	transmitter *network.Transmitter
+	targets     team.Span
+	partial     bool // some of the synapses reach other targets
+
+	flights flights // where delays differ
+	places  []int   // in the queue, of each parcel
+	sources []int32 // a buffer
+}
+
+// addReceivers gives a member those of a carrier.
+func (m *member) addReceivers(c *carrier) {
+	w := c.wiring
+	switch targets := m.inboxes[c.link.To.Domain]; {
+	case c.bundled != nil:
+		for _, slice := range w.Bundle.Slices[m.slices.Lo:m.slices.Hi] {
+			m.receivers = append(m.receivers, &receiver{carrier: c, synapses: slice})
+		}
+	case c.queue != nil && w.Bundle == nil && !targets.Empty():
+		targets.Hi = min(targets.Hi, w.Targets) // several trials have one member
+		m.receivers = append(m.receivers, &receiver{
+			carrier: c, synapses: w.Synapses, transmitter: m.links.Transmitter(c.link.Number),
+			targets: targets, partial: targets.Hi-targets.Lo < w.Targets,
+		})
+	}
+}
+
+// arrive hands over what reaches one member's targets in this step.
+func (b *Batch) arrive(member int) {
+	m := b.crew.members[member]
+	for k := 0; member > 0 && k < len(m.receivers); k++ {
+		m.receivers[k].carrier.queue.fetch()
+	}
+	for _, r := range m.receivers {
+		if r.carrier.isDue() {
+			r.receive()
+		} else {
+			r.spans = r.spans[:0]
+		}
+	}
+	for _, r := range m.receivers {
+		if len(r.spans) == 0 {
+			continue
+		}
+		for k, a := range r.carrier.link.Additions {
+			r.add(a, r.values[k])
+		}
+		if r.carrier.link.OnSpike != nil {
+			r.carrier.applyOnSpike(m, &r.parcels)
+		}
+	}
+}
+
+// receive finds what arrives in the step in hand.
+func (r *receiver) receive() {
+	if r.synapses.Mixed() {
+		r.receiveRuns()
+	} else {
+		r.receiveWhole()
+	}
+}
+
+// receiveWhole makes a parcel of each spike that left one delay ago.
+func (r *receiver) receiveWhole() {
+	c, q := r.carrier, r.carrier.queue
+	end := q.through(c.batch.now - c.wiring.Delay)
+	r.lanes = q.lanes[q.head:end]
+	r.values = resized(r.values, len(q.values))
+	for k, column := range q.values {
+		r.values[k] = column[q.head:end]
+	}
+	r.spans = resized(r.spans, len(r.lanes))
+	if r.partial {
+		network.Pick(r.spans, r.transmitter.Rows(r.targets), r.lanes)
+		return
+	}
+	for at, lane := range r.lanes {
+		r.spans[at].Lo, r.spans[at].Hi = r.synapses.Range(c.sourceOf(lane))
+	}
+}
+
+// receiveRuns makes a parcel of each run that is due.
+func (r *receiver) receiveRuns() {
+	c, q, f := r.carrier, r.carrier.queue, &r.flights
+	f.advance(c.batch.now)
+	for at := max(q.head, f.seen-q.dropped); at < len(q.steps); at++ {
+		j := c.sourceOf(q.lanes[at])
+		first, _ := r.synapses.Range(j)
+		f.board(q.dropped+at, first, course{q.steps[at], r.synapses.Runs(j)})
+	}
+	f.seen = q.dropped + len(q.steps)
+	f.launch(c.batch.now)
+	r.spans, r.places = f.land(r.spans, r.places, c.batch.now, q.dropped)
+	for k := 0; r.partial && k < len(r.spans); k++ {
+		r.synapses.FetchTargets(r.spans[k])
+	}
+	for k := 0; r.partial && k < len(r.spans); k++ {
+		r.spans[k] = r.synapses.Within(r.spans[k], r.targets)
+	}
+	r.lanes = picked(r.lanes, q.lanes, r.places)
+	r.values = resized(r.values, len(q.values))
+	for k, column := range q.values {
+		r.values[k] = picked(r.values[k], column, r.places)
+	}
+}
+
+// picked returns the elements at some places, in a buffer.
+func picked[T any](buffer, all []T, places []int) []T {
+	buffer = resized(buffer, len(places))
+	network.Pick(buffer, all, places)
+	return buffer
+}
+
+// add makes one addition, for each stretch of parcels that belong to one trial.
+func (r *receiver) add(a ir.Addition, amounts []float64) {
+	c, w := r.carrier, r.synapses
+	for lo, hi := 0, 0; lo < len(r.lanes); lo = hi {
+		var trial int
+		trial, hi = c.stretch(r.lanes, lo)
+		if c.bundled != nil {
+			r.addBundle(trial, r.spans[lo:hi], amounts[lo:hi])
+			continue
+		}
+		dst := c.inbox(a.To)[trial*w.Targets:][:w.Targets]
+		if w.Pattern != network.All || a.Weighted {
+			r.transmitter.Send(dst, r.targets, r.spans[lo:hi], amounts[lo:hi], a.Weighted)
+			continue
+		}
+		r.sources = r.sources[:0]
+		for _, lane := range r.lanes[lo:hi] {
+			r.sources = append(r.sources, lane-int32(trial*w.Sources))
+		}
+		r.transmitter.SendAll(dst, r.targets, r.sources, amounts[lo:hi])
+	}
+}
