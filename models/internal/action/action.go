@@ -42,6 +42,9 @@ func (a *Action) Draws() bool {
 	return slices.ContainsFunc(a.calls, func(c call) bool { return IsDraw(c.node) })
 }
 
+// Sums reports whether the lines read a sum, which is taken before they run.
+func (a *Action) Sums() bool { return len(a.before) > 0 }
+
 // Text writes the action's programs in the order in which they run.
 func (a *Action) Text(plan *machine.Plan) string {
 	text := ""

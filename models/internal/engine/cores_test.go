@@ -8,14 +8,17 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"linger/models/internal/enginetest"
 	"linger/models/internal/setup"
 	"linger/models/internal/step"
+	"linger/models/internal/team"
 )
 
 func init() {
 	setup.LeastLoad = 1e-12
+	team.FirstWeighing = 50 * time.Microsecond
 	step.LeastBacklog = 1
 }
 

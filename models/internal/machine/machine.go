@@ -3,6 +3,7 @@ package machine
 import (
 	"linger/internal/kernel"
 	"linger/models/internal/sym"
+	"linger/models/internal/team"
 )
 
 // A Batch is what a machine must know of its trials.
@@ -45,10 +46,11 @@ type running struct {
 	slow, always []feed
 	epoch        int
 	emitted      []int32
-	spreads      [][]float64 // by column, or nil
+	sieve        func(lanes []int32) []int32 // may be nil
 
 	// For a team.
-	fork     *fork // that it begins
+	fork     *fork     // that it begins
+	found    [][]int32 // where the fork's parts last put their lanes
 	gathered []int32
 }
 
@@ -63,7 +65,7 @@ type feed struct {
 func (c *Code) Start(batch Batch) *Machine {
 	m := &Machine{Batch: batch, columns: make([][]float64, c.nodes), bindings: make([][]binding, c.nodes)}
 	for _, n := range c.columns {
-		m.columns[n.ID] = kernel.Column(m.Lanes(n.Domain))
+		m.columns[n.ID] = m.newColumn(m.Lanes(n.Domain))
 	}
 	for level, stages := range c.slow {
 		m.slow[level] = m.bind(stages, sym.Level(level))
@@ -110,7 +112,6 @@ func (m *Machine) bind(stages []*stage, level sym.Level) []*running {
 	var all []*running
 	for _, s := range stages {
 		r := m.start(s, level)
-		r.spreads = make([][]float64, len(s.columns))
 		for column, n := range s.columns {
 			if m.Sizes[n.Domain] == m.Sizes[s.domain] {
 				r.frame.Bind(column, m.columns[n.ID])
@@ -119,7 +120,6 @@ func (m *Machine) bind(stages []*stage, level sym.Level) []*running {
 			}
 			spread := kernel.Column(r.lanes)
 			r.frame.Bind(column, spread)
-			r.spreads[column] = spread
 			r.add(feed{node: n.ID, spread: spread}, n.Level < level)
 		}
 		all = append(all, r)
@@ -195,10 +195,19 @@ func (m *Machine) run(stages []*running) error {
 			}
 			continue
 		}
-		m.refresh(r)
-		r.emitted = r.frame.Run(r.lanes)
+		r.emitted = m.runKernel(r, team.Span{Hi: r.lanes})
 	}
 	return nil
+}
+
+// runKernel returns the lanes that it emits.
+func (m *Machine) runKernel(r *running, span team.Span) []int32 {
+	m.refresh(r)
+	emitted := r.frame.RunPart(span.Lo, span.Hi)
+	if r.sieve != nil && len(emitted) > 0 {
+		return r.sieve(emitted)
+	}
+	return emitted
 }
 
 func (m *Machine) refresh(r *running) {
@@ -232,10 +241,23 @@ func Fill(dst []float64, x float64) {
 
 // Emitted returns the lanes that a program's last run emitted for a domain, in order.
 func (m *Machine) Emitted(id ProgramID, domain sym.Domain) []int32 {
+	if r := m.emitter(id, domain); r != nil {
+		return r.emitted
+	}
+	return nil
+}
+
+// Sift passes what a program emits for a domain through a sieve, which may reuse the list. Each core sifts the lanes that it has computed.
+// Call it before Share.
+func (m *Machine) Sift(id ProgramID, domain sym.Domain, sieve func(lanes []int32) []int32) {
+	m.emitter(id, domain).sieve = sieve
+}
+
+func (m *Machine) emitter(id ProgramID, domain sym.Domain) *running {
 	stages := m.programs[id]
 	for k := len(stages) - 1; k >= 0; k-- {
 		if r := stages[k]; r.emits && r.domain == domain {
-			return r.emitted
+			return r
 		}
 	}
 	return nil

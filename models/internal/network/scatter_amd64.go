@@ -33,25 +33,3 @@ func scatterWide(dst []float64, targets []uint32, weights []float64, spans []tea
 		scatter32(&dst[0], unsafe.SliceData(targets), unsafe.SliceData(weights), &spans[k], &amounts[k:len(spans)][0], min(left, spansAtOnce), left)
 	}
 }
-
-//go:noescape
-func fetch(first unsafe.Pointer, count, stride int)
-
-// Fetch asks for the memory of some values ahead of their use.
-func Fetch[T any](values []T) {
-	if len(values) > 0 {
-		first := unsafe.Pointer(&values[0])
-		last := int(uintptr(first)%line) + len(values)*int(unsafe.Sizeof(values[0])) - 1
-		fetch(first, last/line+1, line)
-	}
-}
-
-// line is the bytes of a cache line.
-const line = 64
-
-// FetchEvery asks for every nth of some values.
-func FetchEvery(values []float64, n int) {
-	if len(values) > 0 {
-		fetch(unsafe.Pointer(&values[0]), (len(values)-1)/n+1, 8*n)
-	}
-}

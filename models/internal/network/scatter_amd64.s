@@ -139,15 +139,3 @@ weighted:
 	SPAN(ADD_WEIGHTED, MOVL, 4, foursWeighted, onesWeighted, oneWeighted, doneWeighted)
 	JB weighted
 	RET
-
-TEXT ·fetch(SB), NOSPLIT, $0-24
-	MOVQ first+0(FP), SI
-	MOVQ count+8(FP), CX
-	MOVQ stride+16(FP), DX
-
-line:
-	PREFETCHT0 (SI)
-	ADDQ       DX, SI
-	DECQ       CX
-	JGT        line
-	RET

@@ -178,9 +178,9 @@ func (s *Synapses) Within(synapses, targets team.Span) team.Span {
 // FetchTargets asks for the memory that Within will look at.
 func (s *Synapses) FetchTargets(synapses team.Span) {
 	if s.wide != nil {
-		Fetch(s.wide[synapses.Lo:synapses.Hi])
+		team.Fetch(s.wide[synapses.Lo:synapses.Hi])
 	} else {
-		Fetch(s.narrow[synapses.Lo:synapses.Hi])
+		team.Fetch(s.narrow[synapses.Lo:synapses.Hi])
 	}
 }
 

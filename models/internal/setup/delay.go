@@ -94,13 +94,13 @@ func (w *wirer) sampleDelays() float64 {
 	return longest / w.settings.Clock.Dt
 }
 
-// recallCosts adds to each domain the time that its delayed values take in a step, apart from those of each synapse.
+// recallCosts adds to each domain the time that a unit's delayed values take in a step, apart from those of each synapse.
 func (s *Settings) recallCosts(costs []float64) {
 	if s.Model.Delays == nil {
 		return
 	}
 	for _, t := range s.Model.Delays.Taps {
-		costs[t.Domain] += float64(s.Sizes[t.Domain]) * recallCost
+		costs[t.Domain] += recallCost
 	}
 }
 

@@ -17,10 +17,15 @@ func (n *Network) Links() *Links {
 	return &Links{network: n, transmitters: make([]*network.Transmitter, len(n.Wirings))}
 }
 
+// Transmitter returns a new one for a link.
+func (n *Network) Transmitter(link int) *network.Transmitter {
+	return n.Wirings[link].Transmitter(n.kernels)
+}
+
 // Transmitter returns a link's.
 func (l *Links) Transmitter(link int) *network.Transmitter {
 	if l.transmitters[link] == nil {
-		l.transmitters[link] = l.network.Wirings[link].Transmitter(l.network.kernels)
+		l.transmitters[link] = l.network.Transmitter(link)
 	}
 	return l.transmitters[link]
 }

@@ -34,11 +34,12 @@ type Network struct {
 	Wirings   []*Wiring      // by link; nil for private trains
 	Given     []*GivenSpikes // by domain; nil unless a table gives its spikes
 
-	design   *Design
-	settings *Settings
-	seed     uint64
-	kernels  *network.Kernels
-	ranks    [][]float64 // by domain
+	design    *Design
+	settings  *Settings
+	seed      uint64
+	kernels   *network.Kernels
+	ranks     [][]float64 // by domain
+	laneCosts []float64   // likewise
 }
 
 // Prepare builds a setup's network.
@@ -68,6 +69,7 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 			return nil, err
 		}
 	}
+	n.laneCosts = s.laneCosts()
 	n.Cores = s.usefulCores(0)
 	if len(m.Links) > 0 {
 		if err := n.wire(ctx, setup.Pace, setup.TrialCores); err != nil {
@@ -79,6 +81,15 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 
 // Settings returns settings for one trial's values.
 func (n *Network) Settings(trial sim.Trial) *Settings { return n.settings.With(trial.Values) }
+
+// Deal divides the lanes of some trials among cores. The spans are by core and domain.
+func (n *Network) Deal(trials int, shares []float64) [][]team.Span {
+	lanes := make([]int, len(n.Sizes))
+	for domain, size := range n.Sizes {
+		lanes[domain] = size * trials
+	}
+	return team.Deal(lanes, n.laneCosts, shares)
+}
 
 // SheetOffset is that of the settings.
 func (n *Network) SheetOffset(domain int) int { return n.settings.SheetOffset(domain) }
@@ -109,7 +120,7 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace, trialCores int) error
 		return &wirer{link: l, crew: crew, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream), mixed: !uniform}
 	}
 	n.Cores = s.usefulCores(running)
-	n.Slices = team.Deal(n.Sizes, max(1, min(trialCores, n.Cores, maxSlices)))
+	n.Slices = n.Deal(1, team.Even(max(1, min(trialCores, n.Cores, maxSlices))))
 	bundles := s.bundles()
 	for k, l := range n.Model.Links {
 		if l.From == nil || n.Wirings[k] != nil {

@@ -116,21 +116,28 @@ func (s *Settings) usefulCores(synapses float64) int {
 }
 
 // StepCost is the time of one trial's step in a batch of some size, without its synapses.
-func (s *Settings) StepCost(batch int) float64 {
+func (s *Settings) StepCost(batch int) (seconds float64) {
+	for domain, cost := range s.laneCosts() {
+		seconds += (float64(max(s.Sizes[domain]*batch, kernel.Block))*cost + kernelCost) / float64(batch)
+	}
+	return seconds
+}
+
+// laneCosts returns the time of one unit's step, by domain.
+func (s *Settings) laneCosts() []float64 {
 	m := s.Model
 	costs := make([]float64, len(s.Sizes))
 	work := m.Plan.Work(m.Programs.Step)
 	for _, g := range m.Groups {
-		lanes := float64(max(s.Sizes[g.Domain]*batch, kernel.Block)) / float64(batch)
-		costs[g.Domain] = lanes*(work[g.Domain]*operationCost+float64(len(g.Noise))*drawCost) + kernelCost/float64(batch)
+		costs[g.Domain] = work[g.Domain]*operationCost + float64(len(g.Noise))*drawCost
 	}
 	for _, l := range m.Links {
 		if l.From == nil {
-			costs[l.To.Domain] += float64(s.Sizes[l.To.Domain]) * drawCost
+			costs[l.To.Domain] += drawCost
 		}
 	}
 	s.recallCosts(costs)
-	return floats.Sum(costs)
+	return costs
 }
 
 // A linkCost is what a link takes.

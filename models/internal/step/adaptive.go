@@ -87,10 +87,8 @@ func (b *Batch) cross(observer Observer) error {
 	if err := observer.Spiked(); err != nil {
 		return err
 	}
-	for _, f := range b.firers {
-		if err := f.reset(); err != nil {
-			return err
-		}
+	if err := b.resetAll(); err != nil {
+		return err
 	}
 	for k := range b.located {
 		if err := b.located[k].act(b); err != nil {
@@ -165,7 +163,7 @@ func (b *Batch) adaptiveParts() (all []part) {
 		all = append(all, b.leafPart(ofEvent+leaf.Name, leaf))
 	}
 	for _, e := range b.located {
-		all = append(all, e.actor.parts("event "+e.event.Name, b.Network.Sizes[e.event.Domain])...)
+		all = append(all, drawParts("event "+e.event.Name, b.Network.Sizes[e.event.Domain], e.actor.runs)...)
 	}
 	return all
 }

@@ -181,13 +181,13 @@ func (c *clerk) fetch(j int, some, all team.Span) {
 	for k, feed := range c.ruler.rule.Feeds {
 		switch feed.Side {
 		case ir.Synapse:
-			network.Fetch(c.ruler.machine.Column(feed.Column)[some.Lo:some.Hi])
+			team.Fetch(c.ruler.machine.Column(feed.Column)[some.Lo:some.Hi])
 		case ir.Pre:
 			first := int(b.moments[c.done[j]+1]) / stride
 			tiles := (b.taken+tile-1)/tile - first
 			place := func(synapse int) int { return (first + tiles*(synapse-all.Lo)/(all.Hi-all.Lo)) * stride }
 			if lo, hi := place(some.Lo), place(some.Hi); lo < hi {
-				network.FetchEvery(b.values[k][lo+tile*j:hi], stride)
+				team.FetchEvery(b.values[k][lo+tile*j:hi], stride)
 			}
 		}
 	}

@@ -8,6 +8,7 @@ package step
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"linger/internal/sim"
 	"linger/models/internal/ir"
@@ -46,6 +47,7 @@ type Batch struct {
 	firers   []*firer   // of the populations that spike
 	carriers []*carrier // of the links that spikes act on
 	outcomes []outcome  // by trial
+	telling  sync.Mutex // guards their notices
 	running  int        // the trials that have not ended
 
 	memory     *past.Memory // nil without delays
@@ -55,6 +57,7 @@ type Batch struct {
 	open    []int32 // the trials that have not crossed the step in hand
 	located []locatedEvent
 
+	lateResets  bool // they wait for all cores
 	clampsAtCut bool // are still to act
 }
 
@@ -109,7 +112,8 @@ func newBatch(n *setup.Network, trials []sim.Trial) (*Batch, error) {
 			return nil, err
 		}
 	}
-	b.share(1)
+	b.lateResets = b.resetsWait()
+	b.share()
 	return b, nil
 }
 
@@ -191,6 +195,8 @@ func (b *Batch) notice(trial int, n ir.Notice) {
 
 // Tell adds to a trial's notices, even as it ends.
 func (b *Batch) Tell(trial int, n ir.Notice) {
+	b.telling.Lock()
+	defer b.telling.Unlock()
 	if o := &b.outcomes[trial]; n != ir.NoNotice && !slices.Contains(o.notices, n) {
 		o.notices = append(o.notices, n)
 	}

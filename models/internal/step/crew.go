@@ -1,8 +1,11 @@
 package step
 
 import (
+	"cmp"
 	"slices"
 
+	"linger/models/internal/ir"
+	"linger/models/internal/machine"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 	"linger/models/internal/team"
@@ -21,17 +24,19 @@ type crew struct {
 	drawNormals, drawTrains, arrive, answer, sum func(member int)
 
 	summing summing
+	errors  []error // by member: the first that it has met
 }
 
 // A member has what one core needs to itself.
 type member struct {
 	links           *setup.Links
-	onSpike, onPost []*ruler    // by link
-	clerks          []*clerk    // likewise
-	rulers          []*ruler    // those that there are
-	inboxes         []team.Span // by domain: the targets that it delivers to
-	slices          team.Span   // those of each bundle that it delivers
-	receivers       []*receiver // in the order of the links
+	onSpike, onPost []*ruler // by link
+	clerks          []*clerk // likewise
+	resetters       []resetter
+	inboxes         []team.Span    // by domain: the targets that it delivers to
+	slices          team.Span      // those of each bundle that it delivers
+	posts           []*post        // in the order of the links
+	flushes         []machine.Part // of its targets
 }
 
 // summing is the sum or crossing in hand.
@@ -52,25 +57,31 @@ func (b *Batch) usefulCores() int {
 
 // staff takes some cores, if the machine has them free.
 func (b *Batch) staff(offered int) {
-	size := b.crew.team.Size()
-	if cores := b.crew.gauge.Allows(size, offered); cores != size {
-		b.share(cores)
+	c := &b.crew
+	switch cores := c.gauge.Allows(c.team.Size(), offered); {
+	case cores != c.team.Size():
+		b.workOffBacklogs()
+		c.team.Close()
+		c.team = team.New(cores)
+		b.share()
+	case cores > 1 && !b.hasSlices() && c.team.Rebalance():
+		b.workOffBacklogs()
+		b.share()
 	}
 }
 
-// share divides the work among some cores. Call it between two steps.
-func (b *Batch) share(cores int) {
-	b.workOffBacklogs()
+// hasSlices reports whether the cores' shares are fixed by those of a bundle.
+func (b *Batch) hasSlices() bool {
+	return slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.wiring.Bundle != nil })
+}
+
+// share divides the work among the team. Call it between two steps, with no backlog.
+func (b *Batch) share() {
 	c := &b.crew
-	c.team.Close()
-	c.team = team.New(cores)
-	lanes := make([]int, len(b.Network.Sizes))
-	for domain, size := range b.Network.Sizes {
-		lanes[domain] = size * len(b.Trials)
-	}
-	c.spans = team.Deal(lanes, cores)
-	for len(c.members) < cores {
-		c.members = append(c.members, b.newMember())
+	c.spans = b.Network.Deal(len(b.Trials), c.team.Shares())
+	for len(c.members) < c.team.Size() {
+		c.members = append(c.members, nil)
+		c.errors = append(c.errors, nil)
 	}
 	c.drawNormals = b.drawNormals
 	c.drawTrains = b.drawTrains
@@ -81,28 +92,42 @@ func (b *Batch) share(cores int) {
 	c.batch = b
 	b.Machine.Links = c
 	b.shareNoise()
-	c.team.Do(b.shareDelivery)
+	b.shareDelivery(0)
+	c.team.Do(func(member int) {
+		if member > 0 { // it makes what it needs, which so lies far from all that other cores write
+			b.shareDelivery(member)
+		}
+	})
+	c.team.Restart()
 }
 
-func (b *Batch) newMember() *member {
+func (b *Batch) newMember(number int) *member {
 	links := len(b.model.Links)
 	m := &member{links: b.Network.Links(), onSpike: make([]*ruler, links), onPost: make([]*ruler, links), clerks: make([]*clerk, links)}
 	for _, c := range b.carriers {
-		m.onSpike[c.link.Number] = c.newRuler(c.link.OnSpike)
-		m.onPost[c.link.Number] = c.newRuler(c.link.OnPost)
+		m.onSpike[c.link.Number] = c.newRuler(c.link.OnSpike, number)
+		m.onPost[c.link.Number] = c.newRuler(c.link.OnPost, number)
 		if c.backlog != nil {
 			m.clerks[c.link.Number] = &clerk{backlog: c.backlog, ruler: m.onPost[c.link.Number], done: make([]int32, c.wiring.Sources)}
 		}
 	}
-	m.rulers = slices.DeleteFunc(slices.Concat(m.onSpike, m.onPost), func(r *ruler) bool { return r == nil })
+	m.resetters = b.newResetters()
 	return m
 }
+
+func (c *crew) fail(member int, err error) { c.errors[member] = cmp.Or(c.errors[member], err) }
+
+// failure returns a mistake that some member has met in a rule or a reset.
+func (c *crew) failure() error { return cmp.Or(c.errors...) }
 
 // disband stops the helpers, once the batch has taken its last step.
 func (b *Batch) disband() { b.crew.team.Close() }
 
 // shareDelivery gives a member its targets: its own units, unless the synapses onto them lie otherwise.
 func (b *Batch) shareDelivery(member int) {
+	if b.crew.members[member] == nil {
+		b.crew.members[member] = b.newMember(member)
+	}
 	m, members, all := b.crew.members[member], b.crew.team.Size(), b.Network.Slices
 	m.inboxes = slices.Clone(b.crew.spans[member])
 	m.slices = team.Span{Lo: (member*len(all) + members - 1) / members, Hi: ((member+1)*len(all) + members - 1) / members}
@@ -119,9 +144,12 @@ func (b *Batch) shareDelivery(member int) {
 			m.inboxes[domain] = team.Span{Lo: all[m.slices.Lo][domain].Lo, Hi: all[m.slices.Hi-1][domain].Hi}
 		}
 	}
-	m.receivers = nil
-	for _, c := range b.carriers {
-		m.addReceivers(c)
+	m.posts = b.newPosts(member)
+	m.flushes = nil
+	for _, f := range b.firers {
+		if flush := f.group.Firing.Flush; flush != ir.NoProgram {
+			m.flushes = append(m.flushes, b.Machine.Part(flush, m.inboxes[f.group.Domain]))
+		}
 	}
 }
 

@@ -1,6 +1,8 @@
 package step
 
 import (
+	"slices"
+
 	"linger/models/internal/ir"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
@@ -14,7 +16,8 @@ type carrier struct {
 	wiring       *setup.Wiring
 	source, post *firer
 
-	queue   *queue     // nil if no spike travels
+	// sent has what the sources of the step in hand have sent, if that depends on their state.
+	sent    [][]float64
 	sheet   []float64  // in a bundle: from the link's first target on
 	bundled []*carrier // those that a bundle's lead delivers for
 	backlog *backlog   // nil if on_post runs at once
@@ -25,58 +28,53 @@ type carrier struct {
 func (b *Batch) newCarrier(l *ir.Link) *carrier {
 	w := b.Network.Wirings[l.Number]
 	c := &carrier{batch: b, link: l, wiring: w, source: b.firer(l.From), post: b.firer(l.To), former: map[int]map[*sym.Node][]float64{}}
-	if l.Carries() {
-		c.queue = &queue{values: make([][]float64, l.SentCount)}
-	}
 	c.backlog = c.newBacklog()
 	return c
 }
 
-// deliver sends off the step's spikes, before any of them changes a source, and then hands over those that arrive.
+// deliver sends off the step's spikes, hands over those that arrive, and runs on_post and the resets.
 func (b *Batch) deliver() error {
-	arrived := false
-	for _, c := range b.carriers {
-		c.send()
-		arrived = arrived || c.isDue()
+	busy := slices.ContainsFunc(b.firers, func(f *firer) bool { return len(f.fired) > 0 })
+	for _, p := range b.crew.members[0].posts {
+		p.readSources()
+		busy = busy || p.isDue()
 	}
-	if arrived {
-		b.crew.team.Do(b.crew.arrive)
-		for _, c := range b.carriers {
-			if c.queue != nil {
-				c.queue.retire(b.now - c.wiring.Keep)
-			}
-		}
+	if !busy {
+		return nil
 	}
-	for _, f := range b.firers {
-		if flush := f.group.Firing.Flush; arrived && flush != ir.NoProgram {
-			if err := b.Machine.Run(flush); err != nil {
-				return err
-			}
-		}
+	b.crew.team.Do(b.crew.arrive)
+	if b.lateResets {
+		b.answerAll()
 	}
-	b.answerAll()
-	return b.ruleError()
+	if err := b.crew.failure(); err != nil || !b.lateResets {
+		return err
+	}
+	return b.resetAll()
 }
 
-// send puts the step's spikes into the queue.
-func (c *carrier) send() {
-	if c.queue == nil || len(c.source.fired) == 0 {
+// arrive is one member's part of that.
+func (b *Batch) arrive(member int) {
+	m := b.crew.members[member]
+	for k := 0; member > 0 && k < len(b.firers); k++ {
+		team.Fetch(b.firers[k].fired)
+	}
+	for _, p := range m.posts {
+		p.send()
+		p.receive()
+	}
+	arrived := false
+	for _, p := range m.posts {
+		arrived = p.handOver(m) || arrived
+	}
+	for k := 0; arrived && k < len(m.flushes); k++ {
+		m.flushes[k].Run()
+	}
+	if b.lateResets {
 		return
 	}
-	var sent [][]float64
-	if c.link.SentCount > 0 {
-		sent = c.batch.Machine.Gatherer(c.link.Sent).Run(c.source.fired)
+	if err := m.resetOwn(); err != nil {
+		b.crew.fail(member, err)
 	}
-	c.queue.push(c.batch.now, c.source.fired, sent)
-}
-
-// isDue reports whether a spike may arrive in the step in hand.
-func (c *carrier) isDue() bool {
-	q := c.queue
-	if q == nil || q.head == len(q.steps) {
-		return false
-	}
-	return c.wiring.Mixed() || q.steps[q.head]+c.wiring.Delay <= c.batch.now
 }
 
 // sourceOf returns the unit of a lane.
@@ -116,8 +114,18 @@ func (c *carrier) stretch(lanes []int32, lo int) (trial, hi int) {
 
 func (c *carrier) parts() []part {
 	all := c.lazyParts()
-	if c.queue != nil {
-		all = append(all, part{"spikes in " + linkName(c.link), c.saveQueue, c.loadQueue})
+	if !c.link.Carries() {
+		return all
 	}
+	lead := c.link
+	if bundle := c.wiring.Bundle; bundle != nil {
+		lead = bundle.Lead
+	}
+	p := c.batch.crew.members[0].post(lead)
+	load := p.load
+	if lead != c.link { // its spikes are those of the lead
+		load = func(int, []float64) {}
+	}
+	all = append(all, part{"spikes in " + linkName(c.link), p.save, load})
 	return all
 }

@@ -25,7 +25,7 @@ func (b *Batch) newActor(a *action.Action) actor { return actor{runner: a.Start(
 
 func (b *Batch) actorOf(e *ir.Event) actor {
 	if e.Rule != nil {
-		return actor{runner: b.carrier(e.Link).newRuler(e.Rule)}
+		return actor{runner: b.carrier(e.Link).newRuler(e.Rule, 0)}
 	}
 	return b.newActor(e.Action)
 }
@@ -48,11 +48,12 @@ func (a *actor) act(lanes []int32) ([][]float64, error) {
 	return a.runner.Run(lanes, a.picked)
 }
 
-func (a *actor) parts(name string, size int) []part {
-	if a.runs == nil {
+// drawParts has an actor's runs, if it counts them.
+func drawParts(name string, size int, runs []uint64) []part {
+	if runs == nil {
 		return nil
 	}
-	return []part{wholePart(ofChance+"draws of "+name, size, a.runs)}
+	return []part{wholePart(ofChance+"draws of "+name, size, runs)}
 }
 
 // A happening is an event of the model in one batch.
@@ -149,7 +150,7 @@ func (c *crossing) settle() error {
 
 func (c *crossing) parts() []part {
 	name, size := "event "+c.event.Name, c.batch.Network.Sizes[c.event.Domain]
-	return append(c.actor.parts(name, size), wholePart(ofEvent+c.event.Name+", spent conditions", size, c.spent))
+	return append(drawParts(name, size, c.actor.runs), wholePart(ofEvent+c.event.Name+", spent conditions", size, c.spent))
 }
 
 // A ticker happens at the step nearest each multiple of its period.

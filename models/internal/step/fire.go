@@ -13,11 +13,9 @@ type firer struct {
 	batch   *Batch
 	group   *ir.Group
 	trigger trigger
-	actor   actor   // of the reset
-	fired   []int32 // lanes, in order; a lane stands once for each of its spikes
-	tally   *tally  // nil if nothing counts them
-
-	once, again []int32 // buffers
+	runs    []uint64 // by lane: how often it has been reset, where draws need that
+	fired   []int32  // lanes, in order; a lane stands once for each of its spikes
+	tally   *tally   // nil if nothing counts them
 }
 
 // A trigger is one way to fire.
@@ -31,14 +29,14 @@ type trigger interface {
 
 func (b *Batch) newFirer(g *ir.Group) (f *firer, err error) {
 	f = &firer{batch: b, group: g, tally: b.newTally(g)}
-	if g.Firing.Reset != nil {
-		f.actor = b.newActor(g.Firing.Reset).counting(g.Firing.Reset.Draws(), b.Machine.Lanes(g.Domain))
+	if g.Firing.Reset != nil && g.Firing.Reset.Draws() {
+		f.runs = make([]uint64, b.Machine.Lanes(g.Domain))
 	}
 	switch {
 	case g.Firing.Threshold != nil && b.model.Adaptive != nil:
 		f.trigger = locatedThreshold{b, g}
 	case g.Firing.Threshold != nil:
-		f.trigger = &threshold{batch: b, group: g, spent: slices.Repeat([]int{-1}, b.Machine.Lanes(g.Domain))}
+		f.trigger = b.newThreshold(g)
 	case g.Firing.Poisson != nil:
 		f.trigger = b.newPoisson(g)
 	case g.Firing.Train != nil:
@@ -67,45 +65,6 @@ func (f *firer) fire() (err error) {
 	return err
 }
 
-// reset resets each unit once for each of its spikes.
-func (f *firer) reset() error {
-	firing := f.group.Firing
-	switch {
-	case len(f.fired) == 0 || firing.Reset == nil:
-		return nil
-	case firing.Threshold != nil:
-		return f.resetOnce(f.fired)
-	}
-	for rest := f.fired; len(rest) > 0; rest = f.again {
-		f.split(rest)
-		if err := f.resetOnce(f.once); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// split puts each of some sorted lanes in once, and its repeats in again, which lanes may be.
-func (f *firer) split(lanes []int32) {
-	f.once = f.once[:0]
-	f.again = f.again[:0]
-	for _, lane := range lanes {
-		if n := len(f.once); n > 0 && f.once[n-1] == lane {
-			f.again = append(f.again, lane)
-		} else {
-			f.once = append(f.once, lane)
-		}
-	}
-}
-
-func (f *firer) resetOnce(lanes []int32) error {
-	extra, err := f.actor.act(lanes)
-	if err == nil {
-		f.trigger.afterReset(lanes, extra)
-	}
-	return err
-}
-
 // A threshold fires the units whose condition has become true.
 type threshold struct {
 	batch *Batch
@@ -115,10 +74,18 @@ type threshold struct {
 	spent []int
 }
 
-func (t *threshold) due(fired []int32) ([]int32, error) {
+func (b *Batch) newThreshold(g *ir.Group) *threshold {
+	t := &threshold{batch: b, group: g, spent: slices.Repeat([]int{-1}, b.Machine.Lanes(g.Domain))}
+	b.Machine.Sift(b.model.Programs.Step, g.Domain, t.sift)
+	return t
+}
+
+// sift keeps those that fire, of some lanes whose condition holds.
+func (t *threshold) sift(lanes []int32) []int32 {
 	b, rule := t.batch, t.group.Firing.Threshold
 	gate, now := b.Machine.Column(rule.Gate), float64(b.now)
-	for _, lane := range b.Machine.Emitted(b.model.Programs.Step, t.group.Domain) {
+	fired := lanes[:0]
+	for _, lane := range lanes {
 		switch {
 		case t.spent[lane] == b.now:
 			t.spent[lane]++
@@ -129,7 +96,11 @@ func (t *threshold) due(fired []int32) ([]int32, error) {
 			fired = append(fired, lane)
 		}
 	}
-	return fired, nil
+	return fired
+}
+
+func (t *threshold) due(fired []int32) ([]int32, error) {
+	return append(fired, t.batch.Machine.Emitted(t.batch.model.Programs.Step, t.group.Domain)...), nil
 }
 
 func (t *threshold) afterReset(lanes []int32, outputs [][]float64) {

@@ -72,7 +72,7 @@ func (f *flights) launch(now int) {
 	for fetched := f.planned; f.planned < len(f.courses); f.planned++ {
 		for ; fetched < min(len(f.courses), f.planned+fetchAhead); fetched++ {
 			runs := f.courses[fetched].runs
-			network.Fetch(runs[:min(len(runs), horizon+1)])
+			team.Fetch(runs[:min(len(runs), horizon+1)])
 		}
 		f.skipPast(f.planned, now)
 		f.plan(f.planned)

@@ -3,12 +3,9 @@ package step
 import (
 	"slices"
 	"sort"
-
-	"linger/models/internal/network"
 )
 
 // A queue has the spikes that are on their way along one link, in the order in which they left.
-// Cores only read it, and each finds for itself what arrives.
 type queue struct {
 	steps  []int // in which each left
 	lanes  []int32
@@ -39,18 +36,12 @@ func (q *queue) insert(step int, lane int32, values []float64) {
 	}
 }
 
-// fetch asks for the spikes that are next to arrive, and those that left last. Another core has just written them.
-func (q *queue) fetch() {
-	const some = 32
-	end := min(q.head+some, len(q.steps))
-	for _, lo := range [...]int{q.head, max(end, len(q.steps)-some)} {
-		hi := min(lo+some, len(q.steps))
-		network.Fetch(q.steps[lo:hi])
-		network.Fetch(q.lanes[lo:hi])
-		for _, column := range q.values {
-			network.Fetch(column[lo:hi])
-		}
+func (q *queue) clone() queue {
+	own := queue{steps: slices.Clone(q.steps), lanes: slices.Clone(q.lanes), head: q.head, dropped: q.dropped}
+	for _, column := range q.values {
+		own.values = append(own.values, slices.Clone(column))
 	}
+	return own
 }
 
 // through returns the end of the spikes that left in some step or before.
@@ -81,27 +72,3 @@ func withoutFirst[T any](list []T, count int) []T { return list[:copy(list, list
 
 // resized returns a buffer of some length, whose contents mean nothing.
 func resized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0], length)[:length] }
-
-// A saved spike is the step in which it left, its source, and then its values.
-const spikeHead = 2
-
-func (c *carrier) saveQueue(trial int) []float64 {
-	q := c.queue
-	var saved []float64
-	for at := q.head; at < len(q.steps); at++ {
-		if int(q.lanes[at])/c.wiring.Sources != trial {
-			continue
-		}
-		saved = append(saved, float64(q.steps[at]), float64(c.sourceOf(q.lanes[at])))
-		for _, column := range q.values {
-			saved = append(saved, column[at])
-		}
-	}
-	return saved
-}
-
-func (c *carrier) loadQueue(trial int, saved []float64) {
-	for spike := range slices.Chunk(saved, spikeHead+c.link.SentCount) {
-		c.queue.insert(int(spike[0]), int32(trial*c.wiring.Sources)+int32(spike[1]), spike[spikeHead:])
-	}
-}

@@ -17,6 +17,7 @@ type parcels struct {
 type receiver struct {
 	parcels
 	carrier     *carrier
+	queue       *queue
 	synapses    *network.Synapses
 	transmitter *network.Transmitter
 	targets     team.Span
@@ -27,46 +28,40 @@ type receiver struct {
 	sources []int32 // a buffer
 }
 
-// addReceivers gives a member those of a carrier.
-func (m *member) addReceivers(c *carrier) {
-	w := c.wiring
+// newReceivers returns those that the member needs for a post.
+func (m *member) newReceivers(p *post) (all []receiver) {
+	c, w := p.carrier, p.carrier.wiring
 	switch targets := m.inboxes[c.link.To.Domain]; {
-	case c.bundled != nil:
+	case w.Bundle != nil:
 		for _, slice := range w.Bundle.Slices[m.slices.Lo:m.slices.Hi] {
-			m.receivers = append(m.receivers, &receiver{carrier: c, synapses: slice})
+			all = append(all, receiver{carrier: c, queue: &p.queue, synapses: slice})
 		}
-	case c.queue != nil && w.Bundle == nil && !targets.Empty():
+	case !targets.Empty():
 		targets.Hi = min(targets.Hi, w.Targets) // several trials have one member
-		m.receivers = append(m.receivers, &receiver{
-			carrier: c, synapses: w.Synapses, transmitter: m.links.Transmitter(c.link.Number),
-			targets: targets, partial: targets.Hi-targets.Lo < w.Targets,
-		})
+		parts := []team.Span{targets}
+		if seam, rest := targets.Seam(); !seam.Empty() && !rest.Empty() && w.Pattern == network.Listed && !w.Mixed() && c.link.OnSpike == nil {
+			parts = []team.Span{rest, seam} // so the seam changes hands once, and not at each spike
+		}
+		for _, part := range parts {
+			all = append(all, receiver{
+				carrier: c, queue: &p.queue, synapses: w.Synapses, transmitter: c.batch.Network.Transmitter(c.link.Number),
+				targets: part, partial: part.Hi-part.Lo < w.Targets,
+			})
+		}
 	}
+	return all
 }
 
-// arrive hands over what reaches one member's targets in this step.
-func (b *Batch) arrive(member int) {
-	m := b.crew.members[member]
-	for k := 0; member > 0 && k < len(m.receivers); k++ {
-		m.receivers[k].carrier.queue.fetch()
+// handOver gives the parcels to their targets.
+func (r *receiver) handOver(m *member) {
+	if len(r.lanes) == 0 {
+		return
 	}
-	for _, r := range m.receivers {
-		if r.carrier.isDue() {
-			r.receive()
-		} else {
-			r.spans = r.spans[:0]
-		}
+	for k, a := range r.carrier.link.Additions {
+		r.add(a, r.values[k])
 	}
-	for _, r := range m.receivers {
-		if len(r.spans) == 0 {
-			continue
-		}
-		for k, a := range r.carrier.link.Additions {
-			r.add(a, r.values[k])
-		}
-		if r.carrier.link.OnSpike != nil {
-			r.carrier.applyOnSpike(m, &r.parcels)
-		}
+	if r.carrier.link.OnSpike != nil {
+		r.carrier.applyOnSpike(m, &r.parcels)
 	}
 }
 
@@ -81,7 +76,7 @@ func (r *receiver) receive() {
 
 // receiveWhole makes a parcel of each spike that left one delay ago.
 func (r *receiver) receiveWhole() {
-	c, q := r.carrier, r.carrier.queue
+	c, q := r.carrier, r.queue
 	end := q.through(c.batch.now - c.wiring.Delay)
 	r.lanes = q.lanes[q.head:end]
 	r.values = resized(r.values, len(q.values))
@@ -100,7 +95,7 @@ func (r *receiver) receiveWhole() {
 
 // receiveRuns makes a parcel of each run that is due.
 func (r *receiver) receiveRuns() {
-	c, q, f := r.carrier, r.carrier.queue, &r.flights
+	c, q, f := r.carrier, r.queue, &r.flights
 	f.advance(c.batch.now)
 	for at := max(q.head, f.seen-q.dropped); at < len(q.steps); at++ {
 		j := c.sourceOf(q.lanes[at])

@@ -1,8 +1,6 @@
 package step
 
 import (
-	"cmp"
-
 	"linger/internal/rng"
 	"linger/models/internal/action"
 	"linger/models/internal/ir"
@@ -23,7 +21,8 @@ type ruler struct {
 	rule    *ir.Rule
 
 	runner  *action.Runner
-	err     error             // the first
+	crew    *crew // takes its errors
+	member  int
 	sender  *machine.Gatherer // of the rule's Source, if it has one
 	given   [][]float64
 	inboxes [][]float64 // what takes the change of each target
@@ -47,12 +46,15 @@ type piece struct {
 	list  []int
 }
 
-func (c *carrier) newRuler(rule *ir.Rule) *ruler {
+// newRuler returns one that serves a member.
+func (c *carrier) newRuler(rule *ir.Rule, member int) *ruler {
 	if rule == nil {
 		return nil
 	}
 	m := c.batch.Machine
 	r := &ruler{machine: m, wiring: c.wiring, rule: rule, runner: rule.Action.Start(m, c.batch.counts), draws: rule.Action.Draws()}
+	r.crew = &c.batch.crew
+	r.member = member
 	r.given = r.runner.Given(blockSize)
 	r.targets = make([]int32, 0, blockSize)
 	if rule.Sources > 0 {
@@ -171,11 +173,11 @@ func (r *ruler) flush() {
 	if len(r.targets) == 0 {
 		return
 	}
-	out, err := r.runner.Evaluate(r.targets, r.occurrences)
-	if err == nil {
+	if out, err := r.runner.Evaluate(r.targets, r.occurrences); err == nil {
 		r.apply(out)
+	} else {
+		r.crew.fail(r.member, err)
 	}
-	r.err = cmp.Or(r.err, err)
 	r.pieces = r.pieces[:0]
 	r.targets = r.targets[:0]
 	r.occurrences = r.occurrences[:0]

@@ -126,13 +126,8 @@ func (b *Batch) integrate(ctx context.Context, observer Observer) error {
 	return b.Machine.Run(b.model.Programs.Step)
 }
 
-// runLines ends a step with the resets, the events and the clamps.
+// runLines ends a step with the events and the clamps.
 func (b *Batch) runLines() error {
-	for _, f := range b.firers {
-		if err := f.reset(); err != nil {
-			return err
-		}
-	}
 	if err := b.eachHappening(happening.act); err != nil {
 		return err
 	}

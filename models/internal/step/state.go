@@ -53,7 +53,7 @@ func (b *Batch) parts() []part {
 	}
 	for _, f := range b.firers {
 		all = append(all, f.trigger.parts()...)
-		all = append(all, f.actor.parts("the reset of "+f.group.Name, b.Network.Sizes[f.group.Domain])...)
+		all = append(all, drawParts("the reset of "+f.group.Name, b.Network.Sizes[f.group.Domain], f.runs)...)
 		if f.tally != nil {
 			all = append(all, f.tally.parts()...)
 		}

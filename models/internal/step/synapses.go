@@ -116,18 +116,6 @@ func (c *carrier) applyOnPost(m *member, targets team.Span) {
 	r.flush()
 }
 
-// ruleError returns a mistake that some core's on_spike or on_post has met.
-func (b *Batch) ruleError() error {
-	for _, m := range b.crew.members {
-		for _, r := range m.rulers {
-			if r.err != nil {
-				return r.err
-			}
-		}
-	}
-	return nil
-}
-
 // Run runs an event's lines for some rising lanes of the synapses.
 func (r *ruler) Run(lanes []int32, occurrences []uint64) ([][]float64, error) {
 	if err := r.runner.TakeSums(); err != nil {
@@ -150,14 +138,14 @@ func (r *ruler) Run(lanes []int32, occurrences []uint64) ([][]float64, error) {
 		r.addSource(trial, j, team.Span{Lo: synapse, Hi: synapse + end - first})
 	}
 	r.flush()
-	return nil, r.err
+	return nil, r.crew.failure()
 }
 
 // Show returns a function that gives, for some synapses of a source, a column for the weight and for each of
 // the link's Shown. They are valid until its next call.
 func (b *Batch) Show(l *ir.Link, trial int) func(j int, synapses []int) [][]float64 {
 	b.workOffBacklogs()
-	r := b.carrier(l).newRuler(l.Show)
+	r := b.carrier(l).newRuler(l.Show, 0)
 	shown := make([][]float64, 1+len(l.Shown))
 	r.show = func(columns [][]float64, count int) {
 		for k, column := range columns {
@@ -216,7 +204,7 @@ func (c *carrier) followCoefficients() {
 }
 
 func (c *carrier) catchUp(trial int) {
-	r := c.newRuler(c.lazy().CatchUp)
+	r := c.newRuler(c.lazy().CatchUp, 0)
 	for j := range c.wiring.Sources {
 		lo, hi := c.wiring.Range(j)
 		r.addSource(trial, j, team.Span{Lo: lo, Hi: hi})

@@ -10,12 +10,15 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
-// How many times a goroutine looks for news before it lets others run, and before it sleeps.
+// How many times a goroutine looks for news before it takes over a part, lets others run, or sleeps.
+// One that has let others run may go on on another core, and leave its caches behind.
 const (
-	spinsToYield = 1 << 12
-	spinsToSleep = 1 << 18
+	spinsToTake  = 1 << 13
+	spinsToYield = 1 << 17
+	spinsToSleep = 1 << 19
 )
 
 // A gap keeps fields that different cores write in different pairs of cache lines.
@@ -29,6 +32,7 @@ type Team struct {
 	helpers sync.WaitGroup
 	// patience has the bits of a count of spins that are not all 0 until it is time to yield.
 	patience int
+	balance  balance
 
 	_      gap
 	job    func(part int)
@@ -43,6 +47,7 @@ type member struct {
 	_        gap
 	done     atomic.Int64 // and finished
 	panicked any
+	busy     time.Duration
 	_        gap
 	asleep   atomic.Bool
 	alarm    chan struct{}
@@ -53,7 +58,7 @@ func New(size int) *Team {
 	if size <= 1 {
 		return nil
 	}
-	t := &Team{members: make([]member, size), patience: spinsToYield - 1}
+	t := &Team{members: make([]member, size), patience: spinsToYield - 1, balance: balance{Even(size), FirstWeighing}}
 	if size > runtime.GOMAXPROCS(0) {
 		t.patience = 0
 	}
@@ -85,7 +90,10 @@ func (t *Team) Do(job func(part int)) {
 	t.try(0, round)
 	for part := range t.members {
 		for spins := 1; t.members[part].done.Load() != round; spins++ {
-			if spins&t.patience == 0 && !t.try(part, round) {
+			if spins&t.patience%spinsToTake == 0 {
+				t.try(part, round)
+			}
+			if spins&t.patience == 0 {
 				runtime.Gosched()
 			}
 		}
@@ -115,20 +123,24 @@ func (t *Team) wake() {
 	}
 }
 
+// origin lets try read the monotonic clock alone.
+var origin = time.Now()
+
 // try does a part, unless someone has begun it.
-func (t *Team) try(part int, round int64) (begun bool) {
+func (t *Team) try(part int, round int64) {
 	m := &t.members[part]
 	if m.begun.Load() != round-1 || !m.begun.CompareAndSwap(round-1, round) {
-		return false
+		return
 	}
+	start := time.Since(origin)
 	defer func() {
+		m.busy += time.Since(origin) - start
 		if cause := recover(); cause != nil {
 			m.panicked = cause
 		}
 		m.done.Store(round)
 	}()
 	t.job(part)
-	return true
 }
 
 func (t *Team) help(part int) {

@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package team
+
+import "unsafe"
+
+func fetch(unsafe.Pointer, int, int) {}
