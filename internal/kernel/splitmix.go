@@ -35,20 +35,13 @@ var (
 	Scrambled = ofOne((*Graph).scramble)
 	// Spawned is Scramble of the sum of y and the next word of the generator x.
 	Spawned = ofTwo(func(g *Graph, x, y Value) Value { return g.scramble(g.addInt(g.word(x, 1), y)) })
-	// FirstSigned and SecondSigned make a generator's next two words odd multiples of 2^-52 between -1 and 1.
-	FirstSigned  = ofOne(func(g *Graph, x Value) Value { return g.signed(g.word(x, 1)) })
-	SecondSigned = ofOne(func(g *Graph, x Value) Value { return g.signed(g.word(x, 2)) })
-	// Fraction makes its next word an odd multiple of 2^-53 between 0 and 1.
+	// Fraction makes a generator's next word an odd multiple of 2^-53 between 0 and 1.
 	Fraction = ofOne(func(g *Graph, x Value) Value { return g.plus(g.oneToTwo(g.word(x, 1)), 0x1p-53-1) })
 )
 
 // word returns the nth word of a SplitMix64 generator.
 func (g *Graph) word(state Value, n uint64) Value {
 	return g.scramble(g.addInt(state, g.bits(n*Golden)))
-}
-
-func (g *Graph) signed(word Value) Value {
-	return g.plus(g.plus(g.Or(g.shr(word, 12), g.Const(2)), -3), 0x1p-52)
 }
 
 func (g *Graph) scramble(z Value) Value {

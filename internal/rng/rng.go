@@ -49,8 +49,8 @@ type Stream uint64
 
 // Start gives each of some streams the seed of one numbered part of a key.
 func Start(streams []Stream, keys []uint64, number uint64) {
-	for k := range streams {
-		streams[k] = Stream(spread(number))
+	for filled := copy(streams, []Stream{Stream(spread(number))}); filled < len(streams); filled *= 2 {
+		copy(streams[filled:], streams[:filled])
 	}
 	kernel.Spawned.Apply(kernel.Words(streams), kernel.Words(keys), kernel.Words(streams))
 }
@@ -90,43 +90,14 @@ func (s *Stream) Normal() float64 {
 }
 
 // Batch is the most streams that Normals takes at a time.
-const Batch = 256
+const Batch = kernel.DiscBatch
 
 // Normals draws from many streams faster than Normal does from each. It serves one goroutine.
-type Normals struct {
-	r [Batch]float64
-
-	// The streams that have no point in the circle yet, and their next try.
-	waiting [Batch]uint8
-	states  [Batch]Stream
-	x, y    [Batch]float64
-}
-
-// twoWords is what a try adds to a stream.
-const twoWords = 2 * kernel.Golden % (1 << 64)
+type Normals struct{ disc kernel.Disc }
 
 // Draw sets each of dst to the Normal of a stream.
 func (n *Normals) Draw(dst []float64, streams []Stream) {
-	count := copy(n.states[:], streams)
-	for k := range count {
-		n.waiting[k] = uint8(k)
-	}
-	for count > 0 {
-		tried, lanes := count, kernel.Padded(count)
-		kernel.FirstSigned.Apply(n.x[:lanes], kernel.Words(n.states[:]))
-		kernel.SecondSigned.Apply(n.y[:lanes], kernel.Words(n.states[:]))
-		// Rejections are listed and not branched on, since a fifth of all tries fail.
-		count = 0
-		for at, k := range n.waiting[:tried] {
-			x, y, state := n.x[at], n.y[at], n.states[at]+twoWords
-			r := float64(x*x) + float64(y*y)
-			dst[k] = x
-			n.r[k] = r
-			streams[k] = state
-			n.waiting[uint8(count)] = k
-			n.states[uint8(count)] = state
-			count += int(r) // 1 outside the circle, as r is below 2
-		}
-	}
-	kernel.Polar.Apply(dst, dst, n.r[:])
+	x, r := n.disc.Draw(kernel.Words(streams))
+	kernel.Polar.Apply(x[:kernel.Padded(len(x))], x[:cap(x)], r[:cap(r)])
+	copy(dst, x)
 }

@@ -52,42 +52,9 @@ func (g *gapper) draw(j int) []int32 {
 // Random connects each pair with probability p.
 func Random(crew Crew, shape Shape, p float64, seed uint64) (*Synapses, error) {
 	perLog := 1 / kernel.Log1p.Of(-p)
-	return listTwice(crew, shape, p*float64(shape.Sources)*float64(shape.Targets), func() func(j int) []int32 {
-		return (&gapper{shape: shape, seed: seed, p: p, perLog: perLog}).draw
-	})
-}
-
-// listTwice asks for each source's targets twice, to count and to place them, and so needs no memory but the result's.
-func listTwice(crew Crew, shape Shape, expected float64, start func() func(j int) []int32) (*Synapses, error) {
-	pass := func(take func(j int, targets []int32)) error {
-		return crew.Each(shape.Sources, expected+8*float64(shape.Sources), func() func(lo, hi int) error {
-			targetsOf := start()
-			return func(lo, hi int) error {
-				for j := lo; j < hi; j++ {
-					take(j, targetsOf(j))
-				}
-				return nil
-			}
-		})
-	}
-	counts := make([]int, shape.Sources+1)
-	if err := pass(func(j int, targets []int32) { counts[j+1] = len(targets) }); err != nil {
-		return nil, err
-	}
-	s := newListed(shape, counts)
-	return s, pass(func(j int, targets []int32) { s.setTargets(s.start[j], targets) })
-}
-
-// List returns the same synapses, each with a number and an index of its own. They must have no weights yet.
-func (s *Synapses) List(crew Crew) (*Synapses, error) {
-	return listTwice(crew, s.Shape, float64(s.Len()), func() func(j int) []int32 {
-		var targets []int32
-		return func(j int) []int32 {
-			lo, hi := s.Range(j)
-			targets = s.AppendTargets(targets[:0], lo, hi, 0)
-			return slices.DeleteFunc(targets, func(i int32) bool { return s.NoSelf && int(i) == j })
-		}
-	})
+	start := func() func(j int) []int32 { return (&gapper{shape: shape, seed: seed, p: p, perLog: perLog}).draw }
+	expected := p * float64(shape.Sources) * float64(shape.Targets)
+	return listOnce(crew, shape, int(expected+8*math.Sqrt(expected))+16, start)
 }
 
 // Chances returns the probabilities of a source's synapses onto each target.

@@ -37,6 +37,29 @@ func TestRandomWiringHasItsProbability(t *testing.T) {
 	}
 }
 
+func TestListingOnceGivesWhatListingTwiceDoes(t *testing.T) {
+	shape := Shape{Sources: 3000, Targets: 1000}
+	start := func() func(int) []int32 {
+		return (&gapper{shape: shape, seed: 3, p: 0.1, perLog: 1 / math.Log(0.9)}).draw
+	}
+	want, _ := listTwice(crew(t), shape, 3e5, start)
+	for _, most := range []int{0, want.Len() - 1, want.Len(), 2 * want.Len()} {
+		got, err := listOnce(crew(t), shape, most, start)
+		if err != nil || !slices.Equal(got.start, want.start) || !slices.Equal(got.narrow[:got.Len()], want.narrow) {
+			t.Errorf("with room for %d of %d synapses they differ (%v)", most, want.Len(), err)
+		}
+	}
+}
+
+func TestPiecesTakeTheirPlacesInTheOrderOfTheirSources(t *testing.T) {
+	order := layout{early: map[int]piece{}}
+	early := order.add(2, piece{end: 5, targets: make([]int32, 3)}, nil)
+	known := order.add(0, piece{end: 2, targets: make([]int32, 7)}, nil)
+	if len(early) != 0 || len(known) != 2 || known[0].place != 0 || known[1].place != 7 {
+		t.Errorf("got %v and then %v", early, known)
+	}
+}
+
 func TestEachTargetHasItsInDegree(t *testing.T) {
 	s, err := InDegree(crew(t), Shape{Sources: 30, Targets: 30, NoSelf: true}, 29, 7)
 	if err != nil {

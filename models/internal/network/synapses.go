@@ -118,12 +118,16 @@ func (s Shape) IndexBytes() int {
 func newListed(shape Shape, counts []int) *Synapses {
 	accumulate(counts)
 	s := &Synapses{Shape: shape, Pattern: Listed, start: counts}
-	if total := counts[shape.Sources]; shape.IndexBytes() == 4 {
-		s.wide = withHugePages(make([]uint32, total))
-	} else {
-		s.narrow = withHugePages(make([]uint16, total))
-	}
+	s.makeRoom(counts[shape.Sources])
 	return s
+}
+
+func (s *Synapses) makeRoom(count int) {
+	if s.IndexBytes() == 4 {
+		s.wide = withHugePages(make([]uint32, count))
+	} else {
+		s.narrow = withHugePages(make([]uint16, count))
+	}
 }
 
 // RoomFor returns as many synapses for each source as some others have together, each onto a span of its targets. They have no targets yet.
@@ -148,8 +152,14 @@ func (s *Synapses) setTargets(lo int, targets []int32) {
 }
 
 func convert[To, From uint16 | uint32 | int32](dst []To, src []From) {
-	for k, i := range src[:len(dst)] {
-		dst[k] = To(i)
+	src = src[:len(dst)]
+	k := 0
+	for ; k+4 <= len(dst); k += 4 { // Go does not unroll a loop, and one this short is bound by its jump
+		d, s := dst[k:k+4:k+4], src[k:k+4:k+4]
+		d[0], d[1], d[2], d[3] = To(s[0]), To(s[1]), To(s[2]), To(s[3])
+	}
+	for ; k < len(dst); k++ {
+		dst[k] = To(src[k])
 	}
 }
 
@@ -181,6 +191,17 @@ func (s *Synapses) FetchTargets(synapses team.Span) {
 		team.Fetch(s.wide[synapses.Lo:synapses.Hi])
 	} else {
 		team.Fetch(s.narrow[synapses.Lo:synapses.Hi])
+	}
+}
+
+// fetchEdges asks for the memory that Onto will most likely look at.
+func (s *Synapses) fetchEdges(j int, targets team.Span) {
+	const reach = 32
+	lo, hi := s.Range(j)
+	for _, edge := range [...]int{targets.Lo, targets.Hi} {
+		if guess := lo + (hi-lo)*edge/s.Targets; s.Pattern == Listed && 0 < edge && edge < s.Targets {
+			s.FetchTargets(team.Span{Lo: max(lo, guess-reach), Hi: min(hi, guess+reach)})
+		}
 	}
 }
 

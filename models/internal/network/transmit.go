@@ -188,12 +188,16 @@ func (t *Transmitter) Sum(dst []float64, targets team.Span, src []float64, weigh
 	}
 }
 
+// rowsAhead is how many searches wait for memory at once.
+const rowsAhead = 8
+
 // Rows returns Onto for each source. It remembers them for one span of targets.
 func (t *Transmitter) Rows(targets team.Span) []team.Span {
 	if t.rows == nil || targets != t.rowTargets {
 		t.rows = make([]team.Span, t.Sources)
 		t.rowTargets = targets
 		for j := range t.rows {
+			t.fetchEdges(min(j+rowsAhead, t.Sources-1), targets)
 			t.rows[j] = t.Onto(j, targets)
 		}
 	}

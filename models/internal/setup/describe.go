@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"linger/internal/diag"
 	"linger/internal/expr"
 	"linger/internal/rng"
@@ -168,6 +170,9 @@ func (f *formula) at(j int, targets []int32, lo int) ([]float64, error) {
 	row, err := f.evaluator.Eval(f.node, f.env)
 	if f.err != nil {
 		return nil, f.err
+	}
+	if Finite(floats.Sum(row)) {
+		return row, err
 	}
 	for k, x := range row {
 		if Finite(x) {
