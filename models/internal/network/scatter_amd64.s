@@ -8,7 +8,7 @@
 #define AHEAD 128
 
 // No more than this many synapses of a span are fetched ahead. The CPU sees a longer one coming.
-#define FETCHED 192
+#define FETCHED 384
 
 #define ARGUMENTS \
 	MOVQ dst+0(FP), DI      \

@@ -130,8 +130,10 @@ func (s *Synapses) makeRoom(count int) {
 	}
 }
 
-// RoomFor returns as many synapses for each source as some others have together, each onto a span of its targets. They have no targets yet.
-func RoomFor(shape Shape, parts []*Synapses, targets []team.Span) *Synapses {
+// RoomFor returns as many synapses for each source as some others have together, each onto a span of its targets. They have no targets yet,
+// and those will be below some width.
+func RoomFor(parts []*Synapses, targets []team.Span, width int) *Synapses {
+	shape := Shape{Sources: parts[0].Sources, Targets: width}
 	counts := make([]int, shape.Sources+1)
 	for k, part := range parts {
 		for j := range shape.Sources {
@@ -175,8 +177,8 @@ func (s *Synapses) setTarget(k int, i int32) {
 // be a run, or all of a source if there are no runs, and not Unsorted.
 func (s *Synapses) Within(synapses, targets team.Span) team.Span {
 	switch {
-	case s.Pattern == OneToOne && !targets.Has(synapses.Lo):
-		return team.Span{}
+	case targets.Empty() || s.Pattern == OneToOne && !targets.Has(synapses.Lo):
+		return team.Span{Lo: synapses.Lo, Hi: synapses.Lo}
 	case s.Pattern != Listed:
 		return synapses
 	case s.wide != nil:

@@ -9,17 +9,21 @@ import (
 	"linger/models/internal/team"
 )
 
-// A Bundle is links of one source whose synapses are stored together, onto a sheet: the populations
-// from the first target to the last, numbered as one row.
+// A Bundle is links of one source whose synapses are stored together, onto a sheet: all populations, numbered as one row.
 //
 // Where delays differ, a spike reaches a few synapses of each projection in each step, and fetching them takes
-// as long as fetching many. Looking among them for one core's targets takes longer still. So each core has a slice,
-// with its share of every population, and as much work as the others whatever the rates.
+// as long as fetching many. Looking among them for one core's targets takes longer still, so each core has a slice.
 // Bundling changes no result: each target gets what it would, in that order.
 type Bundle struct {
 	Links  []*ir.Link // by their targets' domains
 	Lead   *ir.Link   // the first in the file, which delivers for all
-	Slices []*network.Synapses
+	Slices []Slice
+}
+
+// A Slice is the synapses of a bundle onto one core's targets.
+type Slice struct {
+	*network.Synapses
+	Offset int // in the sheet, of the target with the number 0
 }
 
 // maxSlices is where the slices' runs have become too short to gain.
@@ -36,10 +40,27 @@ func (s *Settings) SheetOffset(domain int) (lanes int) {
 	return lanes
 }
 
-// sheetShape is that of a bundle's synapses.
-func (s *Settings) sheetShape(b *Bundle) network.Shape {
-	first, last := int(b.Links[0].To.Domain), int(b.Links[len(b.Links)-1].To.Domain)
-	return network.Shape{Sources: s.Sizes[b.Lead.From.Domain], Targets: s.SheetOffset(last+1) - s.SheetOffset(first)}
+// window returns the part of the sheet that has some targets of each of a bundle's links.
+func (s *Settings) window(b *Bundle, targets []team.Span) (all team.Span) {
+	for k, l := range b.Links {
+		if own, offset := targets[k], s.SheetOffset(int(l.To.Domain)); !own.Empty() {
+			if all.Empty() {
+				all.Lo = offset + own.Lo
+			}
+			all.Hi = offset + own.Hi
+		}
+	}
+	return all
+}
+
+// bundledIndexBytes is the most that the index of one of a bundle's synapses takes.
+func (s *Settings) bundledIndexBytes(b *Bundle) int {
+	var targets []team.Span
+	for _, l := range b.Links {
+		targets = append(targets, team.Span{Hi: s.Sizes[l.To.Domain]})
+	}
+	window := s.window(b, targets)
+	return network.Shape{Targets: window.Hi - window.Lo}.IndexBytes()
 }
 
 // mayBundle reports whether a link only adds to one variable, after delays that differ, and nothing else looks at its synapses.
@@ -101,7 +122,9 @@ func (n *Network) wireBundle(b *Bundle, wirerOf func(*ir.Link) *wirer, crew netw
 	}
 	count := 0
 	for _, spans := range n.Slices {
-		slice := network.RoomFor(s.sheetShape(b), parts, b.targetsAmong(spans))
+		targets := b.targetsAmong(spans)
+		window := s.window(b, targets)
+		slice := Slice{network.RoomFor(parts, targets, window.Hi-window.Lo), window.Lo}
 		if b.Lead.Stored != nil {
 			slice.Weights = network.NewWeights(slice.Len())
 		}
@@ -110,10 +133,10 @@ func (n *Network) wireBundle(b *Bundle, wirerOf func(*ir.Link) *wirer, crew netw
 		count += slice.Len()
 	}
 	err := crew.Each(parts[0].Sources, float64(count), func() func(lo, hi int) error {
-		p := &packer{}
+		p := &packer{slices: b.Slices}
 		for k, w := range wirers {
 			p.parts = append(p.parts, w.part(parts[k]))
-			p.offsets = append(p.offsets, int32(s.SheetOffset(int(w.link.To.Domain))-s.SheetOffset(int(b.Links[0].To.Domain))))
+			p.offsets = append(p.offsets, s.SheetOffset(int(w.link.To.Domain)))
 		}
 		for k, slice := range b.Slices {
 			p.sorters = append(p.sorters, slice.Sorter())
@@ -121,7 +144,7 @@ func (n *Network) wireBundle(b *Bundle, wirerOf func(*ir.Link) *wirer, crew netw
 		}
 		return eachSource(p.pack)
 	})
-	out := &Wiring{Synapses: b.Slices[0], Bundle: b}
+	out := &Wiring{Synapses: b.Slices[0].Synapses, Bundle: b}
 	for _, slice := range b.Slices {
 		out.Delay = max(out.Delay, slice.LongestDelay())
 	}
@@ -139,7 +162,8 @@ func (b *Bundle) targetsAmong(spans []team.Span) (targets []team.Span) {
 // A packer puts the synapses of a bundle's links into its slices. It serves one goroutine.
 type packer struct {
 	parts   []*part
-	offsets []int32           // by part: of its targets in the sheet
+	offsets []int // by part: of its targets in the sheet
+	slices  []Slice
 	sorters []*network.Sorter // by slice
 	spans   [][]team.Span     // by slice and part: the targets
 
@@ -161,7 +185,7 @@ func (p *packer) pack(j int) error {
 		for k, part := range p.parts {
 			first, _ := part.synapses.Range(j)
 			own := part.synapses.Onto(j, p.spans[slice][k])
-			p.targets = part.synapses.AppendTargets(p.targets, own.Lo, own.Hi, p.offsets[k])
+			p.targets = part.synapses.AppendTargets(p.targets, own.Lo, own.Hi, int32(p.offsets[k]-p.slices[slice].Offset))
 			p.steps = append(p.steps, part.steps[own.Lo-first:own.Hi-first]...)
 			if part.weight != nil {
 				p.weights = append(p.weights, part.weights[own.Lo-first:own.Hi-first]...)

@@ -40,6 +40,7 @@ type Network struct {
 	kernels   *network.Kernels
 	ranks     [][]float64 // by domain
 	laneCosts []float64   // likewise
+	synapses  []float64   // likewise: about how many reach it
 }
 
 // Prepare builds a setup's network.
@@ -70,6 +71,7 @@ func (d *Design) Prepare(ctx context.Context, setup sim.Setup) (*Network, error)
 		}
 	}
 	n.laneCosts = s.laneCosts()
+	n.synapses = make([]float64, len(m.Groups))
 	n.Cores = s.usefulCores(0)
 	if len(m.Links) > 0 {
 		if err := n.wire(ctx, setup.Pace, setup.TrialCores); err != nil {
@@ -84,11 +86,11 @@ func (n *Network) Settings(trial sim.Trial) *Settings { return n.settings.With(t
 
 // Deal divides the lanes of some trials among cores. The spans are by core and domain.
 func (n *Network) Deal(trials int, shares []float64) [][]team.Span {
-	lanes := make([]int, len(n.Sizes))
+	rows := make([]team.Row, len(n.Sizes))
 	for domain, size := range n.Sizes {
-		lanes[domain] = size * trials
+		rows[domain] = team.Row{Lanes: size * trials, Step: n.laneCosts[domain], Synapses: n.synapses[domain] / float64(max(1, size))}
 	}
-	return team.Deal(lanes, n.laneCosts, shares)
+	return team.Deal(rows, shares)
 }
 
 // SheetOffset is that of the settings.
@@ -110,6 +112,7 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace, trialCores int) error
 		costs[k] = s.linkCost(l)
 		progress.total += costs[k].preparing
 		running += costs[k].running
+		n.synapses[l.To.Domain] += costs[k].stored
 	}
 	if s.err != nil {
 		return s.err

@@ -63,7 +63,7 @@ func (s *Settings) Size(backend kernel.Backend, records []RecordCost) (sim.Size,
 	for k, l := range m.Links {
 		c := s.linkCost(l)
 		if b := bundles[k]; b != nil { // a sheet may need a wider index
-			c.sharedBytes += s.CountSynapses(l) * float64(s.sheetShape(b).IndexBytes()-s.shape(l).IndexBytes())
+			c.sharedBytes += s.CountSynapses(l) * float64(s.bundledIndexBytes(b)-s.shape(l).IndexBytes())
 		}
 		size.SharedBytes += int64(c.sharedBytes)
 		size.TrialBytes += int64(c.trialBytes)
@@ -144,6 +144,7 @@ func (s *Settings) laneCosts() []float64 {
 type linkCost struct {
 	sharedBytes, trialBytes float64
 	preparing, running      float64 // seconds
+	stored                  float64 // the synapses that take memory
 }
 
 func evaluating(n *expr.Node) float64 {
@@ -206,6 +207,7 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 		c.running += count * evaluating(settled.Formula)
 	}
 	if bytes > 0 {
+		c.stored = count
 		c.running += count * (float64(s.Steps())*s.summing(l, count*bytes) + s.Clock.At(s.Steps())*AssumedRate*spiking(l))
 	}
 	if l.SumsApart {

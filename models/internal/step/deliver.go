@@ -18,7 +18,8 @@ type carrier struct {
 
 	// sent has what the sources of the step in hand have sent, if that depends on their state.
 	sent    [][]float64
-	sheet   []float64  // in a bundle: from the link's first target on
+	sheet   []float64  // what its bundle adds to
+	inSheet []float64  // its own targets' part of that
 	bundled []*carrier // those that a bundle's lead delivers for
 	backlog *backlog   // nil if on_post runs at once
 	// former has, by trial, the constants that a saved state had where they differ from this run's.

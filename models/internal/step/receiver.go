@@ -19,6 +19,7 @@ type receiver struct {
 	carrier     *carrier
 	queue       *queue
 	synapses    *network.Synapses
+	offset      int // of a slice in its sheet
 	transmitter *network.Transmitter
 	targets     team.Span
 	partial     bool // some of the synapses reach other targets
@@ -34,7 +35,9 @@ func (m *member) newReceivers(p *post) (all []receiver) {
 	switch targets := m.inboxes[c.link.To.Domain]; {
 	case w.Bundle != nil:
 		for _, slice := range w.Bundle.Slices[m.slices.Lo:m.slices.Hi] {
-			all = append(all, receiver{carrier: c, queue: &p.queue, synapses: slice})
+			if slice.Len() > 0 {
+				all = append(all, receiver{carrier: c, queue: &p.queue, synapses: slice.Synapses, offset: slice.Offset})
+			}
 		}
 	case !targets.Empty():
 		targets.Hi = min(targets.Hi, w.Targets) // several trials have one member

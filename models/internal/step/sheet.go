@@ -17,9 +17,10 @@ func (b *Batch) laySheets() {
 			sheets[to.Short] = kernel.Column(b.Network.SheetOffset(len(b.Network.Sizes)))
 		}
 		offset, size := b.Network.SheetOffset(int(c.link.To.Domain)), b.Network.Sizes[c.link.To.Domain]
-		c.sheet = sheets[to.Short][offset:]
+		c.sheet = sheets[to.Short]
+		c.inSheet = c.sheet[offset:][:size:kernel.Padded(size)]
 		if len(b.Trials) == 1 {
-			b.Machine.Replace(to.Inbox(), c.sheet[:size:kernel.Padded(size)])
+			b.Machine.Replace(to.Inbox(), c.inSheet)
 		}
 	}
 	for _, c := range b.carriers {
@@ -36,10 +37,10 @@ func (r *receiver) addBundle(trial int, spans []team.Span, amounts []float64) {
 	b, bundled := r.carrier.batch, r.carrier.bundled
 	inbox := func(c *carrier) []float64 { return b.Machine.Of(c.link.Additions[0].To.Inbox(), trial) }
 	for k := 0; len(b.Trials) > 1 && k < len(bundled); k++ {
-		copy(bundled[k].sheet, inbox(bundled[k]))
+		copy(bundled[k].inSheet, inbox(bundled[k]))
 	}
-	r.synapses.Scatter(bundled[0].sheet, spans, amounts, r.synapses.Weights)
+	r.synapses.Scatter(r.carrier.sheet[r.offset:], spans, amounts, r.synapses.Weights)
 	for k := 0; len(b.Trials) > 1 && k < len(bundled); k++ {
-		copy(inbox(bundled[k]), bundled[k].sheet)
+		copy(inbox(bundled[k]), bundled[k].inSheet)
 	}
 }
