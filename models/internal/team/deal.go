@@ -17,8 +17,8 @@ type Row struct {
 }
 
 func (r Row) resembles(other Row) bool {
-	within := func(a, b, factor float64) bool { return a <= factor*b && b <= factor*a }
-	return within(r.Step, other.Step, 1.5) && within(r.Synapses, other.Synapses, 3)
+	const factor = 3
+	return r.Step == other.Step && r.Synapses <= factor*other.Synapses && other.Synapses <= factor*r.Synapses
 }
 
 // Deal gives each part its share of the lanes. The spans are by part and row.
