@@ -11,15 +11,15 @@ import (
 	"time"
 
 	"linger/models/internal/enginetest"
+	"linger/models/internal/plastic"
 	"linger/models/internal/setup"
-	"linger/models/internal/step"
 	"linger/models/internal/team"
 )
 
 func init() {
 	setup.LeastLoad = 1e-12
 	team.FirstWeighing = 50 * time.Microsecond
-	step.LeastBacklog = 1
+	plastic.LeastBacklog = 1
 }
 
 // randomNetwork has populations of odd sizes, and some of each way to join them.

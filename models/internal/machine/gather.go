@@ -2,6 +2,7 @@ package machine
 
 import (
 	"linger/internal/kernel"
+	"linger/models/internal/lane"
 	"linger/models/internal/sym"
 )
 
@@ -47,22 +48,14 @@ func (g *Gatherer) Run(lanes []int32) [][]float64 {
 		n := g.columns[k]
 		dst, src := g.scratch[k][:len(lanes)], g.m.columns[n.ID]
 		if n.Domain == g.domain {
-			pick(dst, src, lanes)
+			lane.Pick(dst, src, lanes)
 			continue
 		}
-		for at, lane := range lanes {
-			dst[at] = src[lane/size]
+		for at, place := range lanes {
+			dst[at] = src[place/size]
 		}
 	}
 	g.m.refresh(g.running)
 	g.frame.Run(len(lanes))
 	return g.scratch[first:]
-}
-
-//go:noinline
-func pick(dst, src []float64, lanes []int32) {
-	dst = dst[:len(lanes)]
-	for at, lane := range lanes {
-		dst[at] = src[lane]
-	}
 }

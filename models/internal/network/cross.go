@@ -1,6 +1,9 @@
 package network
 
-import "linger/models/internal/team"
+import (
+	"linger/models/internal/lane"
+	"linger/models/internal/team"
+)
 
 // These serve listed synapses that have a column of values, by their numbers.
 
@@ -18,19 +21,9 @@ func (s *Synapses) FromSources(dst []float64, sources team.Span, src []float64) 
 func (s *Synapses) FromTargets(dst []float64, sources team.Span, src []float64) {
 	lo, hi := s.start[sources.Lo], s.start[sources.Hi]
 	if s.wide != nil {
-		Pick(dst[lo:hi], src, s.wide[lo:hi])
+		lane.Pick(dst[lo:hi], src, s.wide[lo:hi])
 	} else {
-		Pick(dst[lo:hi], src, s.narrow[lo:hi])
-	}
-}
-
-// Pick copies the values at some places. It is not inlined, since its callers have no registers to spare.
-//
-//go:noinline
-func Pick[V any, T uint16 | uint32 | int32 | int](dst, src []V, places []T) {
-	dst = dst[:len(places)]
-	for k, at := range places {
-		dst[k] = src[at]
+		lane.Pick(dst[lo:hi], src, s.narrow[lo:hi])
 	}
 }
 
@@ -42,25 +35,5 @@ func (t *Transmitter) OntoTargets(dst []float64, targets team.Span, src []float6
 	clear(dst[targets.Lo:targets.Hi])
 	if len(src) > 0 {
 		t.Scatter(dst, t.Rows(targets), t.ones, src)
-	}
-}
-
-// Put undoes Pick.
-//
-//go:noinline
-func Put(dst, src []float64, places []int) {
-	src = src[:len(places)]
-	for k, at := range places {
-		dst[at] = src[k]
-	}
-}
-
-// AddAt adds each of some values at its place, in order.
-//
-//go:noinline
-func AddAt(dst, src []float64, places []int32) {
-	src = src[:len(places)]
-	for k, at := range places {
-		dst[at] += src[k]
 	}
 }

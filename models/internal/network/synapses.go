@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sort"
 
+	"linger/models/internal/lane"
 	"linger/models/internal/team"
 )
 
@@ -93,15 +94,12 @@ func (s *Synapses) AppendTargets(dst []int32, lo, hi int, offset int32) []int32 
 	switch {
 	case s.Pattern != Listed:
 		for k := range added {
-			added[k] = int32(lo%s.Targets + k)
+			added[k] = int32(lo%s.Targets+k) + offset
 		}
 	case s.wide != nil:
-		convert(added, s.wide[lo:hi])
+		lane.Widen(added, s.wide[lo:hi], offset)
 	default:
-		convert(added, s.narrow[lo:hi])
-	}
-	for k := 0; offset != 0 && k < len(added); k++ {
-		added[k] += offset
+		lane.Widen(added, s.narrow[lo:hi], offset)
 	}
 	return dst
 }
@@ -153,7 +151,7 @@ func (s *Synapses) setTargets(lo int, targets []int32) {
 	}
 }
 
-func convert[To, From uint16 | uint32 | int32](dst []To, src []From) {
+func convert[To uint16 | uint32](dst []To, src []int32) {
 	src = src[:len(dst)]
 	k := 0
 	for ; k+4 <= len(dst); k += 4 { // Go does not unroll a loop, and one this short is bound by its jump

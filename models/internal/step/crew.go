@@ -6,6 +6,7 @@ import (
 
 	"linger/models/internal/ir"
 	"linger/models/internal/machine"
+	"linger/models/internal/plastic"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 	"linger/models/internal/team"
@@ -30,8 +31,8 @@ type crew struct {
 // A member has what one core needs to itself.
 type member struct {
 	links           *setup.Links
-	onSpike, onPost []*ruler // by link
-	clerks          []*clerk // likewise
+	onSpike, onPost []*plastic.Ruler // by link
+	clerks          []*plastic.Clerk // likewise
 	resetters       []resetter
 	inboxes         []team.Span    // by domain: the targets that it delivers to
 	slices          team.Span      // those of each bundle that it delivers
@@ -103,13 +104,11 @@ func (b *Batch) share() {
 
 func (b *Batch) newMember(number int) *member {
 	links := len(b.model.Links)
-	m := &member{links: b.Network.Links(), onSpike: make([]*ruler, links), onPost: make([]*ruler, links), clerks: make([]*clerk, links)}
+	m := &member{links: b.Network.Links(), onSpike: make([]*plastic.Ruler, links), onPost: make([]*plastic.Ruler, links), clerks: make([]*plastic.Clerk, links)}
 	for _, c := range b.carriers {
 		m.onSpike[c.link.Number] = c.newRuler(c.link.OnSpike, number)
 		m.onPost[c.link.Number] = c.newRuler(c.link.OnPost, number)
-		if c.backlog != nil {
-			m.clerks[c.link.Number] = &clerk{backlog: c.backlog, ruler: m.onPost[c.link.Number], done: make([]int32, c.wiring.Sources)}
-		}
+		m.clerks[c.link.Number] = c.backlog.Clerk(m.onPost[c.link.Number])
 	}
 	m.resetters = b.newResetters()
 	return m

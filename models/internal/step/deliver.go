@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"linger/models/internal/ir"
+	"linger/models/internal/plastic"
 	"linger/models/internal/setup"
 	"linger/models/internal/sym"
 	"linger/models/internal/team"
@@ -18,10 +19,10 @@ type carrier struct {
 
 	// sent has what the sources of the step in hand have sent, if that depends on their state.
 	sent    [][]float64
-	sheet   []float64  // what its bundle adds to
-	inSheet []float64  // its own targets' part of that
-	bundled []*carrier // those that a bundle's lead delivers for
-	backlog *backlog   // nil if on_post runs at once
+	sheet   []float64        // what its bundle adds to
+	inSheet []float64        // its own targets' part of that
+	bundled []*carrier       // those that a bundle's lead delivers for
+	backlog *plastic.Backlog // nil if on_post runs at once
 	// former has, by trial, the constants that a saved state had where they differ from this run's.
 	former map[int]map[*sym.Node][]float64
 }
@@ -29,7 +30,7 @@ type carrier struct {
 func (b *Batch) newCarrier(l *ir.Link) *carrier {
 	w := b.Network.Wirings[l.Number]
 	c := &carrier{batch: b, link: l, wiring: w, source: b.firer(l.From), post: b.firer(l.To), former: map[int]map[*sym.Node][]float64{}}
-	c.backlog = c.newBacklog()
+	c.backlog = c.site().Backlog()
 	return c
 }
 

@@ -25,7 +25,7 @@ func (b *Batch) newActor(a *action.Action) actor { return actor{runner: a.Start(
 
 func (b *Batch) actorOf(e *ir.Event) actor {
 	if e.Rule != nil {
-		return actor{runner: b.carrier(e.Link).newRuler(e.Rule, 0)}
+		return actor{runner: linkActor{b.carrier(e.Link).newRuler(e.Rule, 0), &b.crew}}
 	}
 	return b.newActor(e.Action)
 }

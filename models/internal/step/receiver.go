@@ -2,6 +2,7 @@ package step
 
 import (
 	"linger/models/internal/ir"
+	"linger/models/internal/lane"
 	"linger/models/internal/network"
 	"linger/models/internal/team"
 )
@@ -88,11 +89,14 @@ func (r *receiver) receiveWhole() {
 	}
 	r.spans = resized(r.spans, len(r.lanes))
 	if r.partial {
-		network.Pick(r.spans, r.transmitter.Rows(r.targets), r.lanes)
+		rows := r.transmitter.Rows(r.targets)
+		for at, j := range r.lanes {
+			r.spans[at] = rows[j]
+		}
 		return
 	}
-	for at, lane := range r.lanes {
-		r.spans[at].Lo, r.spans[at].Hi = r.synapses.Range(c.sourceOf(lane))
+	for at, source := range r.lanes {
+		r.spans[at].Lo, r.spans[at].Hi = r.synapses.Range(c.sourceOf(source))
 	}
 }
 
@@ -122,9 +126,9 @@ func (r *receiver) receiveRuns() {
 }
 
 // picked returns the elements at some places, in a buffer.
-func picked[T any](buffer, all []T, places []int) []T {
+func picked[T float64 | int32](buffer, all []T, places []int) []T {
 	buffer = resized(buffer, len(places))
-	network.Pick(buffer, all, places)
+	lane.Pick(buffer, all, places)
 	return buffer
 }
 
@@ -144,8 +148,8 @@ func (r *receiver) add(a ir.Addition, amounts []float64) {
 			continue
 		}
 		r.sources = r.sources[:0]
-		for _, lane := range r.lanes[lo:hi] {
-			r.sources = append(r.sources, lane-int32(trial*w.Sources))
+		for _, source := range r.lanes[lo:hi] {
+			r.sources = append(r.sources, source-int32(trial*w.Sources))
 		}
 		r.transmitter.SendAll(dst, r.targets, r.sources, amounts[lo:hi])
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"linger/models/internal/ir"
+	"linger/models/internal/plastic"
 	"linger/models/internal/sym"
 	"linger/models/internal/team"
 )
@@ -21,23 +22,26 @@ func (c *carrier) applyOnSpike(m *member, p *parcels) {
 		if at == 0 || p.lanes[at-1] != p.lanes[at] || p.spans[at-1] != synapses {
 			repeats = 0
 		}
-		r.happen(uint64(c.batch.now), repeats)
+		r.Happen(uint64(c.batch.now), repeats)
+		if at+1 < len(p.spans) {
+			w.FetchTargets(p.spans[at+1])
+		}
 		if c.backlog != nil {
-			m.clerks[c.link.Number].workOff(j, synapses)
+			m.clerks[c.link.Number].WorkOff(j, synapses)
 		}
 		if repeats > 0 || rule.ReadsChanges {
-			r.flush()
+			r.Flush()
 		}
 		if !rule.ReadsChanges || !w.Repeats {
-			r.addOutgoing(trial, j, synapses, p.values, at)
+			r.AddOutgoing(trial, j, synapses, p.values, at)
 			continue
 		}
 		for k := synapses.Lo; k < synapses.Hi; k++ {
-			r.addOutgoing(trial, j, team.Span{Lo: k, Hi: k + 1}, p.values, at)
-			r.flush()
+			r.AddOutgoing(trial, j, team.Span{Lo: k, Hi: k + 1}, p.values, at)
+			r.Flush()
 		}
 	}
-	r.flush()
+	r.Flush()
 }
 
 // answerAll runs on_post for the step's spikes. A rule that adds to targets may change what others read, so then one core does it all.
@@ -54,7 +58,10 @@ func (b *Batch) answerAll() {
 	for _, c := range b.carriers {
 		switch {
 		case c.backlog != nil && len(c.post.fired) > 0:
-			c.postpone()
+			if c.backlog.Full() {
+				b.workOffBacklogs()
+			}
+			c.backlog.Add(c.post.fired)
 		case alone:
 			c.applyOnPost(b.crew.members[0], team.Span{Hi: math.MaxInt})
 		}
@@ -98,47 +105,67 @@ func (c *carrier) applyOnPost(m *member, targets team.Span) {
 		if at == 0 || c.post.fired[at-1] != lane {
 			repeats = 0
 		}
-		r.happen(uint64(c.batch.now), repeats)
+		r.Happen(uint64(c.batch.now), repeats)
 		if repeats > 0 || len(rule.Targets) > 0 {
-			r.flush()
+			r.Flush()
 		}
 		trial, i := int(lane)/c.wiring.Targets, int(lane)%c.wiring.Targets
 		lo, hi := in.Start[i], in.Start[i+1]
 		if !rule.ReadsChanges {
-			r.addIncoming(trial, lane, in.Synapses[lo:hi], in.Sources[lo:hi])
+			r.AddIncoming(trial, lane, in.Synapses[lo:hi], in.Sources[lo:hi])
 			continue
 		}
 		for k := lo; k < hi; k++ {
-			r.addIncoming(trial, lane, in.Synapses[k:k+1], in.Sources[k:k+1])
-			r.flush()
+			r.AddIncoming(trial, lane, in.Synapses[k:k+1], in.Sources[k:k+1])
+			r.Flush()
 		}
 	}
-	r.flush()
+	r.Flush()
 }
 
-// Run runs an event's lines for some rising lanes of the synapses.
-func (r *ruler) Run(lanes []int32, occurrences []uint64) ([][]float64, error) {
-	if err := r.runner.TakeSums(); err != nil {
+// A linkActor runs the lines of a link's event.
+type linkActor struct {
+	ruler *plastic.Ruler
+	crew  *crew
+}
+
+// Run takes rising lanes of the synapses.
+func (a linkActor) Run(lanes []int32, occurrences []uint64) ([][]float64, error) {
+	if err := a.ruler.AddLanes(lanes, occurrences); err != nil {
 		return nil, err
 	}
-	w := r.wiring
-	for first, end := 0, 0; first < len(lanes); first = end {
-		trial, synapse := int(lanes[first])/w.Len(), int(lanes[first])%w.Len()
-		j := w.SourceOf(synapse)
-		_, last := w.Range(j)
-		joins := func(k int) bool {
-			return int(lanes[k]-lanes[first]) == k-first && (!r.draws || occurrences[k] == occurrences[first])
-		}
-		for end < min(len(lanes), first+last-synapse) && joins(end) {
-			end++
-		}
-		if r.draws {
-			r.happen(occurrences[first], 0)
-		}
-		r.addSource(trial, j, team.Span{Lo: synapse, Hi: synapse + end - first})
+	a.ruler.Flush()
+	return nil, a.crew.failure()
+}
+
+// newRuler returns one that serves a member, or nil if there is no rule.
+func (c *carrier) newRuler(rule *ir.Rule, member int) *plastic.Ruler {
+	return c.site().Ruler(rule, func(err error) { c.batch.crew.fail(member, err) })
+}
+
+func (c *carrier) site() plastic.Site {
+	return plastic.Site{Machine: c.batch.Machine, Link: c.link, Synapses: c.wiring.Synapses, Counts: c.batch.counts}
+}
+
+// workOffBacklogs brings all synapses up to date.
+func (b *Batch) workOffBacklogs() {
+	waits := func(c *carrier) bool { return !c.backlog.Empty() }
+	if !slices.ContainsFunc(b.carriers, waits) {
+		return
 	}
-	r.flush()
-	return nil, r.crew.failure()
+	b.crew.team.Do(func(member int) {
+		m := b.crew.members[member]
+		for _, c := range b.carriers {
+			if targets := m.inboxes[c.link.To.Domain]; waits(c) && !targets.Empty() {
+				m.clerks[c.link.Number].WorkOffAll(targets)
+			}
+		}
+	})
+	for _, c := range b.carriers {
+		if waits(c) {
+			c.backlog.Reset()
+		}
+	}
 }
 
 // Show returns a function that gives, for some synapses of a source, a column for the weight and for each of
@@ -147,7 +174,7 @@ func (b *Batch) Show(l *ir.Link, trial int) func(j int, synapses []int) [][]floa
 	b.workOffBacklogs()
 	r := b.carrier(l).newRuler(l.Show, 0)
 	shown := make([][]float64, 1+len(l.Shown))
-	r.show = func(columns [][]float64, count int) {
+	r.Show = func(columns [][]float64, count int) {
 		for k, column := range columns {
 			shown[k] = append(shown[k], column[:count]...)
 		}
@@ -157,9 +184,9 @@ func (b *Batch) Show(l *ir.Link, trial int) func(j int, synapses []int) [][]floa
 			shown[k] = shown[k][:0]
 		}
 		for _, synapse := range synapses {
-			r.addSource(trial, j, team.Span{Lo: synapse, Hi: synapse + 1})
+			r.AddSource(trial, j, team.Span{Lo: synapse, Hi: synapse + 1})
 		}
-		r.flush()
+		r.Flush()
 		return shown
 	}
 }
@@ -207,9 +234,9 @@ func (c *carrier) catchUp(trial int) {
 	r := c.newRuler(c.lazy().CatchUp, 0)
 	for j := range c.wiring.Sources {
 		lo, hi := c.wiring.Range(j)
-		r.addSource(trial, j, team.Span{Lo: lo, Hi: hi})
+		r.AddSource(trial, j, team.Span{Lo: lo, Hi: hi})
 	}
-	r.flush()
+	r.Flush()
 }
 
 // swapConstants exchanges a trial's constants with those that it was saved with.

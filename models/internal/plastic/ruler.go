@@ -1,33 +1,35 @@
-package step
+// Package plastic runs a link's rules for the synapses that a spike or an event reaches.
+package plastic
 
 import (
+	"slices"
+
 	"linger/internal/rng"
 	"linger/models/internal/action"
 	"linger/models/internal/ir"
+	"linger/models/internal/lane"
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
-	"linger/models/internal/setup"
 	"linger/models/internal/team"
 )
 
 // blockSize is enough synapses to hide the cost of a call, and few enough for their cache lines to stay until they are written.
 const blockSize = 256
 
-// A ruler evaluates a rule for the synapses that it is given, a block at a time, and applies the results. It serves one core.
+// A Ruler evaluates a rule for the synapses that it is given, a block at a time, and applies the results. It serves one core.
 // All synapses of a block see one state, so its user must flush between two that depend on one another.
-type ruler struct {
+type Ruler struct {
 	machine *machine.Machine
-	wiring  *setup.Wiring
+	wiring  *network.Synapses
 	rule    *ir.Rule
+	fail    func(error)
 
 	runner  *action.Runner
-	crew    *crew // takes its errors
-	member  int
 	sender  *machine.Gatherer // of the rule's Source, if it has one
 	given   [][]float64
 	inboxes [][]float64 // what takes the change of each target
-	// show, if not nil, takes the values that the rule shows for a block.
-	show func(columns [][]float64, count int)
+	// Show, if not nil, takes the values that the rule shows for a block.
+	Show func(columns [][]float64, count int)
 
 	// occasion tells the draws of the next synapses from those that they make at other times.
 	occasion    uint64
@@ -46,23 +48,30 @@ type piece struct {
 	list  []int
 }
 
-// newRuler returns one that serves a member.
-func (c *carrier) newRuler(rule *ir.Rule, member int) *ruler {
+// A Site is where a link's rules run.
+type Site struct {
+	Machine  *machine.Machine
+	Link     *ir.Link
+	Synapses *network.Synapses
+	// Counts reports whether a trial's values still mean something.
+	Counts func(trial int) bool
+}
+
+// Ruler returns one that tells its mistakes to fail, or nil if there is no rule.
+func (s Site) Ruler(rule *ir.Rule, fail func(error)) *Ruler {
 	if rule == nil {
 		return nil
 	}
-	m := c.batch.Machine
-	r := &ruler{machine: m, wiring: c.wiring, rule: rule, runner: rule.Action.Start(m, c.batch.counts), draws: rule.Action.Draws()}
-	r.crew = &c.batch.crew
-	r.member = member
+	m := s.Machine
+	r := &Ruler{machine: m, wiring: s.Synapses, rule: rule, fail: fail, runner: rule.Action.Start(m, s.Counts), draws: rule.Action.Draws()}
 	r.given = r.runner.Given(blockSize)
 	r.targets = make([]int32, 0, blockSize)
 	if rule.Sources > 0 {
 		r.sender = m.OwnGatherer(rule.Source)
 	}
 	for _, v := range rule.Targets {
-		inbox := c.inbox(v)
-		if rule == c.link.OnPost { // a unit that has just fired is not held yet
+		inbox := m.Column(v.Inbox())
+		if rule == s.Link.OnPost { // a unit that has just fired is not held yet
 			inbox = m.Column(v.Leaf)
 		}
 		r.inboxes = append(r.inboxes, inbox)
@@ -70,26 +79,35 @@ func (c *carrier) newRuler(rule *ir.Rule, member int) *ruler {
 	return r
 }
 
-// happen sets the occasion: a step or the number of an event, and how often the same has happened then already.
-func (r *ruler) happen(when, repeats uint64) {
+// Happen sets the occasion: a step or the number of an event, and how often the same has happened then already.
+func (r *Ruler) Happen(when, repeats uint64) {
 	if r.draws {
 		r.occasion = rng.Mix(when, repeats)
 	}
 }
 
 // room returns how many of some synapses fit into the block, which is one at least.
-func (r *ruler) room(count int) int {
+func (r *Ruler) room(count int) int {
 	if len(r.targets) == blockSize {
-		r.flush()
+		r.Flush()
 	}
 	return min(count, blockSize-len(r.targets))
 }
 
 // sentColumns returns the given columns that take what the source sends.
-func (r *ruler) sentColumns() [][]float64 { return r.given[len(r.given)-r.rule.Sources:] }
+func (r *Ruler) sentColumns() [][]float64 { return r.given[len(r.given)-r.rule.Sources:] }
 
-// addOutgoing adds some synapses of source j. What it sent stands at one place of some columns.
-func (r *ruler) addOutgoing(trial, j int, synapses team.Span, sent [][]float64, at int) {
+// Fetch asks for what the rule reads of some synapses.
+func (r *Ruler) Fetch(trial int, synapses team.Span) {
+	for _, feed := range r.rule.Feeds {
+		if feed.Side == ir.Synapse {
+			team.Fetch(r.machine.Of(feed.Column, trial)[synapses.Lo:synapses.Hi])
+		}
+	}
+}
+
+// AddOutgoing adds some synapses of source j. What it sent stands at one place of some columns.
+func (r *Ruler) AddOutgoing(trial, j int, synapses team.Span, sent [][]float64, at int) {
 	w := r.wiring
 	for lo, hi := synapses.Lo, 0; lo < synapses.Hi; lo = hi {
 		hi = lo + r.room(synapses.Hi-lo)
@@ -116,8 +134,8 @@ func (r *ruler) addOutgoing(trial, j int, synapses team.Span, sent [][]float64, 
 	}
 }
 
-// addIncoming adds some synapses onto the target that has a lane. They read their sources as those are now.
-func (r *ruler) addIncoming(trial int, target int32, synapses []int, sources []int32) {
+// AddIncoming adds some synapses onto the target that has a lane. They read their sources as those are now.
+func (r *Ruler) AddIncoming(trial int, target int32, synapses []int, sources []int32) {
 	for len(synapses) > 0 {
 		count := r.room(len(synapses))
 		first := len(r.targets)
@@ -133,15 +151,15 @@ func (r *ruler) addIncoming(trial int, target int32, synapses []int, sources []i
 			dst, src := r.given[k][first:], r.machine.Of(feed.Column, trial)
 			switch feed.Side {
 			case ir.Pre:
-				network.Pick(dst, src, sources[:count])
+				lane.Pick(dst, src, sources[:count])
 			case ir.Post:
 				machine.Fill(dst[:count], src[int(target)%len(src)])
 			default:
-				network.Pick(dst, src, synapses[:count])
+				lane.Pick(dst, src, synapses[:count])
 			}
 		}
 		if r.rule.Weighted {
-			network.Pick(r.given[len(r.rule.Feeds)][first:], r.wiring.Weights, synapses[:count])
+			lane.Pick(r.given[len(r.rule.Feeds)][first:], r.wiring.Weights, synapses[:count])
 		}
 		for k, column := range r.sentNow(trial, sources[:count]) {
 			copy(r.sentColumns()[k][first:], column[:count])
@@ -152,7 +170,7 @@ func (r *ruler) addIncoming(trial int, target int32, synapses []int, sources []i
 }
 
 // sentNow computes what some sources would send.
-func (r *ruler) sentNow(trial int, sources []int32) [][]float64 {
+func (r *Ruler) sentNow(trial int, sources []int32) [][]float64 {
 	if r.sender == nil {
 		return nil
 	}
@@ -163,27 +181,51 @@ func (r *ruler) sentNow(trial int, sources []int32) [][]float64 {
 	return r.sender.Run(r.lanes)
 }
 
-// addSource adds some synapses of a source, as it is now.
-func (r *ruler) addSource(trial, j int, synapses team.Span) {
-	r.addOutgoing(trial, j, synapses, r.sentNow(trial, []int32{int32(j)}), 0)
+// AddSource adds some synapses of a source, as it is now.
+func (r *Ruler) AddSource(trial, j int, synapses team.Span) {
+	r.AddOutgoing(trial, j, synapses, r.sentNow(trial, []int32{int32(j)}), 0)
 }
 
-// flush evaluates the block.
-func (r *ruler) flush() {
+// AddLanes adds some rising lanes of the synapses, as an event does. If the rule draws, each has its occurrence.
+func (r *Ruler) AddLanes(lanes []int32, occurrences []uint64) error {
+	if err := r.runner.TakeSums(); err != nil {
+		return err
+	}
+	w := r.wiring
+	for first, end := 0, 0; first < len(lanes); first = end {
+		trial, synapse := int(lanes[first])/w.Len(), int(lanes[first])%w.Len()
+		j := w.SourceOf(synapse)
+		_, last := w.Range(j)
+		joins := func(k int) bool {
+			return int(lanes[k]-lanes[first]) == k-first && (!r.draws || occurrences[k] == occurrences[first])
+		}
+		for end < min(len(lanes), first+last-synapse) && joins(end) {
+			end++
+		}
+		if r.draws {
+			r.Happen(occurrences[first], 0)
+		}
+		r.AddSource(trial, j, team.Span{Lo: synapse, Hi: synapse + end - first})
+	}
+	return nil
+}
+
+// Flush evaluates the block.
+func (r *Ruler) Flush() {
 	if len(r.targets) == 0 {
 		return
 	}
 	if out, err := r.runner.Evaluate(r.targets, r.occurrences); err == nil {
 		r.apply(out)
 	} else {
-		r.crew.fail(r.member, err)
+		r.fail(err)
 	}
 	r.pieces = r.pieces[:0]
 	r.targets = r.targets[:0]
 	r.occurrences = r.occurrences[:0]
 }
 
-func (r *ruler) apply(out [][]float64) {
+func (r *Ruler) apply(out [][]float64) {
 	for k, column := range r.rule.Sets {
 		values := out[k]
 		for _, p := range r.pieces {
@@ -192,10 +234,10 @@ func (r *ruler) apply(out [][]float64) {
 	}
 	out = out[len(r.rule.Sets):]
 	for k, inbox := range r.inboxes {
-		network.AddAt(inbox, out[k], r.targets)
+		lane.AddAt(inbox, out[k], r.targets)
 	}
-	if r.show != nil {
-		r.show(out[len(r.inboxes):], len(r.targets))
+	if r.Show != nil {
+		r.Show(out[len(r.inboxes):], len(r.targets))
 	}
 }
 
@@ -204,6 +246,9 @@ func (p piece) store(column, values []float64) []float64 {
 	if p.list == nil {
 		return values[copy(column[p.span.Lo:p.span.Hi], values):]
 	}
-	network.Put(column, values, p.list)
+	lane.Put(column, values, p.list)
 	return values[len(p.list):]
 }
+
+// resized returns a buffer of some length, whose contents mean nothing.
+func resized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0], length)[:length] }
