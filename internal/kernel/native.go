@@ -59,8 +59,10 @@ func newMachine(b Backend) machine {
 // rounds returns how many vectors each loop over the lanes interleaves to hide
 // latency; the last loop takes one Block. More than this would spill registers
 // or outgrow the CPU's cache of decoded instructions.
-func rounds(vectorLanes, operations int) []int {
-	switch {
+func rounds(vectorLanes int, p *plan) []int {
+	switch operations := len(p.body); {
+	case vectorLanes == Block/2 && p.isChain():
+		return []int{4, 2}
 	case vectorLanes < Block || operations > 2000:
 		return []int{Block / vectorLanes}
 	case operations > 1000:
@@ -71,6 +73,33 @@ func rounds(vectorLanes, operations int) []int {
 	return []int{3, 1}
 }
 
+// isChain reports whether the operations mostly wait for one another, for longer than a CPU looks ahead.
+func (p *plan) isChain() bool {
+	const longWait = 48 // cycles
+	ready, longest := make([]int, len(p.nodes)), 0
+	for _, v := range p.body {
+		for _, a := range p.nodes[v].args {
+			if a != none {
+				ready[v] = max(ready[v], ready[a])
+			}
+		}
+		ready[v] += p.nodes[v].op.cycles()
+		longest = max(longest, ready[v])
+	}
+	return longest >= longWait && 4*longest >= 5*len(p.body) && len(p.body) <= 200
+}
+
+// cycles is about how long a result takes.
+func (o op) cycles() int {
+	switch o {
+	case opAdd, opSub, opMul, opFMA, opFloor, opMulHalf:
+		return 4
+	case opDiv, opSqrt:
+		return 15
+	}
+	return 1
+}
+
 // generate returns the code of a plan, the offset at which it may be entered if
 // no uniform has changed, and the slots that it needs.
 func generate(p *plan, m machine) (code []byte, resume int, slots int32) {
@@ -78,7 +107,7 @@ func generate(p *plan, m machine) (code []byte, resume int, slots int32) {
 	slots = allocate(m, setupProgram(p), p.slots, registers).slots
 	resume = len(m.bytes())
 	m.begin(len(p.columns))
-	for _, vectors := range rounds(lanes, len(p.body)) {
+	for _, vectors := range rounds(lanes, p) {
 		round := roundProgram(p, vectors)
 		left := hoist(m, round, p.slots)
 		m.loop(vectors, func() { slots = max(slots, allocate(m, round, p.slots, left).slots) })

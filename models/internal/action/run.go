@@ -41,6 +41,14 @@ func (r *Runner) Given(lanes int) [][]float64 { return r.results.Given(lanes)[:r
 // ReadsLanes reports whether it matters which lanes Evaluate is given, or only how many.
 func (r *Runner) ReadsLanes() bool { return len(r.arguments) > 0 || r.results.Gathers() }
 
+// Kernel returns what Evaluate runs, if that is all, and else nil.
+func (r *Runner) Kernel() *machine.Gatherer {
+	if len(r.arguments) > 0 {
+		return nil
+	}
+	return r.results
+}
+
 // TakeSums takes them as they are now.
 func (r *Runner) TakeSums() error {
 	for _, id := range r.action.before {

@@ -59,3 +59,18 @@ func (g *Gatherer) Run(lanes []int32) [][]float64 {
 	g.frame.Run(len(lanes))
 	return g.scratch[first:]
 }
+
+// Lend has the runs until Reclaim read a given leaf from a column, in place of its own. They must be of whole Blocks.
+func (g *Gatherer) Lend(given int, column []float64) { g.frame.Bind(given, column) }
+
+// LendOutput does that for an output, which may be the column of a given leaf.
+func (g *Gatherer) LendOutput(output int, column []float64) {
+	g.frame.Bind(len(g.scratch)-g.outputs+output, column)
+}
+
+// Reclaim returns to its own columns.
+func (g *Gatherer) Reclaim() {
+	for k, column := range g.scratch {
+		g.frame.Bind(k, column)
+	}
+}

@@ -26,6 +26,7 @@ type Backlog struct {
 	values [][]float64
 	taken  int // how many steps have made entries, and so how many snapshots there are
 	most   int // of those, if there are snapshots
+	stride int // from one tile to the next: an odd number of cache lines, or a source's would all compete for one place in the cache
 }
 
 // tile is how many snapshots lie side by side, so that one cache line has that many of a source's values.
@@ -37,11 +38,11 @@ func (s Site) Backlog() *Backlog {
 	if !s.Link.MayWait || w.Mixed() || len(s.Machine.Seeds) > 1 || w.Len()*len(rule.Sets) < LeastBacklog {
 		return nil
 	}
-	b := &Backlog{site: s, latest: make([]int32, w.Targets), values: make([][]float64, len(rule.Feeds))}
+	b := &Backlog{site: s, stride: tile * (w.Sources | 1), latest: make([]int32, w.Targets), values: make([][]float64, len(rule.Feeds))}
 	for k, feed := range rule.Feeds {
 		if feed.Side == ir.Pre { // the snapshots take no more than a variable does
 			b.most = tile * min(max(1, w.Len()/w.Sources/tile), (1<<30)/w.Sources/tile)
-			b.values[k] = network.NewWeights(b.most * w.Sources)
+			b.values[k] = network.NewWeights(b.most / tile * b.stride)
 		}
 	}
 	b.Reset()
@@ -73,7 +74,7 @@ func (b *Backlog) Reset() {
 
 // Add enters the targets that have fired in the step in hand.
 func (b *Backlog) Add(fired []int32) {
-	moment := b.taken/tile*tile*b.site.Synapses.Sources + b.taken%tile
+	moment := b.taken/tile*b.stride + b.taken%tile
 	b.taken++
 	for _, target := range fired {
 		b.earlier = append(b.earlier, b.latest[target])

@@ -94,11 +94,11 @@ func (c *Clerk) listAfter(place int, entries []int32, from lane.Tagged, done int
 
 // fetchSnapshots asks for those of a source that it has not seen.
 func (c *Clerk) fetchSnapshots(j int) {
-	b, stride := c.backlog, tile*c.ruler.wiring.Sources
+	b := c.backlog
 	for k, feed := range c.ruler.rule.Feeds {
 		if feed.Side == ir.Pre {
 			first := int(b.moments[c.done[j]+1]) &^ (tile - 1)
-			team.FetchEvery(b.values[k][first+tile*j:(b.taken+tile-1)/tile*stride], stride)
+			team.FetchEvery(b.values[k][first+tile*j:(b.taken+tile-1)/tile*b.stride], b.stride)
 		}
 	}
 }

@@ -4,6 +4,7 @@ package plastic
 import (
 	"slices"
 
+	"linger/internal/kernel"
 	"linger/internal/rng"
 	"linger/models/internal/action"
 	"linger/models/internal/ir"
@@ -109,6 +110,11 @@ func (r *Ruler) Fetch(trial int, synapses team.Span) {
 // AddOutgoing adds some synapses of source j. What it sent stands at one place of some columns.
 func (r *Ruler) AddOutgoing(trial, j int, synapses team.Span, sent [][]float64, at int) {
 	w := r.wiring
+	if synapses.Hi-synapses.Lo >= leastInPlace && r.runner.Kernel() != nil && r.Show == nil {
+		whole := team.Span{Lo: synapses.Lo, Hi: synapses.Hi - (synapses.Hi-synapses.Lo)%kernel.Block}
+		r.runInPlace(trial, j, whole, sent, at)
+		synapses.Lo = whole.Hi
+	}
 	for lo, hi := synapses.Lo, 0; lo < synapses.Hi; lo = hi {
 		hi = lo + r.room(synapses.Hi-lo)
 		first := len(r.targets)
@@ -132,6 +138,42 @@ func (r *Ruler) AddOutgoing(trial, j int, synapses team.Span, sent [][]float64, 
 			machine.Fill(dst[first:len(r.targets)], sent[k][at])
 		}
 	}
+}
+
+// leastInPlace is how many synapses take longer to copy than a call of their own does.
+const leastInPlace = 128
+
+// runInPlace is AddOutgoing and Flush for whole blocks of synapses, without copying their variables.
+func (r *Ruler) runInPlace(trial, j int, synapses team.Span, sent [][]float64, at int) {
+	r.Flush()
+	code, filled := r.runner.Kernel(), min(blockSize, synapses.Hi-synapses.Lo)
+	for k, feed := range r.rule.Feeds {
+		if feed.Side == ir.Pre {
+			machine.Fill(r.given[k][:filled], r.machine.Of(feed.Column, trial)[j])
+		}
+	}
+	for k, dst := range r.sentColumns() {
+		machine.Fill(dst[:filled], sent[k][at])
+	}
+	for lo := synapses.Lo; lo < synapses.Hi; lo += blockSize {
+		for k, feed := range r.rule.Feeds {
+			if feed.Side != ir.Pre {
+				code.Lend(k, r.machine.Of(feed.Column, trial)[lo:])
+			}
+		}
+		if r.rule.Weighted {
+			code.Lend(len(r.rule.Feeds), r.wiring.Weights[lo:])
+		}
+		for k, column := range r.rule.Sets {
+			code.LendOutput(k, r.machine.Of(column, trial)[lo:])
+		}
+		targets := r.wiring.AppendTargets(r.targets, lo, min(lo+blockSize, synapses.Hi), int32(trial*r.wiring.Targets))
+		changes := code.Run(targets)[len(r.rule.Sets):]
+		for k, inbox := range r.inboxes {
+			lane.AddAt(inbox, changes[k], targets)
+		}
+	}
+	code.Reclaim()
 }
 
 // AddIncoming adds some synapses onto the target that has a lane. They read their sources as those are now.
