@@ -124,6 +124,11 @@ func (l *x86Listing) flag(part, r int32) {
 	l.scratch = -1
 }
 
+func (l *x86Listing) fetch(at place) {
+	l.machine.fetch(at)
+	l.line("prefetcht0 %s", l.name(at))
+}
+
 func (l *x86Listing) begin(columns int) {
 	l.machine.begin(columns)
 	for i, name := range x86PinnedNames[:min(columns, len(x86PinnedNames))] {

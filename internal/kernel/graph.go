@@ -35,11 +35,12 @@ type store struct {
 // A Graph describes what a kernel does to each lane. It is not safe for
 // concurrent use.
 type Graph struct {
-	nodes  []node // operands come before their users
-	isMask []bool // whether a node is known to be all ones or zero
-	known  map[node]Value
-	stores []store
-	emits  []Value
+	nodes   []node // operands come before their users
+	isMask  []bool // whether a node is known to be all ones or zero
+	known   map[node]Value
+	stores  []store
+	emits   []Value
+	fetches []int
 }
 
 // NewGraph returns an empty graph.
@@ -266,6 +267,9 @@ func (g *Graph) Store(column int, v Value) {
 	g.stores = slices.DeleteFunc(g.stores, func(s store) bool { return s.column == column })
 	g.stores = append(g.stores, store{column, v})
 }
+
+// Fetch has a run bring its lanes of a column into the cache, for later. So memory works while the kernel computes.
+func (g *Graph) Fetch(column int) { g.fetches = append(g.fetches, column) }
 
 // Emit makes [Frame.Run] return the lanes where mask is true. A graph may emit
 // once.

@@ -70,6 +70,8 @@ func randomGraph(r *rand.Rand, size, columns int) *Graph {
 		}
 	}
 	g.Emit(mask())
+	g.Fetch(0)
+	g.Fetch(columns - 1)
 	return g
 }
 

@@ -40,6 +40,8 @@ type machine interface {
 	operate(o op, imm uint64, d int32, args [3]place)
 	// flag writes the sign bits of r to a byte of the round's flags.
 	flag(part, r int32)
+	// fetch may ask for a cache line.
+	fetch(at place)
 
 	// begin readies the addresses of the bound columns.
 	begin(columns int)
@@ -110,7 +112,14 @@ func generate(p *plan, m machine) (code []byte, resume int, slots int32) {
 	for _, vectors := range rounds(lanes, p) {
 		round := roundProgram(p, vectors)
 		left := hoist(m, round, p.slots)
-		m.loop(vectors, func() { slots = max(slots, allocate(m, round, p.slots, left).slots) })
+		m.loop(vectors, func() {
+			for _, column := range p.fetches {
+				for part := 0; part < vectors; part += Block / lanes {
+					m.fetch(place{inColumn, p.bindings[column], int32(part)})
+				}
+			}
+			slots = max(slots, allocate(m, round, p.slots, left).slots)
+		})
 	}
 	m.finish()
 	return m.bytes(), resume, slots

@@ -163,6 +163,8 @@ func (n *neon) flag(part, r int32) {
 	n.scratch = 0
 }
 
+func (*neon) fetch(place) {}
+
 func (n *neon) begin(columns int) {
 	n.pinned = int32(min(columns, neonScratch-neonPinned))
 	for i := range n.pinned {

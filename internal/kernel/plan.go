@@ -12,13 +12,14 @@ const maxIndex = 1 << 24
 // vector each: first those of the constants, the uniforms and the values that
 // follow from them alone, and then the back end's temporaries.
 type plan struct {
-	nodes  []node
-	slot   []int32 // by node; -1 for one that differs among lanes
-	slots  int32
-	setup  []Value // the operations that are the same in every lane
-	body   []Value // the other operations
-	stores []store
-	emit   Value
+	nodes   []node
+	slot    []int32 // by node; -1 for one that differs among lanes
+	slots   int32
+	setup   []Value // the operations that are the same in every lane
+	body    []Value // the other operations
+	stores  []store
+	fetches []int
+	emit    Value
 	layout
 }
 
@@ -61,7 +62,7 @@ func (p *plan) varies(n node) bool {
 }
 
 func newPlan(g *Graph) (*plan, error) {
-	p := &plan{nodes: g.nodes, slot: make([]int32, len(g.nodes)), stores: g.stores, emit: none}
+	p := &plan{nodes: g.nodes, slot: make([]int32, len(g.nodes)), stores: g.stores, fetches: g.fetches, emit: none}
 	if len(g.emits) > 1 {
 		return nil, errors.New("kernel: a graph may emit only once")
 	}
@@ -98,6 +99,9 @@ func newPlan(g *Graph) (*plan, error) {
 		}
 		p.slot[v] = p.slots
 		p.slots++
+	}
+	for _, column := range g.fetches {
+		p.useColumn(column)
 	}
 	return p, nil
 }

@@ -265,6 +265,15 @@ func (x *x86) flag(part, r int32) {
 	x.scratch = 0
 }
 
+func (x *x86) fetch(at place) {
+	m := x.address(at)
+	if m.base >= 8 {
+		x.emit(0x41)
+	}
+	x.emit(0x0f, 0x18)
+	x.modRM(1, m, 1) // prefetcht0
+}
+
 func (x *x86) begin(columns int) {
 	for i, r := range x86Pinned[:min(columns, len(x86Pinned))] {
 		x.loadAddress(r, int32(i))

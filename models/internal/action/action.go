@@ -45,6 +45,9 @@ func (a *Action) Draws() bool {
 // Sums reports whether the lines read a sum, which is taken before they run.
 func (a *Action) Sums() bool { return len(a.before) > 0 }
 
+// FetchAhead is that of the plan, for the gather that gives the results.
+func (a *Action) FetchAhead(plan *machine.Plan, columns int) { plan.FetchAhead(a.results, columns) }
+
 // Text writes the action's programs in the order in which they run.
 func (a *Action) Text(plan *machine.Plan) string {
 	text := ""

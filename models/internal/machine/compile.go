@@ -28,6 +28,7 @@ type stage struct {
 	uniforms []*sym.Node // by the kernel's slot
 	given    []*sym.Node // of a gather
 	outputs  int         // of a gather: its last columns
+	ahead    int         // of a gather: the columns after those, which it only fetches
 	emits    bool
 
 	graph  *kernel.Graph
@@ -220,6 +221,10 @@ func (c *compiler) gather(g gather) *stage {
 	for _, v := range values {
 		s.graph.Store(len(s.columns), v)
 		s.columns = append(s.columns, nil)
+	}
+	s.ahead = g.ahead
+	for k := range g.ahead {
+		s.graph.Fetch(len(s.columns) + k)
 	}
 	return s
 }

@@ -30,8 +30,8 @@ func (g *Gatherer) Given(n int) [][]float64 {
 		g.room = 2 * n
 		for k := range g.scratch {
 			g.scratch[k] = kernel.Column(g.room)
-			g.frame.Bind(k, g.scratch[k])
 		}
+		g.Reclaim()
 	}
 	return g.scratch[:len(g.given)]
 }
@@ -68,9 +68,15 @@ func (g *Gatherer) LendOutput(output int, column []float64) {
 	g.frame.Bind(len(g.scratch)-g.outputs+output, column)
 }
 
+// LendAhead does it for one of the columns that it fetches.
+func (g *Gatherer) LendAhead(k int, column []float64) { g.frame.Bind(len(g.scratch)+k, column) }
+
 // Reclaim returns to its own columns.
 func (g *Gatherer) Reclaim() {
 	for k, column := range g.scratch {
 		g.frame.Bind(k, column)
+	}
+	for k := range g.ahead {
+		g.LendAhead(k, g.scratch[0])
 	}
 }

@@ -52,6 +52,7 @@ type gather struct {
 	domain  sym.Domain
 	given   []*sym.Node
 	outputs []*sym.Node
+	ahead   int // how many columns it fetches
 }
 
 // ProgramID and GatherID name the parts of a Plan.
@@ -105,9 +106,12 @@ func (p *Plan) Observe(domain sym.Domain, values ...*sym.Node) (ProgramID, []*sy
 // those that fired. The caller supplies the leaves in given. The outputs must
 // have no barrier that changes at each step.
 func (p *Plan) Gather(domain sym.Domain, given, outputs []*sym.Node) GatherID {
-	p.gathers = append(p.gathers, gather{domain, given, p.Graph.Optimise(outputs)})
+	p.gathers = append(p.gathers, gather{domain: domain, given: given, outputs: p.Graph.Optimise(outputs)})
 	return GatherID(len(p.gathers) - 1)
 }
+
+// FetchAhead lets a gather fetch some columns for later as it runs.
+func (p *Plan) FetchAhead(id GatherID, columns int) { p.gathers[id].ahead = columns }
 
 // Work returns a rough count of a program's operations for each lane of each domain.
 func (p *Plan) Work(id ProgramID) map[sym.Domain]float64 {

@@ -35,16 +35,20 @@ func (b *Backlog) Clerk(r *Ruler) *Clerk {
 func (c *Clerk) WorkOffAll(targets team.Span) {
 	w := c.ruler.wiring
 	for j := range w.Sources {
-		c.WorkOff(j, w.Onto(j, targets))
+		c.WorkOff(j, w.Onto(j, targets), false)
 	}
 	clear(c.done)
 }
 
-// WorkOff runs on_post in a source's synapses onto the clerk's targets.
-func (c *Clerk) WorkOff(j int, synapses team.Span) {
+// WorkOff runs on_post in a source's synapses onto the clerk's targets. fetched says that on_spike has asked for their memory.
+func (c *Clerk) WorkOff(j int, synapses team.Span, fetched bool) {
 	last := int32(len(c.backlog.targets) - 1)
 	if c.done[j] == last {
 		return
+	}
+	c.fetchSnapshots(j)
+	if !fetched {
+		c.fetch(synapses)
 	}
 	c.listDue(j, synapses)
 	c.done[j] = last
@@ -56,24 +60,15 @@ func (c *Clerk) WorkOff(j int, synapses team.Span) {
 	}
 }
 
-// stint is how many synapses are looked at between two requests for the memory that they will need.
-const stint = 128
-
 // listDue lists the entries that a source's synapses have not seen.
 func (c *Clerk) listDue(j int, span team.Span) {
 	b, size := c.backlog, span.Hi-span.Lo
-	c.fetchSnapshots(j)
 	if len(c.counting) < size {
 		c.counting = network.EveryUnit(2 * size)
 		c.found = make([]int32, 2*size)
 	}
 	c.targets = c.ruler.wiring.AppendTargets(c.targets[:0], span.Lo, span.Hi, 0)
-	count := 0
-	for lo := 0; lo < size; lo += stint {
-		hi := min(lo+stint, size)
-		c.ruler.Fetch(0, team.Span{Lo: span.Lo + lo, Hi: span.Lo + hi})
-		count += c.listAfter(count, b.latest, lane.Tagged{Keys: c.targets[lo:hi], Tags: c.counting[lo:hi]}, c.done[j])
-	}
+	count := c.listAfter(0, b.latest, lane.Tagged{Keys: c.targets, Tags: c.counting}, c.done[j])
 	c.rounds = append(c.rounds[:0], 0)
 	for first := 0; first < count; first = c.rounds[len(c.rounds)-1] {
 		c.rounds = append(c.rounds, count)
@@ -90,6 +85,15 @@ func (c *Clerk) listAfter(place int, entries []int32, from lane.Tagged, done int
 	found := c.found[:len(from.Keys)]
 	lane.Pick(found, entries, from.Keys)
 	return lane.Above(lane.Tagged{Keys: c.due.Keys[place:], Tags: c.due.Tags[place:]}, lane.Tagged{Keys: found, Tags: from.Tags}, done)
+}
+
+// fetch asks for what the rule reads of some synapses.
+func (c *Clerk) fetch(synapses team.Span) {
+	for _, feed := range c.ruler.rule.Feeds {
+		if feed.Side == ir.Synapse {
+			team.Fetch(c.ruler.machine.Column(feed.Column)[synapses.Lo:synapses.Hi])
+		}
+	}
 }
 
 // fetchSnapshots asks for those of a source that it has not seen.

@@ -15,7 +15,7 @@ import (
 )
 
 // blockSize is enough synapses to hide the cost of a call, and few enough for their cache lines to stay until they are written.
-const blockSize = 256
+const blockSize = 512
 
 // A Ruler evaluates a rule for the synapses that it is given, a block at a time, and applies the results. It serves one core.
 // All synapses of a block see one state, so its user must flush between two that depend on one another.
@@ -31,6 +31,9 @@ type Ruler struct {
 	inboxes [][]float64 // what takes the change of each target
 	// Show, if not nil, takes the values that the rule shows for a block.
 	Show func(columns [][]float64, count int)
+
+	// Next is the lane of the first synapse that will be added after those in hand, as far as is known.
+	Next int
 
 	// occasion tells the draws of the next synapses from those that they make at other times.
 	occasion    uint64
@@ -98,15 +101,6 @@ func (r *Ruler) room(count int) int {
 // sentColumns returns the given columns that take what the source sends.
 func (r *Ruler) sentColumns() [][]float64 { return r.given[len(r.given)-r.rule.Sources:] }
 
-// Fetch asks for what the rule reads of some synapses.
-func (r *Ruler) Fetch(trial int, synapses team.Span) {
-	for _, feed := range r.rule.Feeds {
-		if feed.Side == ir.Synapse {
-			team.Fetch(r.machine.Of(feed.Column, trial)[synapses.Lo:synapses.Hi])
-		}
-	}
-}
-
 // AddOutgoing adds some synapses of source j. What it sent stands at one place of some columns.
 func (r *Ruler) AddOutgoing(trial, j int, synapses team.Span, sent [][]float64, at int) {
 	w := r.wiring
@@ -146,6 +140,7 @@ const leastInPlace = 128
 // runInPlace is AddOutgoing and Flush for whole blocks of synapses, without copying their variables.
 func (r *Ruler) runInPlace(trial, j int, synapses team.Span, sent [][]float64, at int) {
 	r.Flush()
+	first := trial * r.wiring.Len()
 	code, filled := r.runner.Kernel(), min(blockSize, synapses.Hi-synapses.Lo)
 	for k, feed := range r.rule.Feeds {
 		if feed.Side == ir.Pre {
@@ -156,18 +151,21 @@ func (r *Ruler) runInPlace(trial, j int, synapses team.Span, sent [][]float64, a
 		machine.Fill(dst[:filled], sent[k][at])
 	}
 	for lo := synapses.Lo; lo < synapses.Hi; lo += blockSize {
+		count := min(blockSize, synapses.Hi-lo)
 		for k, feed := range r.rule.Feeds {
 			if feed.Side != ir.Pre {
-				code.Lend(k, r.machine.Of(feed.Column, trial)[lo:])
+				column := r.machine.Column(feed.Column)
+				code.Lend(k, column[first+lo:])
+				code.LendAhead(k, column[min(r.Next+lo-synapses.Lo, len(column)-count):])
 			}
 		}
 		if r.rule.Weighted {
 			code.Lend(len(r.rule.Feeds), r.wiring.Weights[lo:])
 		}
 		for k, column := range r.rule.Sets {
-			code.LendOutput(k, r.machine.Of(column, trial)[lo:])
+			code.LendOutput(k, r.machine.Column(column)[first+lo:])
 		}
-		targets := r.wiring.AppendTargets(r.targets, lo, min(lo+blockSize, synapses.Hi), int32(trial*r.wiring.Targets))
+		targets := r.wiring.AppendTargets(r.targets, lo, lo+count, int32(trial*r.wiring.Targets))
 		changes := code.Run(targets)[len(r.rule.Sets):]
 		for k, inbox := range r.inboxes {
 			lane.AddAt(inbox, changes[k], targets)

@@ -24,10 +24,12 @@ func (c *carrier) applyOnSpike(m *member, p *parcels) {
 		}
 		r.Happen(uint64(c.batch.now), repeats)
 		if at+1 < len(p.spans) {
-			w.FetchTargets(p.spans[at+1])
+			nextTrial, _, next := c.route(p, at+1)
+			w.FetchTargets(next)
+			r.Next = nextTrial*w.Len() + next.Lo
 		}
 		if c.backlog != nil {
-			m.clerks[c.link.Number].WorkOff(j, synapses)
+			m.clerks[c.link.Number].WorkOff(j, synapses, at > 0)
 		}
 		if repeats > 0 || rule.ReadsChanges {
 			r.Flush()

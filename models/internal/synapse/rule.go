@@ -40,7 +40,11 @@ func (l *Link) newRule(step *sym.Node, present bool) *ruleBuilder {
 }
 
 // OnSpike returns the rule of lines that read the source as it was at its spike.
-func (l *Link) OnSpike(lines []Line) *ir.Rule { return l.followAll(lines, false).finish() }
+func (l *Link) OnSpike(lines []Line) *ir.Rule {
+	rule := l.followAll(lines, false).finish()
+	rule.Action.FetchAhead(l.model.Plan, len(rule.Feeds))
+	return rule
+}
 
 // Event returns the rule of lines that read the source as it is.
 func (l *Link) Event(lines []Line) *ir.Rule { return l.followAll(lines, true).finish() }
