@@ -362,6 +362,14 @@ func (s site) interrupt(text string, jobs, files int) runner.Result {
 	return s.try(ctx, text, jobs)
 }
 
+// finishInStints interrupts a run again and again, each time with other workers, until it ends or has been stopped too often.
+func (s site) finishInStints(text string, files, mostStops int) (got runner.Result, stops int) {
+	for got = s.interrupt(text, 2, files); got.Err != nil && stops < mostStops; stops++ {
+		got = s.interrupt(text, 1+stops%3, files)
+	}
+	return got, stops
+}
+
 // Trials of this run end, diverge and go on, and each time other workers take them up.
 func TestALongRunGoesOnFromItsCheckpoints(t *testing.T) {
 	const text = `
@@ -385,11 +393,7 @@ runs:
 	want := whole.run(text, 1)
 	defer func(usual time.Duration) { execute.LegTime = usual }(execute.LegTime)
 	execute.LegTime = 0
-	stops := 0
-	got := cut.interrupt(text, 2, 9)
-	for ; got.Err != nil && stops < 1000; stops++ {
-		got = cut.interrupt(text, 1+stops%3, 9)
-	}
+	got, stops := cut.finishInStints(text, 9, 1000)
 	if got.Err != nil || stops < 2 {
 		t.Fatalf("after %d stops: %v", stops, got.Err)
 	}

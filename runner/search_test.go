@@ -227,11 +227,7 @@ search: {found: {vary: {a: [-5, 5], sigma: [0, 5]}, minimize: (mean(ends.x) - 2)
 	want := whole.run(text, 1)
 	defer func(usual time.Duration) { search.SaveTime = usual }(search.SaveTime)
 	search.SaveTime = 0
-	stops := 0
-	got := cut.interrupt(text, 2, 200)
-	for ; got.Err != nil && stops < 100; stops++ {
-		got = cut.interrupt(text, 1+stops%3, 200)
-	}
+	got, stops := cut.finishInStints(text, 200, 100)
 	if got.Err != nil || stops == 0 || got.Reused == 0 || got.Computed+got.Reused != want.Computed {
 		t.Fatalf("after %d stops: %+v", stops, got)
 	}

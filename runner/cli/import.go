@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -53,25 +52,25 @@ func (p *program) try(ctx context.Context, translation *xpp.Translation) (text s
 		return "", err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	file := filepath.Join(folder, "imported.yaml")
-	options := runner.Options{Models: p.options.Models, Out: filepath.Join(folder, "results"), NoFigure: true}
+	options := runner.Options{Models: p.options.Models, Out: folder, NoFigure: true}
 	var failure error
-	for _, text := range append([]string{translation.Text}, translation.Fallbacks...) {
-		if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
-			return "", err
-		}
-		if err := runner.Validate(ctx, options, file); err != nil {
+	for k, candidate := range append([]xpp.Candidate{translation.Candidate}, translation.Fallbacks...) {
+		options.Input = []byte(candidate.Text)
+		err := runner.Validate(ctx, options, "-")
+		switch {
+		case err != nil && k == 0:
 			return "", translation.Blame(err)
+		case err != nil:
+			continue
+		case candidate.Work > mostTrialWork:
+			return candidate.Text, nil
 		}
-		if translation.Work > mostTrialWork {
-			return text, nil
-		}
-		results, err := runner.Run(ctx, options, file)
+		results, err := runner.Run(ctx, options, "-")
 		if err := cmp.Or(context.Cause(ctx), err); err != nil {
 			return "", err
 		}
 		if results[0].Err == nil {
-			return text, nil
+			return candidate.Text, nil
 		}
 		failure = cmp.Or(failure, results[0].Err)
 	}

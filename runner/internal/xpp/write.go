@@ -55,10 +55,11 @@ func write(m *model, unit timeUnit, fixedSteps bool) *Translation {
 	for k, pos := range all.sources {
 		all.sources[k] = cmp.Or(pos, m.pos)
 	}
+	work := m.options.steps() * w.substeps() * float64(m.nodes)
+	bounded := slices.Insert(slices.Clone(all.lines), afterDuration, w.until())
 	return &Translation{
-		Text:      strings.Join(all.lines, "\n") + "\n",
-		Fallbacks: []string{strings.Join(slices.Insert(all.lines, afterDuration, w.until()), "\n") + "\n"},
-		Work:      m.options.steps() * float64(m.nodes),
+		Candidate: Candidate{strings.Join(all.lines, "\n") + "\n", work},
+		Fallbacks: []Candidate{{strings.Join(bounded, "\n") + "\n", work}},
 		sources:   all.sources,
 	}
 }
@@ -249,23 +250,32 @@ func (w *writer) defineHelpers() {
 }
 
 // method follows XPPAUT step by step where it can, and else solves the equations more exactly.
+func (w *writer) isDelayed() bool {
+	return slices.ContainsFunc(w.m.symbols, func(s *symbol) bool { return s.delayed })
+}
+
+// substeps is how many steps stand for one of XPPAUT's.
+func (w *writer) substeps() float64 {
+	if len(w.m.noises()) == 0 && (w.fixedSteps || w.isDelayed()) {
+		return 100
+	}
+	return 1
+}
+
 func (w *writer) method(p *page) {
 	o := &w.m.options
 	pos := o.settings["meth"].pos
 	method, shared := map[string]string{"r": "rk4", "e": "euler", "d": "euler"}[o.method()]
 	hasFlags := len(w.m.flags) > 0
-	delayed := slices.ContainsFunc(w.m.symbols, func(s *symbol) bool { return s.delayed })
-	step, why := o.step(), ""
+	why := ""
 	switch {
 	case len(w.m.noises()) > 0:
 		method = cmp.Or(method, "rk4")
-	case delayed:
+	case w.isDelayed():
 		method = "rk4"
-		step /= 100
 		why = "XPPAUT's delays are of first order, so a hundredth of its step is taken for the exact solution"
 	case w.fixedSteps:
 		method = "rk4"
-		step /= 100
 		why = "adaptive fails here, so a hundredth of XPPAUT's step is taken for the moments of the flags"
 	case !shared:
 		method = "adaptive"
@@ -279,7 +289,7 @@ func (w *writer) method(p *page) {
 	if method == "adaptive" {
 		p.add(pos, "tolerance: 1e-9")
 	}
-	p.add(o.settings["dt"].pos, "dt: %s", w.unit.times(step))
+	p.add(o.settings["dt"].pos, "dt: %s", w.unit.times(o.step()/w.substeps()))
 }
 
 func (w *writer) record() page {

@@ -21,15 +21,20 @@ const (
 	mostDepth = 2000
 )
 
-// A Translation is the YAML of an experiment.
-type Translation struct {
+// A Candidate is the YAML of an experiment.
+type Candidate struct {
 	Text string
+	// Work counts the terms that a run evaluates, roughly.
+	Work float64
+}
+
+// A Translation is what a file becomes.
+type Translation struct {
+	Candidate
 	// Fallbacks are to be tried in order if a run of Text fails. One ends where XPPAUT
 	// stops at its bound; another may have fixed steps in place of adaptive ones.
-	Fallbacks []string
-	// Work counts the terms that a run evaluates, roughly.
-	Work    float64
-	sources []diag.Pos // for each line of Text
+	Fallbacks []Candidate
+	sources   []diag.Pos // for each line of Text
 }
 
 // Translate translates a file, whose unit of time is given as a quantity.
@@ -54,7 +59,7 @@ func Translate(file *diag.File, timeUnit string) (*Translation, error) {
 	}
 	translation := write(m, clock, false)
 	if len(m.flags) > 0 && m.options.methodIsOneOf("rem") {
-		translation.Fallbacks = append(translation.Fallbacks, write(m, clock, true).Text)
+		translation.Fallbacks = append(translation.Fallbacks, write(m, clock, true).Candidate)
 	}
 	return translation, nil
 }

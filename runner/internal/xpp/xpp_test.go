@@ -153,11 +153,28 @@ func FuzzTranslate(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if err := os.WriteFile(file, []byte(translation.Fallbacks[0]), 0o600); err != nil {
+		if err := os.WriteFile(file, []byte(translation.Fallbacks[0].Text), 0o600); err != nil {
 			t.Fatal(err)
 		}
 		if _, err := schema.Load(file, schema.Options{}); err != nil && !strings.Contains(err.Error(), "up to 100 letters") {
 			t.Fatalf("%v\n%s", err, translation.Text)
 		}
 	})
+}
+
+func TestTheWorkCountsTheStepsThatAreTaken(t *testing.T) {
+	work := func(text string) (first, last float64) {
+		translation, err := translate(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return translation.Work, translation.Fallbacks[len(translation.Fallbacks)-1].Work
+	}
+	plain, _ := work("x'=-max(x,1)")
+	if delayed, _ := work("x'=-delay(x,1)\n@ delay=2"); delayed < 50*plain {
+		t.Errorf("a delay takes %g, and a plain model %g", delayed, plain)
+	}
+	if adaptive, fixed := work("x'=1\nglobal 1 x-1 {x=0}"); fixed != 100*adaptive {
+		t.Errorf("fixed steps take %g, and adaptive ones %g", fixed, adaptive)
+	}
 }
