@@ -116,11 +116,13 @@ func keepNulls(out []float64, args [][]float64) {
 	}
 }
 
+// truth chooses among whole numbers, which takes no branch.
 func truth(b bool) float64 {
+	var bits uint64
 	if b {
-		return 1
+		bits = math.Float64bits(1)
 	}
-	return 0
+	return math.Float64frombits(bits)
 }
 
 func compute(n *Node, out []float64, args [][]float64) {
@@ -182,23 +184,33 @@ func compareWithin(op Op, out, a, b, slack []float64) {
 }
 
 func decide(op Op, out, a, b []float64) {
-	for k := range out {
-		var yes bool
-		switch op {
-		case Less:
-			yes = a[k] < b[k]
-		case LessEq:
-			yes = a[k] <= b[k]
-		case Equal:
-			yes = a[k] == b[k]
-		case And:
-			yes = a[k] != 0 && b[k] != 0
-		case Or:
-			yes = a[k] != 0 || b[k] != 0
-		case Not:
-			yes = a[k] == 0
+	a = a[:len(out)]
+	b = b[:len(out)]
+	switch op {
+	case Less:
+		for k := range out {
+			out[k] = truth(a[k] < b[k])
 		}
-		out[k] = truth(yes)
+	case LessEq:
+		for k := range out {
+			out[k] = truth(a[k] <= b[k])
+		}
+	case Equal:
+		for k := range out {
+			out[k] = truth(a[k] == b[k])
+		}
+	case And:
+		for k := range out {
+			out[k] = truth(a[k] != 0) * truth(b[k] != 0)
+		}
+	case Or:
+		for k := range out {
+			out[k] = truth(truth(a[k] != 0)+truth(b[k] != 0) > 0)
+		}
+	case Not:
+		for k := range out {
+			out[k] = truth(a[k] == 0)
+		}
 	}
 }
 

@@ -65,7 +65,7 @@ func TestEachTargetHasItsInDegree(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	in := s.Incoming()
+	in := s.Incoming(s.InDegrees())
 	for i := range 30 {
 		others := slices.Delete(EveryUnit(30), i, i+1)
 		if got := in.Sources[in.Start[i]:in.Start[i+1]]; !slices.Equal(got, others) {

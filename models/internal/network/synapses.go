@@ -128,20 +128,6 @@ func (s *Synapses) makeRoom(count int) {
 	}
 }
 
-// RoomFor returns as many synapses for each source as some others have together, each onto a span of its targets. They have no targets yet,
-// and those will be below some width.
-func RoomFor(parts []*Synapses, targets []team.Span, width int) *Synapses {
-	shape := Shape{Sources: parts[0].Sources, Targets: width}
-	counts := make([]int, shape.Sources+1)
-	for k, part := range parts {
-		for j := range shape.Sources {
-			own := part.Onto(j, targets[k])
-			counts[j+1] += own.Hi - own.Lo
-		}
-	}
-	return newListed(shape, counts)
-}
-
 // setTargets gives their targets to the synapses from lo on.
 func (s *Synapses) setTargets(lo int, targets []int32) {
 	if s.wide != nil {
@@ -249,26 +235,38 @@ type Incoming struct {
 // IncomingBytes is what the list takes for each synapse.
 const IncomingBytes = 12
 
-// Incoming builds the list.
-func (s *Synapses) Incoming() *Incoming {
-	in := &Incoming{Start: make([]int, s.Targets+1), Synapses: withHugePages(make([]int, s.Len())), Sources: withHugePages(make([]int32, s.Len()))}
+// eachRow visits the synapses of each source, by the first one's number and their targets.
+func (s *Synapses) eachRow(visit func(j, first int, targets []int32)) {
 	var targets []int32
-	each := func(visit func(synapse, j int, i int32)) {
-		for j := range s.Sources {
-			lo, hi := s.Range(j)
-			targets = s.AppendTargets(targets[:0], lo, hi, 0)
-			for k, i := range targets {
-				visit(lo+k, j, i)
-			}
-		}
+	for j := range s.Sources {
+		lo, hi := s.Range(j)
+		targets = s.AppendTargets(targets[:0], lo, hi, 0)
+		visit(j, lo, targets)
 	}
-	each(func(_, _ int, i int32) { in.Start[i+1]++ })
+}
+
+// InDegrees counts the synapses onto each target.
+func (s *Synapses) InDegrees() []int {
+	counts := make([]int, s.Targets)
+	s.eachRow(func(_, _ int, targets []int32) {
+		for _, i := range targets {
+			counts[i]++
+		}
+	})
+	return counts
+}
+
+// Incoming builds the list, given the InDegrees.
+func (s *Synapses) Incoming(degrees []int) *Incoming {
+	in := &Incoming{Start: append([]int{0}, degrees...), Synapses: withHugePages(make([]int, s.Len())), Sources: withHugePages(make([]int32, s.Len()))}
 	accumulate(in.Start)
 	next := slices.Clone(in.Start)
-	each(func(synapse, j int, i int32) {
-		in.Synapses[next[i]] = synapse
-		in.Sources[next[i]] = int32(j)
-		next[i]++
+	s.eachRow(func(j, first int, targets []int32) {
+		for k, i := range targets {
+			in.Synapses[next[i]] = first + k
+			in.Sources[next[i]] = int32(j)
+			next[i]++
+		}
 	})
 	return in
 }

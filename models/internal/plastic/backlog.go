@@ -32,10 +32,15 @@ type Backlog struct {
 // tile is how many snapshots lie side by side, so that one cache line has that many of a source's values.
 const tile = 8
 
+// Waits reports whether a link has a backlog in a batch of one trial, given how many synapses it has and whether their delays differ.
+func Waits(l *ir.Link, synapses float64, mixed bool) bool {
+	return l.MayWait && !mixed && synapses*float64(len(l.OnPost.Sets)) >= float64(LeastBacklog)
+}
+
 // Backlog returns one, or nil if on_post had better run at once.
 func (s Site) Backlog() *Backlog {
 	w, rule := s.Synapses, s.Link.OnPost
-	if !s.Link.MayWait || w.Mixed() || len(s.Machine.Seeds) > 1 || w.Len()*len(rule.Sets) < LeastBacklog {
+	if !Waits(s.Link, float64(w.Len()), w.Mixed()) || len(s.Machine.Seeds) > 1 {
 		return nil
 	}
 	b := &Backlog{site: s, stride: tile * (w.Sources | 1), latest: make([]int32, w.Targets), values: make([][]float64, len(rule.Feeds))}

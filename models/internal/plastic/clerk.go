@@ -35,6 +35,8 @@ func (b *Backlog) Clerk(r *Ruler) *Clerk {
 func (c *Clerk) WorkOffAll(targets team.Span) {
 	w := c.ruler.wiring
 	for j := range w.Sources {
+		lo, hi := w.Range(min(j+1, w.Sources-1))
+		w.FetchTargets(team.Span{Lo: lo, Hi: hi})
 		c.WorkOff(j, w.Onto(j, targets), false)
 	}
 	clear(c.done)

@@ -17,13 +17,7 @@ import (
 type Bundle struct {
 	Links  []*ir.Link // by their targets' domains
 	Lead   *ir.Link   // the first in the file, which delivers for all
-	Slices []Slice
-}
-
-// A Slice is the synapses of a bundle onto one core's targets.
-type Slice struct {
-	*network.Synapses
-	Offset int // in the sheet, of the target with the number 0
+	Slices []network.Slice
 }
 
 // maxSlices is where the slices' runs have become too short to gain.
@@ -40,27 +34,19 @@ func (s *Settings) SheetOffset(domain int) (lanes int) {
 	return lanes
 }
 
-// window returns the part of the sheet that has some targets of each of a bundle's links.
-func (s *Settings) window(b *Bundle, targets []team.Span) (all team.Span) {
-	for k, l := range b.Links {
-		if own, offset := targets[k], s.SheetOffset(int(l.To.Domain)); !own.Empty() {
-			if all.Empty() {
-				all.Lo = offset + own.Lo
-			}
-			all.Hi = offset + own.Hi
-		}
+// sheetParts returns where the targets of each of a bundle's links lie in the sheet.
+func (s *Settings) sheetParts(b *Bundle) (all []team.Span) {
+	for _, l := range b.Links {
+		offset := s.SheetOffset(int(l.To.Domain))
+		all = append(all, team.Span{Lo: offset, Hi: offset + s.Sizes[l.To.Domain]})
 	}
 	return all
 }
 
 // bundledIndexBytes is the most that the index of one of a bundle's synapses takes.
 func (s *Settings) bundledIndexBytes(b *Bundle) int {
-	var targets []team.Span
-	for _, l := range b.Links {
-		targets = append(targets, team.Span{Hi: s.Sizes[l.To.Domain]})
-	}
-	window := s.window(b, targets)
-	return network.Shape{Targets: window.Hi - window.Lo}.IndexBytes()
+	parts := s.sheetParts(b)
+	return network.Shape{Targets: parts[len(parts)-1].Hi - parts[0].Lo}.IndexBytes()
 }
 
 // mayBundle reports whether a link only adds to one variable, after delays that differ, and nothing else looks at its synapses.
@@ -110,88 +96,44 @@ func (s *Settings) bundles() []*Bundle {
 
 // wireBundle connects each of a bundle's links, and then stores their synapses together.
 func (n *Network) wireBundle(b *Bundle, wirerOf func(*ir.Link) *wirer, crew network.Crew) (*Wiring, error) {
-	s := n.settings
-	wirers := make([]*wirer, len(b.Links))
-	parts := make([]*network.Synapses, len(b.Links))
-	for k, l := range b.Links {
-		var err error
-		wirers[k] = wirerOf(l)
-		if parts[k], err = wirers[k].connect(); err != nil {
+	var wirers []*wirer
+	var links []network.Bundled
+	count := 0
+	for k, inSheet := range n.settings.sheetParts(b) {
+		w := wirerOf(b.Links[k])
+		synapses, err := w.connect()
+		if err != nil {
 			return nil, err
 		}
-	}
-	count := 0
-	for _, spans := range n.Slices {
-		targets := b.targetsAmong(spans)
-		window := s.window(b, targets)
-		slice := Slice{network.RoomFor(parts, targets, window.Hi-window.Lo), window.Lo}
-		if b.Lead.Stored != nil {
-			slice.Weights = network.NewWeights(slice.Len())
+		link := network.Bundled{Synapses: synapses, Offset: inSheet.Lo}
+		for _, spans := range n.Slices {
+			link.Shares = append(link.Shares, spans[w.link.To.Domain])
 		}
-		slice.Mix()
-		b.Slices = append(b.Slices, slice)
-		count += slice.Len()
+		wirers = append(wirers, w)
+		links = append(links, link)
+		count += synapses.Len()
 	}
-	err := crew.Each(parts[0].Sources, float64(count), func() func(lo, hi int) error {
-		p := &packer{slices: b.Slices}
+	b.Slices = network.Slices(links, b.Lead.Stored != nil)
+	err := crew.Each(links[0].Sources, float64(count), func() func(lo, hi int) error {
+		packer := network.NewPacker(links, b.Slices)
+		var parts []*part
 		for k, w := range wirers {
-			p.parts = append(p.parts, w.part(parts[k]))
-			p.offsets = append(p.offsets, s.SheetOffset(int(w.link.To.Domain)))
+			parts = append(parts, w.part(links[k].Synapses))
 		}
-		for k, slice := range b.Slices {
-			p.sorters = append(p.sorters, slice.Sorter())
-			p.spans = append(p.spans, b.targetsAmong(n.Slices[k]))
-		}
-		return eachSource(p.pack)
+		return eachSource(func(j int) error {
+			for k, p := range parts {
+				if err := p.evaluate(j); err != nil {
+					return err
+				}
+				packer.Describe(k, p.steps, p.weights)
+			}
+			packer.Pack(j)
+			return nil
+		})
 	})
 	out := &Wiring{Synapses: b.Slices[0].Synapses, Bundle: b}
 	for _, slice := range b.Slices {
 		out.Delay = max(out.Delay, slice.LongestDelay())
 	}
 	return out, err
-}
-
-// targetsAmong returns each link's, of some spans by domain.
-func (b *Bundle) targetsAmong(spans []team.Span) (targets []team.Span) {
-	for _, l := range b.Links {
-		targets = append(targets, spans[l.To.Domain])
-	}
-	return targets
-}
-
-// A packer puts the synapses of a bundle's links into its slices. It serves one goroutine.
-type packer struct {
-	parts   []*part
-	offsets []int // by part: of its targets in the sheet
-	slices  []Slice
-	sorters []*network.Sorter // by slice
-	spans   [][]team.Span     // by slice and part: the targets
-
-	// Of the source and the slice in hand.
-	targets, steps []int32
-	weights        []float64
-}
-
-func (p *packer) pack(j int) error {
-	for _, part := range p.parts {
-		if err := part.evaluate(j); err != nil {
-			return err
-		}
-	}
-	for slice, sorter := range p.sorters {
-		p.targets = p.targets[:0]
-		p.steps = p.steps[:0]
-		p.weights = p.weights[:0]
-		for k, part := range p.parts {
-			first, _ := part.synapses.Range(j)
-			own := part.synapses.Onto(j, p.spans[slice][k])
-			p.targets = part.synapses.AppendTargets(p.targets, own.Lo, own.Hi, int32(p.offsets[k]-p.slices[slice].Offset))
-			p.steps = append(p.steps, part.steps[own.Lo-first:own.Hi-first]...)
-			if part.weight != nil {
-				p.weights = append(p.weights, part.weights[own.Lo-first:own.Hi-first]...)
-			}
-		}
-		sorter.Sort(j, p.targets, p.steps, p.weights)
-	}
-	return nil
 }

@@ -106,11 +106,11 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace, trialCores int) error
 		return err
 	}
 	n.Wirings = make([]*Wiring, len(n.Model.Links))
-	costs, progress := make([]linkCost, len(n.Wirings)), meter{pace: pace}
+	costs, progress := make([]linkCost, len(n.Wirings)), network.Meter{Pace: pace}
 	running := 0.0
 	for k, l := range n.Model.Links {
 		costs[k] = s.linkCost(l)
-		progress.total += costs[k].preparing
+		progress.Total += costs[k].preparing
 		running += costs[k].running
 		n.synapses[l.To.Domain] += costs[k].stored
 	}
@@ -119,7 +119,7 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace, trialCores int) error
 	}
 	wirerOf := func(l *ir.Link) *wirer {
 		_, uniform := s.uniformDelay(l)
-		crew := progress.crew(ctx, costs[l.Number].preparing)
+		crew := progress.Crew(ctx, costs[l.Number].preparing)
 		return &wirer{link: l, crew: crew, settings: s, constants: constants, seed: rng.Mix(n.seed, l.Stream), mixed: !uniform}
 	}
 	n.Cores = s.usefulCores(running)
@@ -138,14 +138,14 @@ func (n *Network) wire(ctx context.Context, pace sim.Pace, trialCores int) error
 		}
 		var wiring *Wiring
 		if bundles[k] != nil {
-			wiring, err = n.wireBundle(bundles[k], wirerOf, progress.crew(ctx, seconds))
+			wiring, err = n.wireBundle(bundles[k], wirerOf, progress.Crew(ctx, seconds))
 		} else {
 			wiring, err = wirerOf(l).wire()
 		}
 		if err != nil {
 			return err
 		}
-		progress.finish(seconds)
+		progress.Finish(seconds)
 		if err := n.install(wiring, links); err != nil {
 			return err
 		}

@@ -11,6 +11,7 @@ import (
 	"linger/internal/sim"
 	"linger/models/internal/ir"
 	"linger/models/internal/network"
+	"linger/models/internal/plastic"
 )
 
 // Rough costs on one core with AVX2, in seconds. They serve estimates and the cutting of batches.
@@ -22,7 +23,7 @@ const (
 	denseCost     = 0.1e-9  // for a weight of a matrix in the cache
 	streamCost    = 0.35e-9 // or in memory
 	missCost      = 4e-9    // for a value at some place in memory
-	connectCost   = 12e-9   // for a synapse
+	connectCost   = 7e-9    // for a synapse
 	evaluateCost  = 6e-9    // for a synapse's weight, delay or probability
 	sampleCost    = 16e-9   // if that is drawn
 	sortCost      = 8e-9    // for a synapse, by its delay
@@ -154,6 +155,11 @@ func evaluating(n *expr.Node) float64 {
 	return evaluateCost
 }
 
+func (s *Settings) waits(l *ir.Link) bool {
+	_, uniform := s.uniformDelay(l)
+	return l.MayWait && plastic.Waits(l, s.CountSynapses(l), !uniform)
+}
+
 // synapseCost returns the memory of one of a link's synapses, and the time to make it.
 func (s *Settings) synapseCost(l *ir.Link) (bytes, seconds float64) {
 	if s.listed(l) {
@@ -170,7 +176,7 @@ func (s *Settings) synapseCost(l *ir.Link) (bytes, seconds float64) {
 	if l.SumsApart {
 		bytes += 8
 	}
-	if l.OnPost != nil {
+	if l.OnPost != nil && !s.waits(l) {
 		bytes += network.IncomingBytes
 		seconds += connectCost
 	}
@@ -200,7 +206,7 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 	}
 	delay, _ := s.uniformDelay(l)
 	c.trialBytes = s.Clock.At(min(delay, s.Total)) * AssumedRate * float64(shape.Sources) * spikeBytes
-	if l.MayWait && slices.ContainsFunc(l.OnPost.Feeds, func(f ir.Feed) bool { return f.Side == ir.Pre }) {
+	if s.waits(l) && slices.ContainsFunc(l.OnPost.Feeds, func(f ir.Feed) bool { return f.Side == ir.Pre }) {
 		c.trialBytes += 8 * count // what it reads of the sources meanwhile
 	}
 	for _, settled := range l.Settled {
@@ -208,7 +214,7 @@ func (s *Settings) linkCost(l *ir.Link) linkCost {
 	}
 	if bytes > 0 {
 		c.stored = count
-		c.running += count * (float64(s.Steps())*s.summing(l, count*bytes) + s.Clock.At(s.Steps())*AssumedRate*spiking(l))
+		c.running += count * (float64(s.Steps())*s.summing(l, count*bytes) + s.Clock.At(s.Steps())*AssumedRate*s.spiking(l))
 	}
 	if l.SumsApart {
 		c.running += count * float64(s.Steps()*l.Sums) * recallCost
@@ -230,12 +236,15 @@ func (s *Settings) summing(l *ir.Link, bytes float64) float64 {
 }
 
 // spiking returns the time that a synapse takes for a spike at each of its ends.
-func spiking(l *ir.Link) float64 {
+func (s *Settings) spiking(l *ir.Link) float64 {
 	seconds := deliveryCost * float64(len(l.Additions))
 	if l.OnSpike != nil {
-		seconds += deliveryCost * float64(3+2*len(l.OnSpike.Feeds))
+		seconds += deliveryCost * float64(3+len(l.OnSpike.Feeds))
 	}
-	if l.OnPost != nil {
+	switch {
+	case s.waits(l):
+		seconds += deliveryCost * float64(2+len(l.OnPost.Feeds))
+	case l.OnPost != nil:
 		seconds += missCost * float64(len(l.OnPost.Feeds))
 	}
 	return seconds

@@ -2,6 +2,7 @@ package setup
 
 import (
 	"slices"
+	"sync"
 
 	"linger/internal/diag"
 	"linger/internal/expr"
@@ -11,15 +12,17 @@ import (
 	"linger/models/internal/machine"
 	"linger/models/internal/network"
 	"linger/models/internal/past"
+	"linger/models/internal/plastic"
 )
 
 // Wiring is a link's synapses in one setup.
 type Wiring struct {
 	*network.Synapses
-	Delay    int               // in steps; the longest, if they differ
-	Incoming *network.Incoming // if the link has on_post
-	Delayed  *past.Synapses    // if its sums have a delay for each synapse
-	Bundle   *Bundle           // if it is in one; the synapses are then its first slice
+	Delay     int                      // in steps; the longest, if they differ
+	InDegrees []int                    // by target, if the link has on_post
+	Incoming  func() *network.Incoming // likewise; a backlog never asks for it
+	Delayed   *past.Synapses           // if its sums have a delay for each synapse
+	Bundle    *Bundle                  // if it is in one; the synapses are then its first slice
 	// Keep is the steps for which a spike is kept. It is the same with bundles and without, so that a saved state fits both.
 	Keep    int
 	Repeats bool // some pair has several synapses
@@ -112,7 +115,11 @@ func (w *wirer) wire() (*Wiring, error) {
 		out.origins = w.origins
 	}
 	if w.link.OnPost != nil {
-		out.Incoming = synapses.Incoming()
+		out.InDegrees = synapses.InDegrees()
+		out.Incoming = sync.OnceValue(func() *network.Incoming { return synapses.Incoming(out.InDegrees) })
+		if !plastic.Waits(w.link, float64(synapses.Len()), w.mixed) {
+			out.Incoming()
+		}
 	}
 	return out, w.settings.err
 }

@@ -65,15 +65,15 @@ func (b *Batch) staff(offered int) {
 		c.team.Close()
 		c.team = team.New(cores)
 		b.share()
-	case cores > 1 && !b.hasSlices() && c.team.Rebalance():
+	case cores > 1 && !b.hasFixedTargets() && c.team.Rebalance():
 		b.workOffBacklogs()
 		b.share()
 	}
 }
 
-// hasSlices reports whether the cores' shares are fixed by those of a bundle.
-func (b *Batch) hasSlices() bool {
-	return slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.wiring.Bundle != nil })
+// hasFixedTargets reports whether the way that some synapses lie decides which core delivers them.
+func (b *Batch) hasFixedTargets() bool {
+	return slices.ContainsFunc(b.carriers, func(c *carrier) bool { return c.wiring.Bundle != nil || c.wiring.Unsorted })
 }
 
 // share divides the work among the team. Call it between two steps, with no backlog.

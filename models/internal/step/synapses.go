@@ -79,7 +79,7 @@ func (c *carrier) noticePairing() {
 		return
 	}
 	for _, lane := range c.post.fired {
-		if i := int(lane) % w.Targets; w.Incoming.Start[i] < w.Incoming.Start[i+1] {
+		if w.InDegrees[int(lane)%w.Targets] > 0 {
 			c.batch.notice(int(lane)/w.Targets, c.link.Pairing)
 		}
 	}
@@ -97,7 +97,7 @@ func (c *carrier) applyOnPost(m *member, targets team.Span) {
 	if rule == nil || c.backlog != nil {
 		return
 	}
-	r, in := m.onPost[c.link.Number], c.wiring.Incoming
+	r, in := m.onPost[c.link.Number], c.wiring.Incoming()
 	repeats := uint64(0)
 	for at, lane := range c.post.fired {
 		if !targets.Has(int(lane)) {

@@ -90,7 +90,7 @@ func (t *Team) Do(job func(part int)) {
 	t.try(0, round)
 	for part := range t.members {
 		for spins := 1; t.members[part].done.Load() != round; spins++ {
-			if spins&t.patience%spinsToTake == 0 {
+			if (spins&t.patience)%spinsToTake == 0 {
 				t.try(part, round)
 			}
 			if spins&t.patience == 0 {
