@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"sync"
 )
 
 // cortex compares the microcircuit with the same in C.
@@ -32,16 +33,31 @@ func (b *bench) cortex() error {
 	return nil
 }
 
-// cores times the loop of one trial on one worker and on two.
+// cores times the loop of one trial on one worker and on two. Two trials side by side show what the machine has to give.
 func (b *bench) cores() error {
-	fmt.Println("\n| one trial | loop: one worker (s) | two (s) | ratio |\n| --- | --- | --- | --- |")
+	fmt.Println("\n| one trial | loop: one worker (s) | two (s) | ratio | that of two trials side by side |\n| --- | --- | --- | --- | --- |")
 	for _, file := range []string{own("lim_spiking.yaml"), "benchmarks/cobahh", "benchmarks/brunel", own("dense.yaml"), "benchmarks/cuba"} {
 		one := b.linger(file, "--jobs", "1", "--no-figure")
 		two := b.linger(file, "--jobs", "2", "--no-figure")
-		if err := cmp.Or(one.err, two.err); err != nil {
+		pair := b.sideBySide(file)
+		if err := cmp.Or(one.err, two.err, pair.err); err != nil {
 			return err
 		}
-		fmt.Printf("| %s | %.3g | %.3g | %.2f |\n", file, one.loop, two.loop, one.loop/two.loop)
+		fmt.Printf("| %s | %.3g | %.3g | %.2f | %.2f |\n", file, one.loop, two.loop, one.loop/two.loop, 2*one.loop/pair.loop)
 	}
 	return nil
+}
+
+// sideBySide runs a file twice at once, each time with one worker on a core of its own. The slower counts.
+func (b *bench) sideBySide(file string) timing {
+	return best(b.repeats, func() (timing, error) {
+		var times [2]timing
+		var both sync.WaitGroup
+		for core := range times {
+			once := bench{repeats: 1, scratch: b.scratch, core: core}
+			both.Go(func() { times[core] = once.linger(file, "--jobs", "1", "--no-figure") })
+		}
+		both.Wait()
+		return timing{loop: max(times[0].loop, times[1].loop)}, cmp.Or(times[0].err, times[1].err)
+	})
 }

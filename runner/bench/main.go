@@ -25,6 +25,7 @@ type bench struct {
 	python  string
 	repeats int
 	scratch string
+	core    int // that one worker is pinned to
 }
 
 func main() {
@@ -154,6 +155,14 @@ func (b *bench) learning() error {
 	if err := b.compare("examples/reward", "sweep: null\nanalyses: null\nrecord: {synapses: null}", script, "31"); err != nil {
 		return err
 	}
+	if err := b.compileC("reward_step.c"); err != nil {
+		return err
+	}
+	step := b.peer(b.repeats, b.path("c"))
+	if step.err != nil {
+		return step.err
+	}
+	fmt.Printf("\nthe step of reward's synapses alone, in C: %.2f s\n", step.loop)
 	fmt.Println("\n| network | loop (s) | over the first | peak memory (MB) |\n| --- | --- | --- | --- |")
 	var static timing
 	for k, name := range []string{"static_network.yaml", "plastic_network.yaml", "traces_network.yaml"} {

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -36,11 +37,11 @@ func timed(name string, args ...string) (timing, []byte, error) {
 }
 
 // pinned is timed on one core, where the system has taskset.
-func pinned(name string, args ...string) (timing, []byte, error) {
+func (b *bench) pinned(name string, args ...string) (timing, []byte, error) {
 	if _, err := exec.LookPath("taskset"); err != nil {
 		return timed(name, args...)
 	}
-	return timed("taskset", append([]string{"--cpu-list", "0", name}, args...)...)
+	return timed("taskset", append([]string{"--cpu-list", strconv.Itoa(b.core), name}, args...)...)
 }
 
 // best takes the least of each figure over some runs.
@@ -58,7 +59,7 @@ func best(repeats int, run func() (timing, error)) timing {
 
 func (b *bench) program(repeats int, name string) timing {
 	return best(repeats, func() (timing, error) {
-		t, _, err := pinned(name)
+		t, _, err := b.pinned(name)
 		return t, err
 	})
 }
@@ -66,13 +67,13 @@ func (b *bench) program(repeats int, name string) timing {
 // linger runs a file into an empty folder, with an empty cache.
 func (b *bench) linger(file string, flags ...string) timing {
 	return best(b.repeats, func() (timing, error) {
-		out := b.path("results")
+		out := b.path("results" + strconv.Itoa(b.core))
 		if err := os.RemoveAll(out); err != nil {
 			return timing{}, err
 		}
 		run := timed
 		if slices.Contains(flags, "1") { // one worker
-			run = pinned
+			run = b.pinned
 		}
 		t, _, err := run(b.path("linger"), append([]string{"run", file, "--out", out}, flags...)...)
 		if err != nil {
@@ -94,7 +95,7 @@ func (b *bench) linger(file string, flags ...string) timing {
 // peer runs a program whose last line of output is JSON.
 func (b *bench) peer(repeats int, name string, args ...string) timing {
 	return best(repeats, func() (timing, error) {
-		t, out, err := pinned(name, args...)
+		t, out, err := b.pinned(name, args...)
 		if err != nil {
 			return timing{}, err
 		}

@@ -80,11 +80,11 @@ func randomNetwork(r *rand.Rand, answers bool) string {
 		effect := pick(slices.DeleteFunc(effects, func(e string) bool { return !answers && strings.Contains(e, "on_post") })...)
 		fmt.Fprintf(&text, "    p%d: {from: %s, to: %s, connect: %s, weight: %s, %s}\n", k, from, to, connect, weight, effect)
 	}
-	text.WriteString(`duration: 60 ms
+	text.WriteString(`duration: 30 ms
 record:
-  a: {values: [A.V, A.g, A.h], every: 20 ms}
-  b: {values: [B.V, B.g, B.h], every: 20 ms}
-  c: {values: [C.V, C.g, C.h], every: 20 ms}
+  a: {values: [A.V, A.g, A.h], every: 10 ms}
+  b: {values: [B.V, B.g, B.h], every: 10 ms}
+  c: {values: [C.V, C.g, C.h], every: 10 ms}
   spikes: {spikes: C}
   synapses: {synapses: p0}
 `)
