@@ -12,7 +12,7 @@ func (b *bench) stiff() error {
 		return ours.err
 	}
 	fmt.Printf("\nA thousand stiff points: linger %.2f s; odeint, and the largest error of each in the median point:\n", ours.total)
-	_, out, err := timed(b.python, own("peers", "stiff.py"), filepath.Join(b.path("results"), "stiff", "trace.parquet"))
+	_, out, err := timed(b.python, own("peers", "stiff.py"), filepath.Join(b.results(), "stiff", "trace.parquet"))
 	fmt.Print(string(out))
 	return err
 }

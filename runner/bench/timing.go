@@ -64,10 +64,12 @@ func (b *bench) program(repeats int, name string) timing {
 	})
 }
 
+func (b *bench) results() string { return b.path("results" + strconv.Itoa(b.core)) }
+
 // linger runs a file into an empty folder, with an empty cache.
 func (b *bench) linger(file string, flags ...string) timing {
 	return best(b.repeats, func() (timing, error) {
-		out := b.path("results" + strconv.Itoa(b.core))
+		out := b.results()
 		if err := os.RemoveAll(out); err != nil {
 			return timing{}, err
 		}
