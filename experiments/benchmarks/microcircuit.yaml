@@ -3,7 +3,7 @@
 title: A square millimetre of cortex
 source: Potjans and Diesmann 2014, Cereb Cortex 24:785
 description: >
-  Eight populations in four layers; each synapse has its own weight and delay. It needs 3.4 GB. The quick form has a tenth of the
+  Eight populations in four layers; each synapse has its own weight and delay. It needs 3.8 GB. The quick form has a tenth of the
   neurons, and synapses ten times as strong: that keeps the mean input, but not its variance, and so not the rates.
 model:
   parameters:

@@ -28,9 +28,9 @@ type Runner struct {
 
 // Start returns a runner. A draw that cannot be made is an error only in a trial that counts.
 func (a *Action) Start(m *machine.Machine, counts func(trial int) bool) *Runner {
-	r := &Runner{action: a, machine: m, counts: counts, results: m.OwnGatherer(a.results), made: make([][]float64, len(a.calls))}
+	r := &Runner{action: a, machine: m, counts: counts, results: m.Gatherer(a.results), made: make([][]float64, len(a.calls))}
 	for _, c := range a.calls {
-		r.arguments = append(r.arguments, m.OwnGatherer(c.arguments))
+		r.arguments = append(r.arguments, m.Gatherer(c.arguments))
 	}
 	return r
 }

@@ -14,13 +14,9 @@ type Gatherer struct {
 	room    int
 }
 
-// Gatherer returns the one for a gather.
-func (m *Machine) Gatherer(id GatherID) *Gatherer { return m.gathers[id] }
-
-// OwnGatherer returns a new one, so that several goroutines can gather at once.
-func (m *Machine) OwnGatherer(id GatherID) *Gatherer { return m.newGatherer(m.gathers[id].stage) }
-
-func (m *Machine) newGatherer(s *stage) *Gatherer {
+// Gatherer returns a new one for a gather. It serves one goroutine.
+func (m *Machine) Gatherer(id GatherID) *Gatherer {
+	s := m.gathers[id]
 	return &Gatherer{m: m, running: m.start(s, sym.Step), scratch: make([][]float64, len(s.columns))}
 }
 

@@ -28,7 +28,7 @@ type Machine struct {
 	bindings [][]binding // likewise
 	slow     [sym.Step][]*running
 	programs [][]*running
-	gathers  []*Gatherer
+	gathers  []*stage
 	epoch    int      // counts the updates of slow columns
 	sharing  *sharing // nil without a team
 }
@@ -63,7 +63,7 @@ type feed struct {
 
 // Start makes a machine whose columns are zero. Fill its slow leaves, and then call Update.
 func (c *Code) Start(batch Batch) *Machine {
-	m := &Machine{Batch: batch, columns: make([][]float64, c.nodes), bindings: make([][]binding, c.nodes)}
+	m := &Machine{Batch: batch, gathers: c.gathers, columns: make([][]float64, c.nodes), bindings: make([][]binding, c.nodes)}
 	for _, n := range c.columns {
 		m.columns[n.ID] = m.newColumn(m.Lanes(n.Domain))
 	}
@@ -72,9 +72,6 @@ func (c *Code) Start(batch Batch) *Machine {
 	}
 	for _, stages := range c.programs {
 		m.programs = append(m.programs, m.bind(stages, sym.Step))
-	}
-	for _, s := range c.gathers {
-		m.gathers = append(m.gathers, m.newGatherer(s))
 	}
 	return m
 }

@@ -19,11 +19,14 @@ func (s *Synapses) FromSources(dst []float64, sources team.Span, src []float64) 
 
 // FromTargets gives each synapse of some sources the value of its target.
 func (s *Synapses) FromTargets(dst []float64, sources team.Span, src []float64) {
-	lo, hi := s.start[sources.Lo], s.start[sources.Hi]
-	if s.wide != nil {
-		lane.Pick(dst[lo:hi], src, s.wide[lo:hi])
-	} else {
-		lane.Pick(dst[lo:hi], src, s.narrow[lo:hi])
+	const atOnce = 1 << 20 // Go cannot pre-empt a Pick
+	for lo, end := s.start[sources.Lo], s.start[sources.Hi]; lo < end; lo += atOnce {
+		hi := min(lo+atOnce, end)
+		if s.wide != nil {
+			lane.Pick(dst[lo:hi], src, s.wide[lo:hi])
+		} else {
+			lane.Pick(dst[lo:hi], src, s.narrow[lo:hi])
+		}
 	}
 }
 

@@ -142,7 +142,10 @@ func convert[To uint16 | uint32](dst []To, src []int32) {
 	k := 0
 	for ; k+4 <= len(dst); k += 4 { // Go does not unroll a loop, and one this short is bound by its jump
 		d, s := dst[k:k+4:k+4], src[k:k+4:k+4]
-		d[0], d[1], d[2], d[3] = To(s[0]), To(s[1]), To(s[2]), To(s[3])
+		d[0] = To(s[0])
+		d[1] = To(s[1])
+		d[2] = To(s[2])
+		d[3] = To(s[3])
 	}
 	for ; k < len(dst); k++ {
 		dst[k] = To(src[k])
@@ -185,7 +188,8 @@ func (s *Synapses) fetchEdges(j int, targets team.Span) {
 	const reach = 32
 	lo, hi := s.Range(j)
 	for _, edge := range [...]int{targets.Lo, targets.Hi} {
-		if guess := lo + (hi-lo)*edge/s.Targets; s.Pattern == Listed && 0 < edge && edge < s.Targets {
+		if s.Pattern == Listed && 0 < edge && edge < s.Targets {
+			guess := lo + (hi-lo)*edge/s.Targets
 			s.FetchTargets(team.Span{Lo: max(lo, guess-reach), Hi: min(hi, guess+reach)})
 		}
 	}

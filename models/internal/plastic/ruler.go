@@ -71,7 +71,7 @@ func (s Site) Ruler(rule *ir.Rule, fail func(error)) *Ruler {
 	r.given = r.runner.Given(blockSize)
 	r.targets = make([]int32, 0, blockSize)
 	if rule.Sources > 0 {
-		r.sender = m.OwnGatherer(rule.Source)
+		r.sender = m.Gatherer(rule.Source)
 	}
 	for _, v := range rule.Targets {
 		inbox := m.Column(v.Inbox())

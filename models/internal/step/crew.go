@@ -12,8 +12,8 @@ import (
 	"linger/models/internal/team"
 )
 
-// A crew is the cores of a batch. Each owns a span of every population: it draws their noise, steps them, and
-// adds what reaches them, in the order in which one core would. So no result depends on how many there are.
+// A crew is the cores of a batch. Each owns some spans of the populations: it draws their noise, steps them, adds what
+// reaches them in the order in which one core would, and resets them. So no result depends on how many there are.
 type crew struct {
 	batch   *Batch
 	team    *team.Team
@@ -36,7 +36,7 @@ type member struct {
 	resetters       []resetter
 	inboxes         []team.Span    // by domain: the targets that it delivers to
 	slices          team.Span      // those of each bundle that it delivers
-	posts           []*post        // in the order of the links
+	couriers        []*courier     // in the order of the links
 	flushes         []machine.Part // of its targets
 }
 
@@ -143,7 +143,7 @@ func (b *Batch) shareDelivery(member int) {
 			m.inboxes[domain] = team.Span{Lo: all[m.slices.Lo][domain].Lo, Hi: all[m.slices.Hi-1][domain].Hi}
 		}
 	}
-	m.posts = b.newPosts(member)
+	m.couriers = b.newCouriers(member)
 	m.flushes = nil
 	for _, f := range b.firers {
 		if flush := f.group.Firing.Flush; flush != ir.NoProgram {

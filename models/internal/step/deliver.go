@@ -37,7 +37,7 @@ func (b *Batch) newCarrier(l *ir.Link) *carrier {
 // deliver sends off the step's spikes, hands over those that arrive, and runs on_post and the resets.
 func (b *Batch) deliver() error {
 	busy := slices.ContainsFunc(b.firers, func(f *firer) bool { return len(f.fired) > 0 })
-	for _, p := range b.crew.members[0].posts {
+	for _, p := range b.crew.members[0].couriers {
 		p.readSources()
 		busy = busy || p.isDue()
 	}
@@ -60,12 +60,12 @@ func (b *Batch) arrive(member int) {
 	for k := 0; member > 0 && k < len(b.firers); k++ {
 		team.Fetch(b.firers[k].fired)
 	}
-	for _, p := range m.posts {
+	for _, p := range m.couriers {
 		p.send()
 		p.receive()
 	}
 	arrived := false
-	for _, p := range m.posts {
+	for _, p := range m.couriers {
 		arrived = p.handOver(m) || arrived
 	}
 	for k := 0; arrived && k < len(m.flushes); k++ {
@@ -123,7 +123,7 @@ func (c *carrier) parts() []part {
 	if bundle := c.wiring.Bundle; bundle != nil {
 		lead = bundle.Lead
 	}
-	p := c.batch.crew.members[0].post(lead)
+	p := c.batch.crew.members[0].courier(lead)
 	load := p.load
 	if lead != c.link { // its spikes are those of the lead
 		load = func(int, []float64) {}

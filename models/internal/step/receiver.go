@@ -30,8 +30,8 @@ type receiver struct {
 	sources []int32 // a buffer
 }
 
-// newReceivers returns those that the member needs for a post.
-func (m *member) newReceivers(p *post) (all []receiver) {
+// newReceivers returns those that the member needs for a courier.
+func (m *member) newReceivers(p *courier) (all []receiver) {
 	c, w := p.carrier, p.carrier.wiring
 	switch targets := m.inboxes[c.link.To.Domain]; {
 	case w.Bundle != nil:

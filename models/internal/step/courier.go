@@ -7,27 +7,27 @@ import (
 	"linger/models/internal/machine"
 )
 
-// A post is one core's queue of the spikes on a link or a bundle, and its receivers.
+// A courier has one core's queue of the spikes on a link or a bundle, and its receivers.
 // All cores' queues are alike, so that no more than the lanes that fire pass from one to another.
-type post struct {
+type courier struct {
 	carrier   *carrier
 	queue     queue
 	sender    *machine.Gatherer // nil if nothing is sent with a spike
 	receivers []receiver
 }
 
-// newPosts returns those that a member needs, each with a copy of the first member's queue. The first member has all.
-func (b *Batch) newPosts(member int) (all []*post) {
+// newCouriers returns those that a member needs, each with a copy of the first member's queue. The first member has all.
+func (b *Batch) newCouriers(member int) (all []*courier) {
 	for _, c := range b.carriers {
 		if !c.link.Carries() || c.wiring.Bundle != nil && c.bundled == nil {
 			continue
 		}
-		p := &post{carrier: c, queue: queue{values: make([][]float64, c.link.SentCount)}}
-		if known := b.crew.members[0].post(c.link); known != nil {
+		p := &courier{carrier: c, queue: queue{values: make([][]float64, c.link.SentCount)}}
+		if known := b.crew.members[0].courier(c.link); known != nil {
 			p.queue = known.queue.clone()
 		}
 		if c.link.SentCount > 0 {
-			p.sender = b.Machine.OwnGatherer(c.link.Sent)
+			p.sender = b.Machine.Gatherer(c.link.Sent)
 		}
 		p.receivers = b.crew.members[member].newReceivers(p)
 		if member == 0 || len(p.receivers) > 0 {
@@ -37,22 +37,22 @@ func (b *Batch) newPosts(member int) (all []*post) {
 	return all
 }
 
-func (m *member) post(l *ir.Link) *post {
-	if k := slices.IndexFunc(m.posts, func(p *post) bool { return p.carrier.link == l }); k >= 0 {
-		return m.posts[k]
+func (m *member) courier(l *ir.Link) *courier {
+	if k := slices.IndexFunc(m.couriers, func(p *courier) bool { return p.carrier.link == l }); k >= 0 {
+		return m.couriers[k]
 	}
 	return nil
 }
 
 // readSources computes for all cores what the spikes take from their sources, before any core changes those.
-func (p *post) readSources() {
+func (p *courier) readSources() {
 	if c := p.carrier; len(c.source.fired) > 0 && p.sender != nil && p.sender.Gathers() {
 		c.sent = p.sender.Run(c.source.fired)
 	}
 }
 
 // send puts the step's spikes into the queue.
-func (p *post) send() {
+func (p *courier) send() {
 	c := p.carrier
 	if len(c.source.fired) == 0 {
 		return
@@ -65,20 +65,20 @@ func (p *post) send() {
 }
 
 // isDue reports whether a spike may arrive in the step in hand.
-func (p *post) isDue() bool {
+func (p *courier) isDue() bool {
 	c, q := p.carrier, &p.queue
 	return q.head < len(q.steps) && (c.wiring.Mixed() || q.steps[q.head]+c.wiring.Delay <= c.batch.now)
 }
 
 // receive finds what arrives in the step in hand.
-func (p *post) receive() {
+func (p *courier) receive() {
 	for k := 0; k < len(p.receivers) && p.isDue(); k++ {
 		p.receivers[k].receive()
 	}
 }
 
 // handOver gives that to the targets, and reports whether there may have been any.
-func (p *post) handOver(m *member) bool {
+func (p *courier) handOver(m *member) bool {
 	if !p.isDue() {
 		return false
 	}
@@ -92,7 +92,7 @@ func (p *post) handOver(m *member) bool {
 // A saved spike is the step in which it left, its source, and then its values.
 const spikeHead = 2
 
-func (p *post) save(trial int) []float64 {
+func (p *courier) save(trial int) []float64 {
 	c, q := p.carrier, &p.queue
 	var saved []float64
 	for at := q.head; at < len(q.steps); at++ {
@@ -107,7 +107,7 @@ func (p *post) save(trial int) []float64 {
 	return saved
 }
 
-func (p *post) load(trial int, saved []float64) {
+func (p *courier) load(trial int, saved []float64) {
 	c := p.carrier
 	for spike := range slices.Chunk(saved, spikeHead+c.link.SentCount) {
 		p.queue.insert(int(spike[0]), int32(trial*c.wiring.Sources)+int32(spike[1]), spike[spikeHead:])
