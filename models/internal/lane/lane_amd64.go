@@ -11,7 +11,7 @@ import (
 
 var assembled = cpu.X86.HasAVX2
 
-// pickGroups chooses by the bytes of a value and of a place. Like those below but the last, it returns how many lanes it has done.
+// pickGroups chooses by the bytes of a value and of a place. Like those below up to widen, it returns how many lanes it has done.
 func pickGroups(dst, src, places unsafe.Pointer, count int, value, place uintptr) int {
 	switch {
 	case value == 8 && place == 4:
@@ -42,8 +42,12 @@ func addAt(dst, src *float64, places *int32, count int) int
 //go:noescape
 func widen(dst *int32, places unsafe.Pointer, offset int32, count int) int
 
+func above(keys, tags, fromKeys, fromTags *int32, floor int32, count int) int {
+	return pack(keys, tags, fromKeys, fromTags, floor, count, &packings[0][0])
+}
+
 //go:noescape
-func above(keys, tags, fromKeys, fromTags *int32, floor int32, count int) int
+func pack(keys, tags, fromKeys, fromTags *int32, floor int32, count int, packings *uint8) int
 
 // packings has, for each mask of a group, the lanes that are set in it.
 var packings = func() (all [1 << group][group]uint8) {

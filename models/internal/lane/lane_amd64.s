@@ -128,14 +128,14 @@ next:
 	RET
 
 // BX counts those that are kept.
-TEXT ·above(SB), NOSPLIT, $0-56
+TEXT ·pack(SB), NOSPLIT, $0-64
 	MOVQ         keys+0(FP), DI
 	MOVQ         tags+8(FP), R8
 	MOVQ         fromKeys+16(FP), SI
 	MOVQ         fromTags+24(FP), R9
 	MOVL         floor+32(FP), BX
 	MOVQ         count+40(FP), CX
-	LEAQ         ·packings(SB), R10
+	MOVQ         packings+48(FP), R10
 	VMOVD        BX, X1
 	VPBROADCASTD X1, Y1
 	XORQ         AX, AX
@@ -156,5 +156,5 @@ next:
 	CMPQ      AX, CX
 	JLT       next
 	VZEROUPPER
-	MOVQ      BX, ret+48(FP)
+	MOVQ      BX, ret+56(FP)
 	RET
