@@ -85,21 +85,10 @@ func (p *plan) isChain() bool {
 				ready[v] = max(ready[v], ready[a])
 			}
 		}
-		ready[v] += p.nodes[v].op.cycles()
+		ready[v] += int(p.nodes[v].op.delay() / 2) // about two instructions start in a cycle
 		longest = max(longest, ready[v])
 	}
 	return longest >= longWait && 4*longest >= 5*len(p.body) && len(p.body) <= 200
-}
-
-// cycles is about how long a result takes.
-func (o op) cycles() int {
-	switch o {
-	case opAdd, opSub, opMul, opFMA, opFloor, opMulHalf:
-		return 4
-	case opDiv, opSqrt:
-		return 15
-	}
-	return 1
 }
 
 // generate returns the code of a plan, the offset at which it may be entered if

@@ -214,7 +214,7 @@ func (r *Ruler) sentNow(trial int, sources []int32) [][]float64 {
 	if r.sender == nil {
 		return nil
 	}
-	r.lanes = resized(r.lanes, len(sources))
+	r.lanes = slices.Grow(r.lanes[:0], len(sources))[:len(sources)]
 	for k, j := range sources {
 		r.lanes[k] = int32(trial*r.wiring.Sources) + j
 	}
@@ -289,6 +289,3 @@ func (p piece) store(column, values []float64) []float64 {
 	lane.Put(column, values, p.list)
 	return values[len(p.list):]
 }
-
-// resized returns a buffer of some length, whose contents mean nothing.
-func resized[T any](buffer []T, length int) []T { return slices.Grow(buffer[:0], length)[:length] }

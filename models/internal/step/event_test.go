@@ -33,3 +33,20 @@ func resumesAnywhere(t *testing.T, text string) {
 func TestEventsGoOnFromASavedState(t *testing.T) { resumesAnywhere(t, enginetest.Eventful) }
 
 func TestDelaysGoOnFromASavedState(t *testing.T) { resumesAnywhere(t, enginetest.Delayed) }
+
+// Only a bundle's lead has a queue, and the state has the spikes under the name of each link.
+func TestABundleGoesOnFromASavedState(t *testing.T) {
+	const text = `model:
+  populations:
+    A: &cells {size: 200, state: {V: "uniform(0, 1)", g: 0}, equations: [dV/dt = (1.2 - V + g)/3 ms, dg/dt = -g/5 ms], spike: V > 1, reset: V = 0}
+    B: {<<: *cells, size: 30}
+  projections:
+    p: {from: A, to: [B, A], connect: {probability: 0.1}, weight: "normal(0, 0.01)", delay: "uniform(0 ms, 2 ms)", on_spike: g += weight*pre.V}
+  dt: 0.1 ms
+duration: 6 ms
+`
+	if network, _ := enginetest.Network(t, text, 1); network.Wirings[0].Bundle == nil || len(network.Wirings[0].Bundle.Links) != 2 {
+		t.Fatal("the links are not bundled")
+	}
+	resumesAnywhere(t, text)
+}
