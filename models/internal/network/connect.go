@@ -239,23 +239,21 @@ func Pairs(shape Shape, i, j []float64) (*Synapses, []int) {
 // Contacts returns, for each listed synapse, how many before it join the same
 // pair. It returns nil if no pair has several.
 func (s *Synapses) Contacts() []int32 {
-	var contacts, targets []int32
+	var contacts []int32
 	seen := make([]int32, s.Targets)
-	for j := range s.Sources {
-		lo, hi := s.Range(j)
-		targets = s.AppendTargets(targets[:0], lo, hi, 0)
+	s.eachRow(func(_, first int, targets []int32) {
 		for k, i := range targets {
 			if seen[i] > 0 && contacts == nil {
 				contacts = make([]int32, s.Len())
 			}
 			if contacts != nil {
-				contacts[lo+k] = seen[i]
+				contacts[first+k] = seen[i]
 			}
 			seen[i]++
 		}
 		for _, i := range targets {
 			seen[i] = 0
 		}
-	}
+	})
 	return contacts
 }

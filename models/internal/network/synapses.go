@@ -174,7 +174,7 @@ func (s *Synapses) Within(synapses, targets team.Span) team.Span {
 	return within(s.narrow, synapses, targets, s.Targets)
 }
 
-// FetchTargets asks for the memory that Within will look at.
+// FetchTargets asks for the targets of some listed synapses ahead of their use.
 func (s *Synapses) FetchTargets(synapses team.Span) {
 	if s.wide != nil {
 		team.Fetch(s.wide[synapses.Lo:synapses.Hi])

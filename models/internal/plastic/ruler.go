@@ -104,7 +104,7 @@ func (r *Ruler) sentColumns() [][]float64 { return r.given[len(r.given)-r.rule.S
 // AddOutgoing adds some synapses of source j. What it sent stands at one place of some columns.
 func (r *Ruler) AddOutgoing(trial, j int, synapses team.Span, sent [][]float64, at int) {
 	w := r.wiring
-	if synapses.Hi-synapses.Lo >= leastInPlace && r.runner.Kernel() != nil && r.Show == nil {
+	if r.RunsInPlace(synapses) {
 		whole := team.Span{Lo: synapses.Lo, Hi: synapses.Hi - (synapses.Hi-synapses.Lo)%kernel.Block}
 		r.runInPlace(trial, j, whole, sent, at)
 		synapses.Lo = whole.Hi
@@ -136,6 +136,11 @@ func (r *Ruler) AddOutgoing(trial, j int, synapses team.Span, sent [][]float64, 
 
 // leastInPlace is how many synapses take longer to copy than a call of their own does.
 const leastInPlace = 128
+
+// RunsInPlace reports whether AddOutgoing runs some synapses where they lie. Only then does it fetch those from Next on.
+func (r *Ruler) RunsInPlace(synapses team.Span) bool {
+	return synapses.Hi-synapses.Lo >= leastInPlace && r.runner.Kernel() != nil && r.Show == nil
+}
 
 // runInPlace is AddOutgoing and Flush for whole blocks of synapses, without copying their variables.
 func (r *Ruler) runInPlace(trial, j int, synapses team.Span, sent [][]float64, at int) {

@@ -29,7 +29,7 @@ func (c *carrier) applyOnSpike(m *member, p *parcels) {
 			r.Next = nextTrial*w.Len() + next.Lo
 		}
 		if c.backlog != nil {
-			m.clerks[c.link.Number].WorkOff(j, synapses, at > 0)
+			m.clerks[c.link.Number].WorkOff(j, synapses, at > 0 && r.RunsInPlace(p.spans[at-1]))
 		}
 		if repeats > 0 || rule.ReadsChanges {
 			r.Flush()

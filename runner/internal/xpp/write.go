@@ -249,7 +249,6 @@ func (w *writer) defineHelpers() {
 	}
 }
 
-// method follows XPPAUT step by step where it can, and else solves the equations more exactly.
 func (w *writer) isDelayed() bool {
 	return slices.ContainsFunc(w.m.symbols, func(s *symbol) bool { return s.delayed })
 }
@@ -262,6 +261,7 @@ func (w *writer) substeps() float64 {
 	return 1
 }
 
+// method follows XPPAUT step by step where it can, and else solves the equations more exactly.
 func (w *writer) method(p *page) {
 	o := &w.m.options
 	pos := o.settings["meth"].pos
